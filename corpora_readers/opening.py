@@ -1,40 +1,63 @@
-"""Open a CoNLL-U or CoNLL-X corpus."""
+"""The one way in: open a corpus without saying what it is."""
 
-import re
-from pathlib import Path
+import os
 from typing import Any
 
-from .document import Document, TaggedSentence
-from .text import data_files, read_lines
+from .files import Paths, find_files
+from .ontonotes import OntoNotesReader, is_ontonotes
+from .reader import Names, Reader
 
-_GENRE = re.compile(r"(?:GUM_|GENTLE_)?([a-z]+)[-_]")
-
-
-class _Reader:
-    def __init__(self, paths: list[Path]) -> None:
-        self._files = [f for p in paths for f in (data_files(p) if p.is_dir() else [p])]
-
-    def tagged_docs(self, categories: Any = None) -> list[Document]:
-        found: dict[str, list[TaggedSentence]] = {}
-        for file in self._files:
-            name, sentence = file.stem, []
-            for line in [*read_lines(file), ""]:
-                cells = line.split("\t")
-                if line.startswith("# newdoc id = "):
-                    name = line.partition("= ")[2]
-                elif cells[0].isdigit():
-                    sentence.append((cells[1], None if cells[4] == "_" else cells[4]))
-                elif not line and sentence:
-                    found.setdefault(name, []).append(sentence)
-                    sentence = []
-        wanted = [categories] if isinstance(categories, str) else categories
-        docs = [Document(s, n, m[1] if (m := _GENRE.match(n)) else None) for n, s in found.items()]
-        return [doc for doc in docs if wanted is None or doc.genre in wanted]
-
-    def tagged_sents(self, categories: Any = None) -> list[TaggedSentence]:
-        return [sentence for doc in self.tagged_docs(categories) for sentence in doc]
+_ONTONOTES_OPTIONS = {"sources", "sections", "splits", "language"}
 
 
-def open_corpus(path: Any) -> _Reader:
-    """Open a file, a folder or several."""
-    return _Reader([Path(p) for p in (path if isinstance(path, list | tuple) else [path])])
+def open_corpus(path: Paths, fileids: Names = None, **options: Any) -> Reader:
+    r"""Open a tagged corpus, detecting the layout of each file.
+
+    Parameters
+    ----------
+    path : path or list of paths
+        Files or folders. Files may be gzipped.
+    fileids : str or list of str, optional
+        The files to read: a regular expression for their whole paths from the root, or a list.
+    layout : str, optional
+        One of ``corpora_readers.layouts.LAYOUTS``.
+    columns : (int, int), optional
+        The word's column and the tag's, counted from 0.
+    encoding : str, optional
+        Needed for anything but UTF-8, UTF-16 and Windows-1252.
+    document : str, int or callable, optional
+        What makes a document: ``"file"``, ``"folder"``, ``"section"``, the number or heading of
+        a column, the key of a comment, or a function from a document's id to its group's.
+        By default the file's own marks, or else the file.
+    document_size : int, optional
+        Cut documents into blocks of this many sentences.
+    genre : str or callable, optional
+        ``"folder"``, a regular expression whose first group is the genre (searched in the
+        document's id, then the file's), or a function of the document's id. By default the ids
+        of EWT, GUM and OntoNotes give the genre, or else the folder.
+    tags : collection of str, optional
+        The allowed tags. Any other is an error.
+    drop_edited : bool, default False
+        Leave out speech repairs (``EDITED`` nodes) in trees.
+    sources, sections, splits, language : optional
+        As for `OntoNotesReader`.
+
+    Returns
+    -------
+    Reader
+        With ``tagged_docs``, ``tagged_sents``, ``words`` and NLTK's other methods.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("notes.txt").write_text("Pain_NN eased_VBD ._.\n")
+    >>> corpus = open_corpus("notes.txt")
+    >>> corpus.layout, corpus.tagged_sents()
+    ('word_TAG', [[('Pain', 'NN'), ('eased', 'VBD'), ('.', '.')]])
+    """
+    paths = [path] if isinstance(path, str | os.PathLike) else list(path)
+    fileids = fileids if fileids is None or isinstance(fileids, str) else list(fileids)
+    options = {name: value for name, value in options.items() if value is not None}
+    if _ONTONOTES_OPTIONS & options.keys() or is_ontonotes(find_files(paths, fileids)[1]):
+        return OntoNotesReader(paths, fileids, **options)
+    return Reader(paths, fileids, **options)

@@ -1,0 +1,112 @@
+"""Writing sentences, fully or partly labelled, in layouts that the readers read back."""
+
+import os
+import re
+import secrets
+import shutil
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import IO
+
+from .document import Document, TaggedSentence
+from .errors import CorpusError
+from .layouts import check_layout
+from .layouts.kytea import UNKNOWN_MARKS, format_full, format_partial
+from .layouts.words import BLANK
+from .partial import PartialSentence
+
+Sentence = TaggedSentence | PartialSentence
+
+_COLUMN_LAYOUTS = ("conllu", "two-column")
+WRITABLE = (*_COLUMN_LAYOUTS, "kytea", "kytea-dictionary", *UNKNOWN_MARKS)
+_UNWRITABLE = re.compile(r"[\r\n\0]|^\ufeff|^$")
+
+
+def write_corpus(
+    sentences: Iterable[Sentence | Document],
+    target: str | os.PathLike[str] | IO[str],
+    layout: str = "conllu",
+) -> None:
+    """Write sentences or documents. A tag of None is written as an unlabelled token.
+
+    Parameters
+    ----------
+    sentences : iterable of tagged sentences, PartialSentence or Document
+        The column layouts keep the ids of documents. In a dictionary each word gets a line.
+    target : path or text stream
+        A file is UTF-8, and is replaced only once it is complete.
+    layout : str, default "conllu"
+        Or "two-column", "kytea", "kytea-dictionary", "kytea-partial" or "three-valued".
+        Only the last two can hold unknown word boundaries.
+
+    Examples
+    --------
+    >>> import sys
+    >>> write_corpus([[("子猫", "名詞"), ("だ", None)]], sys.stdout, "three-valued")
+    |子-猫/名詞|だ|
+    """
+    name = check_layout(layout)
+    if name not in WRITABLE:
+        raise CorpusError(f"cannot write {layout!r}; choose from {', '.join(WRITABLE)}")
+    lines = (f"{line}\n" for line in _lines(sentences, name))
+    if not isinstance(target, str | os.PathLike):
+        target.writelines(lines)
+        return
+    path = Path(os.path.realpath(target))
+    draft = path.with_name(f".{path.name}.{secrets.token_hex(4)}")
+    try:
+        with open(draft, "x", encoding="utf-8", newline="\n") as stream:
+            if path.exists():
+                shutil.copymode(path, draft)  # private notes stay private
+            stream.writelines(lines)
+        draft.replace(path)
+    except OSError as error:
+        raise CorpusError(f"{target}: cannot be written: {error.strerror}") from None
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _lines(items: Iterable[Sentence | Document], layout: str) -> Iterator[str]:
+    number = 0
+    for item in items:
+        if isinstance(item, Document) and layout in _COLUMN_LAYOUTS:
+            name = " ".join(item.id.split())
+            yield f"# newdoc id = {name}" if name else "# newdoc"
+        sentences: Iterable[Sentence] = item if isinstance(item, Document) else [item]
+        for sentence in sentences:
+            number += 1
+            try:
+                lines = _format(sentence, layout)
+            except CorpusError as problem:
+                raise CorpusError(f"sentence {number}: {problem}") from None
+            yield from lines
+
+
+def _format(sentence: Sentence, layout: str) -> list[str]:
+    if layout in UNKNOWN_MARKS:
+        if not isinstance(sentence, PartialSentence):
+            sentence = PartialSentence.from_tagged(sentence)
+        if not sentence.text:
+            return []
+        _check([sentence.text, *(tag for _, _, tag in sentence.tags)], layout)
+        return [format_partial(sentence, layout)]
+    tokens = sentence.to_tagged() if isinstance(sentence, PartialSentence) else list(sentence)
+    _check([text for token in tokens for text in token if text is not None], layout)
+    if layout == "kytea-dictionary" or not tokens:
+        return [format_full([token]) for token in tokens]
+    if layout == "kytea":
+        return [format_full(tokens)]
+    if layout == "two-column":
+        return [*(f"{word}\t{tag or '_'}" for word, tag in tokens), ""]
+    rows = enumerate(tokens, 1)
+    return [*(f"{i}\t{word}\t_\t_\t{tag or '_'}" + "\t_" * 5 for i, (word, tag) in rows), ""]
+
+
+def _check(texts: list[str], layout: str) -> None:
+    for text in texts:
+        spaced = layout in _COLUMN_LAYOUTS and ("\t" in text or text != text.strip(BLANK))
+        if spaced or _UNWRITABLE.search(text):
+            raise CorpusError(
+                f"a word or tag is empty, or has a line break or blank that {layout} cannot "
+                "hold; clean it first"
+            )
