@@ -1,7 +1,7 @@
 """Clinical notes in any of the column layouts."""
 
 from .errors import CorpusError
-from .layouts import Parsed
+from .layouts import Fallback, Parsed
 from .layouts.records import Request
 from .reader import Reader
 
@@ -28,7 +28,7 @@ class ClinicalCoNLLReader(Reader):
     [('n1', [[('Pain', 'NN'), ('eased', 'VBD')]]), ('n2', [[('Stable', 'JJ')]])]
     """
 
-    def _parse(self, fileid: str, request: Request, fallback: str | None = None) -> Parsed:
+    def _parse(self, fileid: str, request: Request, fallback: Fallback = None) -> Parsed:
         parsed = super()._parse(fileid, request, fallback)
         if parsed.layout and not parsed.table:
             raise CorpusError.at(

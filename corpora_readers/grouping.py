@@ -2,12 +2,16 @@
 
 import posixpath
 import re
+import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, islice
 from typing import Any
 
 from .document import Document, TaggedSentence
+from .errors import CorpusWarning
 from .files import compile_option
+from .layouts.records import Record
 
 DocumentRule = int | str | Callable[[str], Any] | None
 GenreRule = str | re.Pattern[str] | Callable[[str], str | None] | None
@@ -54,6 +58,33 @@ def section_of(document: str, fileid: str) -> str:
     if match := re.search(r"(?i)wsj_(\d\d)\d\d$", document):
         return f"wsj/{match[1]}"
     return posixpath.dirname(fileid) or "."
+
+
+def is_annotated(record: Record) -> bool:
+    """Whether a sentence has a tag other than OntoNotes's placeholders."""
+    return any(tag not in ("XX", "VERB") for _, tag in record.tokens)
+
+
+def if_annotated(records: Iterator[Record], document: str) -> Iterator[Record]:
+    """The sentences of a document, or nothing if it is OntoNotes's and is not annotated."""
+    if not ONTONOTES_ID.search(document):
+        return records
+    held = []
+    for record in records:
+        held.append(record)
+        if is_annotated(record):
+            return chain(held, records)
+    warnings.warn("left out documents that are tagged only XX", CorpusWarning, stacklevel=1)
+    return iter(())
+
+
+def cut(
+    sentences: Iterable[TaggedSentence], name: str, genre: str | None, size: int
+) -> Iterator[Document]:
+    """Documents of `size` sentences each."""
+    rest = iter(sentences)
+    for number, block in enumerate(iter(lambda: list(islice(rest, size)), []), 1):
+        yield Document(block, f"{name}#{number}", genre)
 
 
 def merged(pieces: Callable[[], Iterable[Document]]) -> Iterator[Document]:

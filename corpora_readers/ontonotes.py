@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Iterable
+from pathlib import PurePosixPath
 from typing import Any
 
 from .errors import CorpusError
 from .files import Files, Paths, keep, known, split_ending, without_twins
-from .grouping import ONTONOTES_ID
+from .grouping import ONTONOTES_ID, is_annotated
 from .layouts import parse
 from .layouts.records import Request
-from .reader import Names, Reader, is_annotated
+from .reader import Names, Reader
 from .text import read_lines
 
 # The kinds of file that hold tags, best first. Only those of one grade are ever read together.
@@ -23,6 +24,7 @@ _ENDINGS = {
 }
 _LANGUAGE = re.compile(r"[/.](arabic|chinese|english)(?=/annotations/|\.[^/]*$)")
 _SPLIT = re.compile(r"(?<![a-z])(train|dev|test)(?:elopment)?(?![a-z])")
+_SPLIT_FOLDER = re.compile(r"[/-](train|dev|test)(?:elopment)?/data/[a-z]+/annotations/")
 
 
 class OntoNotesReader(Reader):
@@ -96,11 +98,8 @@ class OntoNotesReader(Reader):
         paths = {name: path.as_posix() for name, path in files.items()}
         languages = {n: m[1] for n, path in paths.items() if (m := _LANGUAGE.search(path))}
         if self._language or len(set(languages.values())) > 1:
-            (language,) = known(
-                self._language or "english",
-                languages.values() or [self._language or ""],
-                "language",
-            )
+            language = (self._language or "english").lower()
+            known(language, languages.values() or [language], "language")
             paths = {n: path for n, path in paths.items() if languages.get(n, language) == language}
         if self._splits is not None:
             splits = {name: _split_of(path) for name, path in paths.items()}
@@ -151,9 +150,13 @@ def _rank(name: str) -> int | None:
 
 def _split_of(path: str) -> str | None:
     """The split named by CoNLL-2012's top folder, or else by the file or its folder."""
-    above, found, _ = path.lower().partition("/annotations/")
-    names = _SPLIT.findall("/".join(above.split("/")[-3 if found else -2 :]))
-    return names[-1] if names else None
+    file = PurePosixPath(path.lower())
+    match = (
+        _SPLIT_FOLDER.search(str(file))
+        or _SPLIT.search(file.name)
+        or _SPLIT.fullmatch(file.parent.name)
+    )
+    return match[1] if match else None
 
 
 def _sources(id: re.Match[str]) -> tuple[str, str]:

@@ -55,7 +55,8 @@ class PartialSentence:
     @classmethod
     def from_tagged(cls, sentence: Iterable[tuple[str, str | None]]) -> "PartialSentence":
         """Join the words of a tagged sentence. Every boundary is then known."""
-        words, tags = [], []
+        words: list[str] = []
+        tags = []
         boundaries: list[bool | None] = []
         for word, tag in sentence:
             if not word:

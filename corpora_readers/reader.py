@@ -2,11 +2,10 @@
 
 import io
 import os
-import warnings
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property, partial
-from itertools import chain, groupby, islice
+from itertools import chain, groupby
 from operator import itemgetter
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -15,10 +14,19 @@ from nltk.corpus.reader.api import CategorizedCorpusReader, CorpusReader
 from nltk.tree import Tree
 
 from .document import Document, TaggedSentence
-from .errors import CorpusError, CorpusWarning
+from .errors import CorpusError
 from .files import Files, Paths, find_files, known, split_ending, without_twins
-from .grouping import ONTONOTES_ID, DocumentRule, GenreRule, Genres, merged, section_of
-from .layouts import Parsed, check_columns, check_layout, parse
+from .grouping import (
+    ONTONOTES_ID,
+    DocumentRule,
+    GenreRule,
+    Genres,
+    cut,
+    if_annotated,
+    merged,
+    section_of,
+)
+from .layouts import Fallback, Parsed, check_columns, check_layout, parse
 from .layouts.records import Record, Request
 from .partial import PartialSentence
 from .tagsets import UNIVERSAL
@@ -27,7 +35,8 @@ from .views import View
 
 Names = str | Iterable[str] | None
 
-_UNIVERSAL = {None: None, **{tag: tag for tag in UNIVERSAL.values()}, **UNIVERSAL}
+_UNIVERSAL: dict[str | None, str | None] = {None: None}
+_UNIVERSAL.update([*((tag, tag) for tag in UNIVERSAL.values()), *UNIVERSAL.items()])
 
 
 class _Query(NamedTuple):
@@ -161,7 +170,14 @@ class Reader(CategorizedCorpusReader, CorpusReader):
 
     def readme(self) -> str:
         """The text of the README file in the root folder."""
-        path = min(self._root.glob("README*"), default=self._root / "README")
+        return self._about("README")
+
+    def license(self) -> str:
+        """The text of the LICENSE file in the root folder."""
+        return self._about("LICENSE")
+
+    def _about(self, name: str) -> str:
+        path = min(self._root.glob(f"{name}*"), default=self._root / name)
         return "".join(f"{line}\n" for line in read_lines(path))
 
     def _choose(self, files: Files) -> Files:
@@ -214,7 +230,7 @@ class Reader(CategorizedCorpusReader, CorpusReader):
         query = self._query(categories, tagset, **needs)
         return View(partial(read, query), self._named(fileids), size)
 
-    def _parse(self, fileid: str, request: Request, fallback: str | None = None) -> Parsed:
+    def _parse(self, fileid: str, request: Request, fallback: Fallback = None) -> Parsed:
         text = Text(self._files[fileid], self._encoding)
         return parse(chain.from_iterable(text.blocks()), replace(request, name=text.name), fallback)
 
@@ -225,12 +241,12 @@ class Reader(CategorizedCorpusReader, CorpusReader):
         stem = split_ending(fileid)[0]
         if match := ONTONOTES_ID.search(split_ending(self._files[fileid].as_posix())[0]):
             stem = match["id"]
-        records = self._parse(fileid, query.request, self.layout).records
+        records = self._parse(fileid, query.request, lambda: self.layout).records
         for mark, run in groupby(records, key=lambda record: record.document):
             name = f"{stem}#{mark}" if isinstance(mark, int) else mark or stem
             genre = self._genre(name, fileid)
             if self._wants(name) and (query.genres is None or genre in query.genres):
-                sentences = _annotated(run) if ONTONOTES_ID.search(name) else run
+                sentences = if_annotated(run, name)
                 if first := next(sentences, None):
                     yield name, genre, chain([first], sentences)
 
@@ -284,7 +300,7 @@ class Reader(CategorizedCorpusReader, CorpusReader):
                     name = split_ending(fileid)[0]
                 sentences = (self._tokens(query, fileid, record) for record in records)
                 if rule is None and self._document_size:  # a huge file need not be held whole
-                    yield from _cut(sentences, name, genre, self._document_size)
+                    yield from cut(sentences, name, genre, self._document_size)
                 else:
                     yield Document(sentences, name, genre)
 
@@ -293,32 +309,8 @@ class Reader(CategorizedCorpusReader, CorpusReader):
         if self._document is None:
             return pieces()
         if size := self._document_size:
-            return chain.from_iterable(_cut(d, d.id, d.genre, size) for d in merged(pieces))
+            return chain.from_iterable(cut(d, d.id, d.genre, size) for d in merged(pieces))
         return merged(pieces)
-
-
-def is_annotated(record: Record) -> bool:
-    """Whether a sentence has a tag other than OntoNotes's placeholders."""
-    return any(tag not in ("XX", "VERB") for _, tag in record.tokens)
-
-
-def _annotated(records: Iterator[Record]) -> Iterator[Record]:
-    """The sentences of a document, or nothing if none of them is annotated."""
-    held = []
-    for record in records:
-        held.append(record)
-        if is_annotated(record):
-            return chain(held, records)
-    warnings.warn("left out documents that are tagged only XX", CorpusWarning, stacklevel=1)
-    return iter(())
-
-
-def _cut(
-    sentences: Iterable[TaggedSentence], name: str, genre: str | None, size: int
-) -> Iterator[Document]:
-    rest = iter(sentences)
-    for number, block in enumerate(iter(lambda: list(islice(rest, size)), []), 1):
-        yield Document(block, f"{name}#{number}", genre)
 
 
 def _tree(node: Any) -> Any:

@@ -31,6 +31,8 @@ _PARSERS: dict[str, Callable[[Iterable[str], Request], Iterator[Record]]] = {
 }
 LAYOUTS = (*TABLES, "columns", *_PARSERS)
 
+Fallback = Callable[[], str] | None
+
 _SAMPLE_LINES = 100
 _SAMPLE_LIMIT = 10_000  # with comments and blank lines
 
@@ -43,8 +45,8 @@ class Parsed(NamedTuple):
     records: Iterator[Record]
 
 
-def parse(lines: Iterable[str], request: Request, fallback: str | None = None) -> Parsed:
-    """Detect the layout unless it is stated; `fallback` is assumed where the lines are unclear."""
+def parse(lines: Iterable[str], request: Request, fallback: Fallback = None) -> Parsed:
+    """Detect the layout unless it is stated; `fallback` names one for lines that are unclear."""
     lines = iter(lines)
     sample = _sample(lines)
     first = next((n for n, line in enumerate(sample, 1) if line.strip(BLANK)), 0)
@@ -52,8 +54,9 @@ def parse(lines: Iterable[str], request: Request, fallback: str | None = None) -
         return Parsed(None, None, iter(()))
     try:
         found = _identify(sample, request)
-        if not found and fallback:
-            found = _identify(sample, replace(request, layout=fallback))
+        # KyTea's format is never assumed, since any text at all would pass for it.
+        if not found and fallback and (assumed := fallback()) not in _KYTEA:
+            found = _identify(sample, replace(request, layout=assumed))
         if not found:
             raise Malformed(
                 "cannot tell the layout; give the columns option (the word's and the tag's, "

@@ -9,7 +9,7 @@ from ..document import TaggedSentence
 from ..errors import Malformed
 from .records import MAX_SENTENCE_LENGTH, Record, Request, Tags, check_length
 from .tables import EXTRA_ROW, Table, is_comment
-from .words import BLANK, split_around_placeholders, split_spaces, unescape
+from .words import BLANK, split_around_placeholders, split_spaces, unescape, unquote
 
 
 def read_columns(table: Table, lines: Iterable[str], request: Request) -> Iterator[Record]:
@@ -48,7 +48,7 @@ def _sentences(table: Table, lines: Iterable[str], request: Request) -> Iterator
 
             ended = False
             if counter is not None and cells[counter] != str(len(tokens) + first):
-                written = cells[counter].strip(" ")
+                written = unquote(cells[counter].strip(" "))
                 if EXTRA_ROW.fullmatch(written):
                     continue
                 ended = written == str(first)  # a blank line is missing
@@ -70,6 +70,8 @@ def _sentences(table: Table, lines: Iterable[str], request: Request) -> Iterator
             word = cells[word_at].strip(" ")
             if not word:
                 raise Malformed(f"the word in column {word_at} is empty; repair the row")
+            if word[0] == '"':
+                word = table.unquoted(word)
             tokens.append((word, tags[cells[tag_at]]))
             rows.append(number)
     except Malformed as problem:
@@ -114,7 +116,7 @@ class _Marks:
 
     def start_sentence(self, cells: list[str]) -> str | int | None:
         if self._table.document is not None:
-            self.document = cells[self._table.document].strip(" ")
+            self.document = unquote(cells[self._table.document].strip(" "))
         elif self._key and self.document is None:
             raise Malformed(
                 f"found no column heading {self._key!r} and no comment '# {self._key} = ...' "

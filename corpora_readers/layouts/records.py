@@ -2,11 +2,13 @@
 
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from ..document import TaggedSentence
 from ..errors import CorpusError, Malformed
 from ..partial import PartialSentence
+from .words import unquote
 
 MAX_SENTENCE_LENGTH = 100_000
 
@@ -47,7 +49,7 @@ class Tags(dict[str, str | None]):
         self._alternatives = alternatives
 
     def __missing__(self, written: str) -> str | None:
-        tag = written.strip(" ")
+        tag = unquote(written.strip(" "))
         if self._alternatives:
             tag = tag.partition("|")[0] or tag  # JJ|VBN
         if not tag:
@@ -75,7 +77,7 @@ def consistent(records: Iterable[Record], request: Request) -> Iterator[Record]:
     """
     earlier: dict[object, dict[object, tuple[object, int]]] = {}
     for record in records:
-        if any(tag is None for _, tag in record.tokens) or not record.tokens:
+        if None in map(itemgetter(1), record.tokens) or not record.tokens:
             text, labels = _labels(record)
             for place, label in labels:
                 first, line = earlier.setdefault(text, {}).setdefault(place, (label, record.line))

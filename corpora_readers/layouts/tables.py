@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from ..errors import Malformed
 from .records import Request
-from .words import BLANK, split_around_placeholders, split_spaces
+from .words import BLANK, split_around_placeholders, split_spaces, unquote
 
 T = TypeVar("T")
 Rows = Sequence[list[str]]
@@ -29,6 +29,12 @@ class Table:
     width: int = 0
     tabbed: bool = True
     header: str | None = None
+    quoted: bool = False  # whether every text cell is in quotes
+
+    def unquoted(self, word: str) -> str:
+        """Spreadsheets quote a word with a comma or a quote in it. CoNLL-U has no quoting."""
+        needed = self.tabbed and self.layout != "conllu" and ("," in word or '""' in word)
+        return unquote(word) if self.quoted or needed else word
 
     def cells(self, line: str, width: int) -> list[str]:
         """Cut a row into `width` cells, whatever stray spaces and tabs it has."""
@@ -114,7 +120,10 @@ def find_table(sample: Sequence[str], request: Request) -> Table | None:
         if len(set(map(len, spaced))) < len(set(map(len, rows))) or most(_is_gappy, rows):
             tabbed, rows = False, spaced
 
-    headings = [_plain(cell) for cell in rows[0]]
+    quoted = most(lambda row: sum(unquote(cell) != cell for cell in row) > 1, rows)
+    rows = [list(map(unquote, row)) for row in rows]
+    first = rows[0]
+    headings = [_plain(cell) for cell in first]
     table = _from_headings(headings)
     header = lines[0] if table else None
     rows = rows[1:] or rows if table else rows
@@ -135,12 +144,15 @@ def find_table(sample: Sequence[str], request: Request) -> Table | None:
             raise Malformed(_NO_POS)
         return None
 
+    # A header whose name for the words we do not know. POS alone may be the possessive's tag.
+    if table.tag < len(first) and headings[table.tag] in _TAG_HEADINGS:
+        header = header or (lines[0] if not _TAG.fullmatch(first[table.tag]) else None)
     key = request.document_key
     if isinstance(key, str):
         key = headings.index(_plain(key)) if header and _plain(key) in headings else None
     if request.document_key is not None:
         table = replace(table, document=key)
-    table = replace(table, width=table.width or width, tabbed=tabbed, header=header)
+    table = replace(table, width=table.width or width, tabbed=tabbed, header=header, quoted=quoted)
     needed = max(table.word, table.tag, table.document or 0)
     if needed >= table.width:
         raise Malformed(

@@ -9,6 +9,7 @@ _FIELD = re.compile(r"[^ \t]+")
 _FIELD_WITH_PLACEHOLDERS = re.compile(
     r"(?:\[\*\*[^\t\]]{0,200}\*\*\]|\*\*[A-Z-]{1,30}\[[^\t\]]{0,200}\]|[^ \t])+"
 )
+_QUOTED = re.compile(r'"((?:[^"]|"")+)"')
 _ESCAPES = {
     "-LRB-": "(",
     "-LCB-": "{",
@@ -32,6 +33,11 @@ def split_spaces(line: str) -> list[str]:
 
 def split_around_placeholders(line: str) -> list[str]:
     return _FIELD_WITH_PLACEHOLDERS.findall(line) if "**" in line else split_spaces(line)
+
+
+def unquote(cell: str) -> str:
+    """A cell without the quotes that a spreadsheet put around it."""
+    return match[1].replace('""', '"') if (match := _QUOTED.fullmatch(cell)) else cell
 
 
 def unescape(word: str, tag: str | None) -> str:

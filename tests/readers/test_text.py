@@ -1,0 +1,88 @@
+import gzip
+import io
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from corpora_readers import CorpusError, CorpusWarning
+from corpora_readers.text import MAX_LINE_LENGTH, data_files, read_lines
+
+
+class Trickle:
+    """A pipe that gives a few bytes at a time."""
+
+    def __init__(self, data, step):
+        self.data, self.step = io.BytesIO(data), step
+
+    def read(self, size):
+        return self.data.read(min(size, self.step))
+
+
+@given(
+    lines=st.lists(st.text("aé猫 \f\u2028", min_size=1), max_size=5),
+    end=st.sampled_from(["\n", "\r\n", "\r", "\r\r\n"]),
+    encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-32"]),
+    step=st.integers(1, 9),
+    zipped=st.booleans(),
+)
+def test_lines_are_the_same_however_the_bytes_arrive(lines, end, encoding, step, zipped):
+    data = "".join(line + end for line in lines).encode(encoding)
+    assert list(read_lines(Trickle(gzip.compress(data) if zipped else data, step))) == lines
+
+
+def test_a_line_from_a_pipe_is_given_before_the_pipe_closes():
+    reading, writing = os.pipe()
+    with open(reading, "rb") as source, open(writing, "wb", buffering=0) as sink:
+        sink.write(b"a\n")
+        assert next(read_lines(source)) == "a"
+
+
+def test_windows_1252_is_recognised_far_into_a_file():
+    data = b"plain\n" * 50_000 + "“café”".encode("cp1252")
+    with pytest.warns(CorpusWarning, match="Windows-1252"):
+        assert list(read_lines(io.BytesIO(data)))[-1] == "“café”"
+
+
+@pytest.mark.parametrize("encoding", ["cp932", "euc-jp", "cp1251"])
+def test_another_script_needs_its_encoding(encoding):
+    data = "ok\nпривет мир\n".encode(encoding)
+    with pytest.raises(CorpusError, match=":2: .* encoding option"):
+        list(read_lines(io.BytesIO(data)))
+    assert list(read_lines(io.BytesIO(data), encoding)) == ["ok", "привет мир"]
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        ("café\nnaïve\n".encode() + b"\xe9\n", ":3: these bytes are not utf-8"),
+        (b"a plain line\nand a \0 in the next", ":2: found a NUL"),
+        (gzip.compress(b"some text\n")[:-6], "gzip data is damaged"),
+        (b"ok\n" + b"a" * (MAX_LINE_LENGTH + 1), ":2: the line is longer than"),
+    ],
+    ids=["damaged", "binary", "cut short", "long"],
+)
+def test_bad_input_is_refused_with_its_line(data, message):
+    with pytest.raises(CorpusError, match=message):
+        list(read_lines(io.BytesIO(data)))
+
+
+def test_a_folder_lists_its_data_once_and_nothing_else(write, tmp_path):
+    for name in ["b", "a/X.CONLL", ".DS_Store", "a/._X.CONLL", "Readme.txt", "LICENSE", ".git/x"]:
+        write("", name)
+    (tmp_path / "a/loop").symlink_to(tmp_path)
+    assert data_files(tmp_path) == [tmp_path / "a/X.CONLL", tmp_path / "b"]
+
+
+def test_the_light_modules_import_no_heavy_library():
+    code = (
+        "import sys, corpora_readers.text, corpora_readers.tagsets\n"
+        "from corpora_readers import Document, PartialSentence, fill_tags, write_corpus\n"
+        "print({'nltk', 'numpy', 'scipy', 'sklearn', 'nltk_dms'} & set(sys.modules))"
+    )
+    root = Path(__file__).parents[2]
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=root).strip() == b"set()"
