@@ -1,0 +1,31 @@
+"""A faster, more accurate drop-in for `nltk.pos_tag`, with nothing to download."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+__all__ = ["DMSTagger", "PCFGParser", "pos_tag", "pos_tag_sents"]
+
+if TYPE_CHECKING:
+    from nltk_dms.parsing.parser import PCFGParser
+    from nltk_dms.taggers.dms import DMSTagger
+    from nltk_dms.taggers.pos_tag import pos_tag, pos_tag_sents
+
+# Names load at first use: importing NLTK takes over a second, and pos_tag does not need it.
+_MODULES = {
+    "DMSTagger": "taggers.dms",
+    "PCFGParser": "parsing.parser",
+    "pos_tag": "taggers.pos_tag",
+    "pos_tag_sents": "taggers.pos_tag",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    value = globals()[name] = getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

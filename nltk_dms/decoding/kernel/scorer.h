@@ -1,0 +1,97 @@
+/* Scorer: one linear model, laid out for decoding. It never changes once built. */
+
+typedef struct { int width; double margin; } Beam;
+
+typedef struct {
+    PyObject_HEAD
+    Features features;
+    Weights weights;
+    Table sure;
+    Beam beam;
+    double unit;            /* The log probability that one unit of a step stands for. */
+    uint64_t history_mask;  /* A history holds tags, from 1, in 16 bits each, the latest lowest. */
+    uint64_t *tag_values;   /* BOUNDARY, then the value of each tag. */
+    uint32_t *exponentials;
+    size_t exponential_count, entry_size;
+    int16_t start[MOST_TAGS]; /* The bias; INT16_MIN in the padding, which so never wins. */
+} Scorer;
+
+/* An entry is all that a model needs of one word type: the values that its joint and tagged
+   templates use, then as 32-bit numbers its sure tag (from 1) and its single templates' rows. */
+INLINE uint32_t *entry_numbers(const Scorer *s, const uint64_t *entry) {
+    return (uint32_t *)(entry + s->features.slot_count);
+}
+
+static void entry_fill(const Scorer *s, const Forms *forms, uint64_t *entry) {
+    const Features *f = &s->features;
+    const Template *singles = f->templates + f->constant_end;
+    int count = f->single_end - f->constant_end;
+    uint64_t values[MOST_ATTRIBUTES], keys[MOST_TEMPLATES];
+    attribute_values(f, forms, values);
+    for (int i = 0; i < count; i++) {
+        uint64_t value = values[singles[i].words[0].attribute];
+        keys[i] = value == ABSENT ? ABSENT : singles[i].seed + value * singles[i].words[0].multiplier;
+        PREFETCH(table_bucket(&s->weights.places, keys[i]));
+    }
+    for (int i = 0; i < f->attribute_count; i++)
+        if (f->attributes[i].slot >= 0) entry[f->attributes[i].slot] = values[i];
+    uint32_t *numbers = entry_numbers(s, entry);
+    numbers[0] = forms ? table_find(&s->sure, hash_text(forms->texts[WORD])) : 0;
+    for (int i = 0; i < count; i++) numbers[1 + i] = table_find(&s->weights.places, keys[i]);
+}
+
+static bool check_beam(Beam beam) {
+    return (beam.width > 0 && beam.margin >= 0 && beam.margin <= 1e6) || malformed("beam");
+}
+
+static bool scorer_read(Scorer *s, PyObject *args) {
+    PyObject *features, *weights, *tags, *exponentials, *sure;
+    size_t tag_values;
+    if (!PyArg_ParseTuple(args, "OO(OOd)O(id)", &features, &weights, &tags, &exponentials, &s->unit,
+                          &sure, &s->beam.width, &s->beam.margin) ||
+        !check_beam(s->beam) || !features_read(&s->features, features) ||
+        !(s->tag_values = copy_array(tags, 8, &tag_values)) ||
+        !(s->exponentials = copy_array(exponentials, 4, &s->exponential_count)) ||
+        !weights_read(&s->weights, weights, tag_values - 1) ||
+        !table_build(&s->sure, sure, s->weights.tag_count, NULL))
+        return false;
+    if (!s->exponential_count || !s->exponentials[0] || !(s->unit > 1e-9)) return malformed("scale");
+
+    const Features *f = &s->features;
+    int memory = 1;
+    for (const Template *t = f->templates + f->joint_end; t < f->templates + f->tagged_end; t++) {
+        for (int a = 0; a < t->tag_count; a++) {
+            if (t->tags[a].offset >= 0) return malformed("templates");
+            if (-t->tags[a].offset > memory) memory = -t->tags[a].offset;
+        }
+    }
+    s->history_mask = UINT64_MAX >> 16 * (HISTORY - memory);
+    s->entry_size = (size_t)(f->slot_count + (f->single_end - f->constant_end + 2) / 2);
+
+    uint32_t rows[MOST_TEMPLATES];
+    for (int i = 0; i < f->constant_end; i++)
+        rows[i] = table_find(&s->weights.places, f->templates[i].seed);
+    for (int t = s->weights.tag_count; t < s->weights.stride; t++) s->start[t] = INT16_MIN;
+    add_rows(&s->weights, rows, f->constant_end, s->start, s->start);
+    return true;
+}
+
+static void scorer_dealloc(Scorer *s) {
+    features_free(&s->features), weights_free(&s->weights);
+    free(s->sure.block), free(s->tag_values), free(s->exponentials);
+    Py_TYPE(s)->tp_free(s);
+}
+
+static PyObject *scorer_new(PyTypeObject *type, PyObject *args, PyObject *Py_UNUSED(keywords)) {
+    PyObject *self = type->tp_alloc(type, 0);
+    if (self && !scorer_read((Scorer *)self, args)) Py_CLEAR(self);
+    return self;
+}
+
+static PyTypeObject ScorerType = {
+    PyVarObject_HEAD_INIT(NULL, 0).tp_name = "nltk_dms.decoding._kernel.Scorer",
+    .tp_basicsize = sizeof(Scorer),
+    .tp_flags = Py_TPFLAGS_DEFAULT,
+    .tp_new = scorer_new,
+    .tp_dealloc = (destructor)scorer_dealloc,
+};

@@ -1,0 +1,1 @@
+"""Input, checked once: tokens to tag, and any kind of corpus as documents."""

@@ -1,0 +1,58 @@
+"""Checks on the sentences that a user hands to a tagger."""
+
+from collections.abc import Iterable, Mapping, Set
+from typing import Any
+
+_NO_SEQUENCE = (str, bytes, bytearray, Mapping, Set)
+
+
+def is_sequence(value: Any) -> bool:
+    """Whether iterating over the value gives its items in order. Not so for a string or a set."""
+    return isinstance(value, Iterable) and not isinstance(value, _NO_SEQUENCE)
+
+
+def describe(value: Any) -> str:
+    """Name a wrong value without quoting it, since it may be private text."""
+    if value is None:
+        return "None"
+    kind = type(value).__name__
+    if isinstance(value, float | int) or kind == "NAType":
+        return f"{value} ({kind})"
+    return "a string" if isinstance(value, str) else f"of type {kind}"
+
+
+def check_tokens(tokens: Any, sentence: int | None = None) -> list[str]:
+    """One sentence as a list of strings. `sentence` is its number in a batch, for errors."""
+    if not is_sequence(tokens):
+        place = "tokens" if sentence is None else f"sentence {sentence}"
+        if not isinstance(tokens, str):
+            remedy = "pass a list of tokens, and drop or fill missing values first"
+        elif sentence is None:
+            remedy = "split it first, with nltk.word_tokenize(text) or text.split()"
+        else:
+            remedy = "pass a list of token lists, or tag one sentence with tag() or pos_tag()"
+        raise TypeError(f"{place} is {describe(tokens)}, not a list of strings; {remedy}")
+    tokens = list(tokens)
+    for i, token in enumerate(tokens):
+        if not isinstance(token, str):
+            place = f"token {i}" if sentence is None else f"sentence {sentence}, token {i}"
+            raise TypeError(f"{place} is {describe(token)}, not str; {_remedy(token)}")
+    return tokens
+
+
+def check_sentences(sentences: Any) -> Iterable[Any]:
+    """Refuse what is no batch at all. Each sentence is checked when its turn comes."""
+    if not is_sequence(sentences):
+        raise TypeError(
+            f"sentences is {describe(sentences)}, not a list of token lists; "
+            "split the text first, as in [line.split() for line in lines]"
+        )
+    return sentences
+
+
+def _remedy(token: Any) -> str:
+    if isinstance(token, bytes):
+        return "decode it first"
+    if is_sequence(token):
+        return "pass bare words, or tag several sentences with tag_sents() or pos_tag_sents()"
+    return "drop or fill missing values, and convert the rest with str()"

@@ -1,0 +1,90 @@
+"""Tables from words to numbers or strings, stored by hash."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nltk_dms.features.hashing import ABSENT, KEY, PAYLOAD, hash_text
+
+Keys = NDArray[np.uint64]
+UNKNOWN = "?"
+
+
+def word_keys(words: Iterable[str]) -> Keys:
+    return np.fromiter((hash_text(word) & KEY for word in words), np.uint64)
+
+
+def find(keys: Keys, wanted: Keys) -> NDArray[np.intp]:
+    """Where each wanted key stands among the sorted keys, or -1."""
+    if not len(keys):
+        return np.full(wanted.shape, -1)
+    places = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
+    return np.where(keys[places] == wanted, places, -1)
+
+
+def check_keys(keys: Keys, name: str) -> None:
+    if keys.dtype != np.uint64 or keys.ndim != 1 or len(keys) >= PAYLOAD:
+        raise ValueError(f"{name} must be at most {PAYLOAD - 1:,} 64-bit keys")
+    if np.any(keys[1:] >> 24 <= keys[:-1] >> 24):
+        raise ValueError(f"{name} must be sorted and distinct")
+
+
+@dataclass(frozen=True, eq=False)
+class WordTable:
+    """Each entry is a word's key with a number in its low bits; a missing word has number 0.
+
+    In a table of strings, the number is a place in `values`.
+    """
+
+    entries: Keys
+    values: tuple[str, ...] = (UNKNOWN,)
+
+    def __post_init__(self) -> None:
+        check_keys(self.entries, "a word table")
+        if not self.values or not np.all(self.numbers):
+            raise ValueError("a word table must keep number 0 for missing words")
+
+    @classmethod
+    def of_numbers(cls, keys: Keys, numbers: NDArray[np.integer]) -> Self:
+        """A table in which a key's first number holds, and number 0 leaves it out."""
+        keys, first = np.unique(keys, return_index=True)
+        return cls((keys | numbers[first].astype(np.uint64))[numbers[first] > 0])
+
+    @classmethod
+    def of_strings(cls, strings: Mapping[str, str]) -> Self:
+        return cls(np.zeros(0, np.uint64)).updated(strings)
+
+    def updated(self, strings: Mapping[str, str]) -> Self:
+        """A new table in which these words have these strings."""
+        values = (*self.values, *sorted(set(strings.values()) - set(self.values)))
+        places = {value: place for place, value in enumerate(values)}
+        numbers = np.array([places[value] for value in strings.values()], np.uint64)
+        keys = np.concatenate([word_keys(strings), self.keys])
+        return replace(self.of_numbers(keys, np.append(numbers, self.numbers)), values=values)
+
+    @property
+    def keys(self) -> Keys:
+        return self.entries & np.uint64(KEY)
+
+    @property
+    def numbers(self) -> Keys:
+        return self.entries & np.uint64(PAYLOAD)
+
+    @cached_property
+    def _by_key(self) -> dict[int, int]:
+        return dict(zip(self.keys.tolist(), self.numbers.tolist(), strict=True))
+
+    def number(self, word: str) -> int:
+        return self._by_key.get(hash_text(word) & KEY, 0)
+
+    def values_of(self, words: Keys) -> Keys:
+        """For the values of many words, the values of their strings; absent stays absent."""
+        numbers = np.append(self.numbers, np.uint64(0))[find(self.keys, words & np.uint64(KEY))]
+        return np.array(list(map(hash_text, self.values)), np.uint64)[numbers] * (words != ABSENT)
+
+    def __getitem__(self, word: str) -> str:
+        return self.values[self.number(word)]

@@ -1,0 +1,1 @@
+"""Models as plain, immutable data, and their file format."""

@@ -1,0 +1,1 @@
+"""The taggers, behind NLTK's interface."""

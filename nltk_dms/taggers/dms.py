@@ -1,0 +1,120 @@
+"""The tagger with dynamic model selection."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, Self
+
+from nltk_dms.documents.corpus import as_documents
+from nltk_dms.features.featureset import Hook
+from nltk_dms.model import file
+from nltk_dms.model.selector import ROLES, Selection
+from nltk_dms.taggers.base import constructor
+from nltk_dms.taggers.engine import Engine, shipped_engine
+from nltk_dms.taggers.probabilistic import ProbabilisticTagger
+from nltk_dms.training.dynamic import Task, train_dynamic
+from nltk_dms.training.settings import resolve
+
+
+class DMSTagger(ProbabilisticTagger):
+    """Two linear models, and a selector that picks one for each sentence.
+
+    Called directly, it is the shipped English tagger. `train` and `load` give others.
+
+    Parameters
+    ----------
+    tagset : {None, "ontonotes", "universal"}
+        None gives the classic Penn Treebank tags, as NLTK does.
+
+    Examples
+    --------
+    >>> DMSTagger().tag(["Otters", "hold", "hands"])
+    [('Otters', 'NNS'), ('hold', 'VBP'), ('hands', 'NNS')]
+    """
+
+    def __init__(self, tagset: str | None = None) -> None:
+        self._engine = shipped_engine(tagset)
+
+    @constructor
+    def train(
+        cls: Any,
+        corpus: Any,
+        preset: str = "default",
+        seed: int = 0,
+        n_jobs: int = 1,
+        *,
+        domain: Any = None,
+        features: Mapping[str, Hook] | None = None,
+        progress: bool = True,
+        **settings: Any,
+    ) -> "DMSTagger":
+        """Train a new tagger, for any language and tag set.
+
+        Parameters
+        ----------
+        corpus : reader, documents or sentences
+            A reader of ours or NLTK's, an iterable of documents, or an iterable of tagged
+            sentences. A tag of None marks an unlabelled token.
+        preset : {"default", "paper"}
+        seed : int
+            The same data and seed give the same model, whatever `n_jobs` is.
+        n_jobs : int
+            Processes to train in; -1 for one on each core.
+        domain : reader, documents or sentences, optional
+            More documents, which only the domain model learns from.
+        features : dict, optional
+            Features of your own: a name, and a function from a word to its value.
+        progress : bool
+            Whether to show a progress bar on standard error.
+        **settings
+            Overrides of the preset, such as ``C=0.1`` or ``C={"general": 0.2}``.
+
+        Examples
+        --------
+        >>> notes = [[[("Pain", "N"), ("eased", "V")], [("Fever", "N"), ("rose", "V")]]] * 10
+        >>> DMSTagger.train(notes).tag(["Fever", "eased"])
+        [('Fever', 'N'), ('eased', 'V')]
+        """
+        chosen = resolve(preset, settings)
+        documents = as_documents(corpus)
+        extra = [] if domain is None else as_documents(domain, "domain")
+        task = Task.of(documents, extra, chosen, seed, features)
+        return cls._of(Engine(train_dynamic(task, {"preset": preset}, n_jobs, progress)))
+
+    @constructor
+    def load(
+        cls: Any,
+        path: file.StrPath,
+        tagset: str | None = None,
+        *,
+        features: Mapping[str, Hook] | None = None,
+    ) -> "DMSTagger":
+        """Open a saved tagger, with its own tag set unless another is given.
+
+        A file holds no code, so pass the same `features` that it was trained with.
+        """
+        return cls._of(Engine.open(file.read(path), tagset, features))
+
+    def save(self, path: file.StrPath) -> None:
+        """Write the tagger to one file. If that fails, an older file there stays whole."""
+        self._engine.save(path)
+
+    @cached_property
+    def domain(self) -> ProbabilisticTagger:
+        """The domain model alone, as a tagger."""
+        return ProbabilisticTagger._of(replace(self._engine, choice=ROLES.index("domain")))
+
+    @cached_property
+    def general(self) -> ProbabilisticTagger:
+        """The general model alone, as a tagger."""
+        return ProbabilisticTagger._of(replace(self._engine, choice=ROLES.index("general")))
+
+    def select(self, tokens: Iterable[str]) -> Selection:
+        """Which `model` tags this sentence, with its `similarity` and the `threshold`."""
+        return self._engine.select(tokens)
+
+    def with_selector(self, selector: Callable[[list[str]], str]) -> Self:
+        """A new tagger in which your function of the tokens says "domain" or "general"."""
+        if not callable(selector):
+            raise TypeError("the selector must be a function from tokens to 'domain' or 'general'")
+        return self._of(replace(self._engine, choice=selector))

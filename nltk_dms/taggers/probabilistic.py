@@ -1,0 +1,61 @@
+"""NLTK's interface to an engine: tags, probabilities and constraints."""
+
+from collections.abc import Collection, Iterable, Mapping
+from typing import Self
+
+from nltk_dms.decoding.reference import Tagged
+from nltk_dms.taggers.base import Tagger
+from nltk_dms.taggers.engine import Engine
+from nltk_dms.taggers.tagsets import all_labels
+
+Tags = str | Collection[str]
+
+
+class ProbabilisticTagger(Tagger):
+    _engine: Engine
+
+    @classmethod
+    def _of(cls, engine: Engine) -> Self:
+        tagger = cls.__new__(cls)
+        tagger._engine = engine
+        return tagger
+
+    @property
+    def tags(self) -> list[str]:
+        """The tags that this tagger can give, sorted."""
+        return all_labels(self._engine.tag_set)
+
+    def tag(self, tokens: Iterable[str], fixed: Mapping[int, Tags] | None = None) -> Tagged:
+        """Tag one sentence.
+
+        Parameters
+        ----------
+        tokens : iterable of str
+        fixed : dict, optional
+            The tag, or a set of allowed tags, for some positions, counted from 0. The words on
+            both sides are tagged to fit.
+        """
+        return self._engine.tag(tokens, fixed)
+
+    def tag_sents(self, sentences: Iterable[Iterable[str]]) -> list[Tagged]:
+        """Tag several sentences, each as `tag` would. Other threads run meanwhile."""
+        return self._engine.tag_sents(sentences)
+
+    def tag_probs(
+        self, tokens: Iterable[str], theta: float = 0.01, fixed: Mapping[int, Tags] | None = None
+    ) -> list[tuple[str, dict[str, float]]]:
+        """Each word with its tags' probabilities, the likeliest first.
+
+        A tag under `theta` times the likeliest is left out; the rest are not scaled up.
+        """
+        return self._engine.tag_probs(tokens, theta, fixed)
+
+    def tag_nbest(
+        self, tokens: Iterable[str], n: int, fixed: Mapping[int, Tags] | None = None
+    ) -> list[tuple[Tagged, float]]:
+        """The `n` likeliest taggings of a sentence with their probabilities, the best first."""
+        return self._engine.tag_nbest(tokens, n, fixed)
+
+    def with_lexicon(self, lexicon: Mapping[str, Tags]) -> Self:
+        """A new tagger that gives each of these words, spelled exactly so, one of its tags."""
+        return self._of(self._engine.with_lexicon(lexicon))
