@@ -11,6 +11,8 @@ from .records import MAX_SENTENCE_LENGTH, Record, Request, Tags, check_length
 from .tables import EXTRA_ROW, Table, is_comment
 from .words import BLANK, split_around_placeholders, split_spaces, unescape, unquote
 
+_NUMBERS = {str(number): number for number in range(1000)}
+
 
 def read_columns(table: Table, lines: Iterable[str], request: Request) -> Iterator[Record]:
     records = _sentences(table, lines, request)
@@ -30,7 +32,7 @@ def _sentences(table: Table, lines: Iterable[str], request: Request) -> Iterator
     rows: list[int] = []
     opening: list[str] = []
     document: str | int | None = None
-    number = 0
+    number = limit = 0
     try:
         for number, line in enumerate(chain(lines, [""]), 1):
             row = line.strip(BLANK)
@@ -47,7 +49,7 @@ def _sentences(table: Table, lines: Iterable[str], request: Request) -> Iterator
                 cells = table.cells(line, width)
 
             ended = False
-            if counter is not None and cells[counter] != str(len(tokens) + first):
+            if counter is not None and _NUMBERS.get(cells[counter]) != len(tokens) + first:
                 written = unquote(cells[counter].strip(" "))
                 if EXTRA_ROW.fullmatch(written):
                     continue
@@ -57,14 +59,15 @@ def _sentences(table: Table, lines: Iterable[str], request: Request) -> Iterator
                         f"expected token number {len(tokens) + first} in column {counter} "
                         f"({table.layout}); look for a lost row or a stray blank line"
                     )
-            if tokens and (ended or keys and any(cells[key] != opening[key] for key in keys)):
+            if (ended or keys and _changed(keys, opening, cells)) and tokens:
                 yield Record(rows[0], tokens, document, rows)
                 tokens, rows = [], []
             if not tokens:
                 opening, document = cells, marks.start_sentence(cells)
                 if watch_coarse and cells[3] != "_":
                     coarse_only, watch_coarse = number, False
-            elif len(tokens) > MAX_SENTENCE_LENGTH:
+                limit = number + MAX_SENTENCE_LENGTH
+            elif number > limit:
                 check_length(tokens)
 
             word = cells[word_at].strip(" ")
@@ -84,6 +87,10 @@ def _sentences(table: Table, lines: Iterable[str], request: Request) -> Iterator
         )
 
 
+def _changed(keys: list[int], before: list[str], now: list[str]) -> bool:
+    return bool(before) and any(before[key] != now[key] for key in keys)
+
+
 class _Marks:
     """Follows the lines that are not tokens, to know which document a sentence is in."""
 
@@ -100,6 +107,8 @@ class _Marks:
             key, value = "newdoc", None
         elif row[0] == "-":
             return False
+        elif self._table.counter is not None and (self._key or "newdoc") not in row:
+            return True
         elif self._table.counter is not None or is_comment(row):
             key, value = parse_pair_value(row[1:])
             if self._table.counter is None and inside_sentence and not value and key != "newdoc":

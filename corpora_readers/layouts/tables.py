@@ -108,9 +108,8 @@ def most(test: Callable[[T], object], items: Iterable[T]) -> bool:
 def find_table(sample: Sequence[str], request: Request) -> Table | None:
     """The table that the first lines fit, after what the user has stated; None if unsure."""
     lines = [row for line in sample if (row := line.strip(BLANK))]
-    marked = any(line[0] == "#" and is_comment(line) for line in lines)
-    lines = [line for line in lines if not line.startswith("-DOCSTART-")]
-    lines = [line for line in lines if line[0] != "#" or not is_comment(line)]
+    comments = {line for line in lines if line[0] == "#" and is_comment(line)}
+    lines = [line for line in lines if line not in comments and not line.startswith("-DOCSTART-")]
     if not lines:
         return TABLES.get(request.layout or "conllu", TABLES["conllu"])
     tabbed = 2 * sum("\t" in line for line in lines) >= len(lines)
@@ -120,8 +119,9 @@ def find_table(sample: Sequence[str], request: Request) -> Table | None:
         if len(set(map(len, spaced))) < len(set(map(len, rows))) or most(_is_gappy, rows):
             tabbed, rows = False, spaced
 
-    quoted = most(lambda row: sum(unquote(cell) != cell for cell in row) > 1, rows)
-    rows = [list(map(unquote, row)) for row in rows]
+    quoted = most(lambda line: line.count('"') >= 4, lines) and most(_is_quoted, rows)
+    if quoted:
+        rows = [list(map(unquote, row)) for row in rows]
     first = rows[0]
     headings = [_plain(cell) for cell in first]
     table = _from_headings(headings)
@@ -132,7 +132,7 @@ def find_table(sample: Sequence[str], request: Request) -> Table | None:
     if request.layout in TABLES:
         table = TABLES[request.layout]
     else:
-        shaped = _from_shape(usual, marked)
+        shaped = _from_shape(usual, marked=bool(comments))
         if table and shaped and shaped.counter is not None:
             table = replace(shaped, word=table.word, tag=table.tag)
         table = table or shaped
@@ -168,6 +168,10 @@ def _cut(lines: list[str], tabbed: bool) -> list[list[str]]:
     if tabbed:
         return [[cell.strip(" ") for cell in line.split("\t")] for line in lines]
     return [split_around_placeholders(line) or [line] for line in lines]
+
+
+def _is_quoted(row: list[str]) -> bool:
+    return sum(unquote(cell) != cell for cell in row) > 1
 
 
 def _is_gappy(row: list[str]) -> bool:

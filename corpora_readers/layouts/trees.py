@@ -26,55 +26,54 @@ def read_trees(lines: Iterable[str], request: Request) -> Iterator[Record]:
     tokens: TaggedSentence = []
     path: list[str] = []  # the open brackets, each with its label
     nodes: list[list[Any]] = [[]]  # the children that each has so far, if trees are wanted
+    depth = 0
     hidden = 0  # the depth of the dropped node that we are in
-    last = ")"  # the kind of the last piece: "(", "word", ")" or "comment"
+    last = ")"  # the kind of the last piece: "(", "word" or ")"
     try:
         for pieces in _pieces(lines):
             for piece in pieces:
-                if piece == _NEW_LINE:
-                    number += 1
-                    if last == "comment":
-                        last = ")"
-                elif last == "comment":
-                    continue
-                elif piece == ")":
-                    if not path:
+                if piece == ")":
+                    if not depth:
                         raise Malformed("a closing bracket has no opening one; remove it")
-                    if last == "(" and len(path) > 1:
+                    if last == "(" and depth > 1:
                         raise Malformed("expected (TAG word), found a bracket without a word")
                     last = ")"
-                    if hidden == len(path):
+                    if hidden == depth:
                         hidden = 0
+                    depth -= 1
                     label = path.pop()
                     if build and (children := nodes.pop()):
                         nodes[-1].append([label[1:], *children])
-                    if not path and tokens:
+                    if not depth and tokens:
                         yield Record(start, tokens, tree=nodes[0].pop() if build else None)
                         tokens = []
                 elif piece[0] == "(":
-                    if not path:
+                    if not depth:
                         start = number
                     elif last == "word":
                         raise Malformed("expected (TAG word), found a bracket after the word")
-                    elif len(path) >= MAX_TREE_DEPTH:
+                    elif depth >= MAX_TREE_DEPTH:
                         raise Malformed(
                             f"the tree is deeper than the limit of {MAX_TREE_DEPTH}; "
                             f"look for missing closing brackets from line {start} on"
                         )
-                    elif path[-1] == "(" and len(path) > 1:
+                    elif path[-1] == "(" and depth > 1:
                         raise Malformed(_unclosed(start))
                     last = "("
                     path.append(piece)
+                    depth += 1
                     if build:
                         nodes.append([])
                     if piece in dropped and not hidden:
-                        hidden = len(path)
+                        hidden = depth
+                elif piece == _NEW_LINE:
+                    number += 1
                 elif last == "(":
                     label = path[-1]
                     if label == "(":  # a space between the bracket and its label
                         path[-1] += piece
                         if path[-1] in dropped and not hidden:
-                            hidden = len(path)
+                            hidden = depth
                         continue
                     last = "word"
                     if not hidden:
@@ -84,8 +83,10 @@ def read_trees(lines: Iterable[str], request: Request) -> Iterator[Record]:
                         if build:
                             path[-1] = f"({tag or '_'}"
                             nodes[-1].append(word)
-                elif not path and piece.startswith(PREAMBLE):
-                    last = "comment"
+                elif not depth and piece.startswith(PREAMBLE):
+                    while next(pieces) != _NEW_LINE:
+                        pass
+                    number += 1
                 elif not hidden:  # speaker markup may hold spaces
                     raise Malformed("expected (TAG word), found a word outside such a pair")
             check_length(tokens)
@@ -103,13 +104,13 @@ def _unclosed(start: int) -> str:
     return f"the tree that starts at line {start} is not closed; add the missing bracket"
 
 
-def _pieces(lines: Iterable[str]) -> Iterator[list[str]]:
+def _pieces(lines: Iterable[str]) -> Iterator[Iterator[str]]:
     """Openings with their labels, words, closings and line ends, for many lines at a time."""
     lines = iter(lines)
     while block := list(islice(lines, 256)):
         text = f" {_NEW_LINE} ".join([*block, ""]).replace("(", " (").replace(")", " ) ")
         plain = "\x1a" not in text if text.isascii() else not _ODD_SPACE.search(text)
-        yield text.split() if plain else _PIECE.findall(text)
+        yield iter(text.split() if plain else _PIECE.findall(text))
 
 
 def _tree_blocks(lines: Iterable[str]) -> Iterator[str]:
