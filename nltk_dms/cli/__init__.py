@@ -1,0 +1,1 @@
+"""The `nltk-dms` command. `main` lists the subcommands, and each has a module of its name."""
