@@ -17,7 +17,14 @@ from nltk_dms.model import file
 if TYPE_CHECKING:
     from corpora_readers.reader import Reader
 
-__all__ = ["corpus_options", "load_model", "open_corpus_argument", "printable"]
+__all__ = [
+    "corpus_options",
+    "jobs_option",
+    "load_model",
+    "open_corpus_argument",
+    "printable",
+    "reading_options",
+]
 
 
 def _names(text: str) -> list[str]:
@@ -71,6 +78,26 @@ def reading_options(*names: str) -> Callable[[Callable[..., Any]], Callable[...,
         return command
 
     return decorate
+
+
+def _processes(context: click.Context, parameter: click.Parameter, jobs: int) -> int:
+    if jobs == -1:
+        from joblib import cpu_count  # It knows a container's limits.
+
+        return cpu_count()
+    if jobs < 1:
+        raise click.BadParameter("give 1 or more, or -1 for one on each core")
+    return jobs
+
+
+jobs_option = click.option(
+    "-j",
+    "--jobs",
+    default=1,
+    metavar="N",
+    callback=_processes,
+    help="Processes to work in; -1 for one on each core. [default: 1]",
+)
 
 
 def open_corpus_argument(paths: str | Iterable[str], reading: Mapping[str, Any]) -> "Reader":
