@@ -70,7 +70,7 @@ def mcnemar(first: ArrayLike, second: ArrayLike) -> McNemar:
     a, b = np.asarray(first, bool), np.asarray(second, bool)
     if a.shape != b.shape:
         raise ValueError(
-            f"the two taggers have {a.size:,} and {b.size:,} verdicts; score both on the same tokens"
+            f"the two taggers have {a.size:,} and {b.size:,} verdicts; score the same tokens"
         )
     wins, losses = int(np.sum(a & ~b)), int(np.sum(b & ~a))
     p = 1.0 if wins == losses else min(1.0, 2 * float(bdtr(min(wins, losses), wins + losses, 0.5)))

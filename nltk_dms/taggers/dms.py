@@ -11,9 +11,12 @@ from nltk_dms.model import file
 from nltk_dms.model.selector import ROLES, Selection
 from nltk_dms.taggers.base import constructor
 from nltk_dms.taggers.engine import Engine, shipped_engine
+from nltk_dms.taggers.explaining import explain
+from nltk_dms.taggers.explanation import Explanation
 from nltk_dms.taggers.probabilistic import ProbabilisticTagger
 from nltk_dms.training.dynamic import Task, train_dynamic
 from nltk_dms.training.settings import resolve
+from nltk_dms.training.tuning import Grid, tuned
 
 
 class DMSTagger(ProbabilisticTagger):
@@ -45,6 +48,7 @@ class DMSTagger(ProbabilisticTagger):
         *,
         domain: Any = None,
         features: Mapping[str, Hook] | None = None,
+        tune: bool | Grid = False,
         progress: bool = True,
         **settings: Any,
     ) -> "DMSTagger":
@@ -64,6 +68,9 @@ class DMSTagger(ProbabilisticTagger):
             More documents, which only the domain model learns from.
         features : dict, optional
             Features of your own: a name, and a function from a word to its value.
+        tune : bool or dict
+            Choose each model's `C` and `intercept_scaling` by cross-validation, around their
+            settings or on a grid such as ``{"C": [0.1, 0.2], "intercept_scaling": [0.4, 0.9]}``.
         progress : bool
             Whether to show a progress bar on standard error.
         **settings
@@ -79,7 +86,8 @@ class DMSTagger(ProbabilisticTagger):
         documents = as_documents(corpus)
         extra = [] if domain is None else as_documents(domain, "domain")
         task = Task.of(documents, extra, chosen, seed, features)
-        return cls._of(Engine(train_dynamic(task, {"preset": preset}, n_jobs, progress)))
+        task, tuning = tuned(task, tune, n_jobs, progress)
+        return cls._of(Engine(train_dynamic(task, {"preset": preset, **tuning}, n_jobs, progress)))
 
     @constructor
     def load(
@@ -112,6 +120,17 @@ class DMSTagger(ProbabilisticTagger):
     def select(self, tokens: Iterable[str]) -> Selection:
         """Which `model` tags this sentence, with its `similarity` and the `threshold`."""
         return self._engine.select(tokens)
+
+    def explain(self, tokens: Iterable[str]) -> Explanation:
+        """Which model tags this sentence and why, and the features behind each tag.
+
+        Examples
+        --------
+        >>> otters = DMSTagger().explain(["Otters", "hold", "hands"])[0]
+        >>> otters.tag, round(otters.score - sum(c.tag for c in otters.contributions), 9) == 0
+        ('NNS', True)
+        """
+        return explain(self._engine, tokens)
 
     def with_selector(self, selector: Callable[[list[str]], str]) -> Self:
         """A new tagger in which your function of the tokens says "domain" or "general"."""
