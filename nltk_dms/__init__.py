@@ -4,15 +4,17 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 __version__ = "0.1.0"
-__all__ = ["DMSTagger", "PCFGParser", "pos_tag", "pos_tag_sents"]
+__all__ = ["BidirectionalTagger", "DMSTagger", "PCFGParser", "pos_tag", "pos_tag_sents"]
 
 if TYPE_CHECKING:
     from nltk_dms.parsing.parser import PCFGParser
+    from nltk_dms.taggers.bidirectional import BidirectionalTagger
     from nltk_dms.taggers.dms import DMSTagger
     from nltk_dms.taggers.pos_tag import pos_tag, pos_tag_sents
 
 # Names load at first use: importing NLTK takes over a second, and pos_tag does not need it.
 _MODULES = {
+    "BidirectionalTagger": "taggers.bidirectional",
     "DMSTagger": "taggers.dms",
     "PCFGParser": "parsing.parser",
     "pos_tag": "taggers.pos_tag",

@@ -10,13 +10,14 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from nltk_dms.decoding import reference
+from nltk_dms.decoding import bidirectional, reference
 from nltk_dms.decoding.labels import Labelling
 from nltk_dms.documents.tokens import check_tokens
 from nltk_dms.features.featureset import FeatureSet
 from nltk_dms.features.forms import STYLES
 from nltk_dms.features.hashing import BOUNDARY, hash_text
 from nltk_dms.features.templates import STYLE, TAG
+from nltk_dms.model.bidirectional_patterns import PATTERN_KEYS
 from nltk_dms.model.linear import LinearModel
 from nltk_dms.model.selector import Selector
 
@@ -50,7 +51,8 @@ def decoder(
 ) -> reference.Decoder:
     """A decoder for one model, or for a domain and a general model with their selector."""
     if not kernel():
-        return reference.Decoder([reference.Scorer(m) for m in models], selector, labelling)
+        scorers = [(bidirectional if m.bidirectional else reference).Scorer(m) for m in models]
+        return reference.Decoder(scorers, selector, labelling)
     choice = selector and (
         selector.measure == "cosine",
         selector.words.entries,
@@ -71,6 +73,7 @@ def _scorer(model: LinearModel) -> Any:
             (tag_values, weights.exponentials, weights.scale / reference.FINE),
             model.sure.entries,
             model.beam,
+            np.array(PATTERN_KEYS if model.bidirectional else [], np.uint64).tobytes(),
         )
     return _compiled[model]
 

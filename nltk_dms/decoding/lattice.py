@@ -22,6 +22,7 @@ class Node:
     history: History
     score: int
     edges: list[tuple[int, int]]  # The earlier node's place and the step, the best edge first.
+    word: int = -1  # The position that it tags.
 
 
 Lattice = list[list[Node]]  # A column for the start and one for each word, the best node first.
@@ -43,7 +44,7 @@ def search(length: int, steps: Steps, memory: int, width: int, margin: int) -> L
             if history in column:
                 column[history].edges.append((place, step))
             elif len(column) < width:
-                column[history] = Node(history, -cost, [(place, step)])
+                column[history] = Node(history, -cost, [(place, step)], i)
         lattice.append(list(column.values()))
     return lattice
 
@@ -65,11 +66,11 @@ def best_paths(lattice: Lattice, n: int) -> list[tuple[list[int], int]]:
         paths.append([merged(node.edges) for node in column])
     result = []
     for score, place, rank in merged((place, 0) for place in range(len(lattice[-1]))):
-        tags = []
+        tags = [0] * (len(lattice) - 1)
         for i in range(len(lattice) - 1, 0, -1):
-            tags.append(lattice[i][place].history[0])
+            tags[lattice[i][place].word] = lattice[i][place].history[0]
             _, place, rank = paths[i][place][rank]
-        result.append((tags[::-1], score))
+        result.append((tags, score))
     return result
 
 

@@ -112,12 +112,13 @@ class Decoder:
         self, tokens: Iterable[str], model: int, fixed: Fixed | None, beam: Beam, theta: float
     ) -> list[tuple[str, dict[str, float]]]:
         words, labels, unit, found = self._search(tokens, model, fixed, beam)
-        result = []
-        for i, shares in enumerate(lattice.posteriors(found, unit)[1:]):
-            sums: dict[Any, float] = {}
-            for node, share in zip(found[i + 1], shares, strict=True):
-                label = labels[i][node.history[0]]
+        by_word: list[dict[Any, float]] = [{} for _ in words]
+        for column, shares in zip(found[1:], lattice.posteriors(found, unit)[1:], strict=True):
+            for node, share in zip(column, shares, strict=True):
+                sums, label = by_word[node.word], labels[node.word][node.history[0]]
                 sums[label] = sums.get(label, 0.0) + share
+        result = []
+        for i, sums in enumerate(by_word):
             ranked = sorted(sums.items(), key=lambda item: -item[1])
             least = theta * ranked[0][1]
             result.append((words[i], {tag: min(1.0, p) for tag, p in ranked if p >= least}))

@@ -4,6 +4,7 @@ A template is a few atoms, such as ``"tag[-1] lower.suffix3[0]"``. An atom is an
 offset from the word being tagged. An attribute is a form (see `Forms`), perhaps cut
 (``.prefix2``, ``.suffix3``) or looked up in a word table (``.class``). Two more are no forms:
 ``tag``, a neighbour's tag, and ``style``, the sentence's capitalisation. ``"bias"`` has no atoms.
+In a bidirectional model, a last atom ``pattern`` stands for which neighbours' tags are known.
 """
 
 import re
@@ -40,6 +41,9 @@ class Atom(NamedTuple):
     offset: int
 
 
+PATTERN = Atom(TAG, 0)
+
+
 class Template(NamedTuple):
     text: str
     atoms: tuple[Atom, ...]
@@ -69,6 +73,8 @@ class Template(NamedTuple):
 
 
 def _atom(part: str, template: str) -> Atom:
+    if part == "pattern":
+        return PATTERN
     match = _ATOM.fullmatch("style[0]" if part == "style" else part)
     if not match:
         raise ValueError(

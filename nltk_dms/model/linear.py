@@ -1,10 +1,11 @@
-"""One left-to-right tagging model."""
+"""One tagging model: left to right, or else bidirectional."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from nltk_dms.features.featureset import FeatureSet
 from nltk_dms.features.tables import WordTable
+from nltk_dms.model.bidirectional_patterns import check_template
 from nltk_dms.model.weights import Weights
 
 WIDEST_BEAM = 1024
@@ -26,6 +27,7 @@ class LinearModel:
     weights: Weights
     sure: WordTable
     beam: Beam
+    bidirectional: bool = False
 
     def __post_init__(self) -> None:
         if not all(self.tags) or not len(self.tags) == len(set(self.tags)) == self.weights.width:
@@ -35,5 +37,7 @@ class LinearModel:
         if not (0 < self.beam.width <= WIDEST_BEAM and 0 <= self.beam.margin <= 1e6):
             raise ValueError(f"the beam must be 1 to {WIDEST_BEAM} wide, its margin not negative")
         for template in self.features.parsed:
-            if any(offset > 0 for offset in template.tag_offsets):
+            if self.bidirectional:
+                check_template(template)
+            elif any(offset >= 0 for offset in template.tag_offsets):
                 raise ValueError(f"template {template.text!r} needs a tag not yet chosen")

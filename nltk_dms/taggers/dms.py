@@ -14,8 +14,9 @@ from nltk_dms.taggers.engine import Engine, shipped_engine
 from nltk_dms.taggers.explaining import explain
 from nltk_dms.taggers.explanation import Explanation
 from nltk_dms.taggers.probabilistic import ProbabilisticTagger
+from nltk_dms.training import bidirectional_settings
 from nltk_dms.training.dynamic import Task, train_dynamic
-from nltk_dms.training.settings import resolve
+from nltk_dms.training.settings import PRESETS, resolve
 from nltk_dms.training.tuning import Grid, tuned
 
 
@@ -74,7 +75,8 @@ class DMSTagger(ProbabilisticTagger):
         progress : bool
             Whether to show a progress bar on standard error.
         **settings
-            Overrides of the preset, such as ``C=0.1`` or ``C={"general": 0.2}``.
+            Overrides of the preset, such as ``C=0.1`` or ``C={"general": 0.2}``. With
+            ``bidirectional=True``, both models are those of a `BidirectionalTagger`.
 
         Examples
         --------
@@ -82,7 +84,8 @@ class DMSTagger(ProbabilisticTagger):
         >>> DMSTagger.train(notes).tag(["Fever", "eased"])
         [('Fever', 'N'), ('eased', 'V')]
         """
-        chosen = resolve(preset, settings)
+        presets = bidirectional_settings.PRESETS if settings.get("bidirectional") else PRESETS
+        chosen = resolve(preset, settings, presets)
         documents = as_documents(corpus)
         extra = [] if domain is None else as_documents(domain, "domain")
         task = Task.of(documents, extra, chosen, seed, features)

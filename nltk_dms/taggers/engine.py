@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, partial
 from numbers import Integral, Real
 from os.path import dirname, join
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 from nltk_dms.decoding import backend
 from nltk_dms.decoding.labels import Fixed, Labelling
@@ -44,6 +44,8 @@ class Engine(Saved):
     """`choice` is the number of the model that tags, SELECT, or a user's selector."""
 
     choice: int | Callable[[list[str]], str] = SELECT
+    kind: ClassVar[str] = KIND
+    saved_type: ClassVar[Any] = Saved
 
     def __post_init__(self) -> None:
         self.labelling  # noqa: B018 - An unknown tag or tag set fails now, not at first use.
@@ -52,7 +54,7 @@ class Engine(Saved):
     def open(
         cls, source: file.ModelFile, tagset: str | None, hooks: Mapping[str, Hook] | None = None
     ) -> Self:
-        saved = source.build(KIND, Saved, hooks)
+        saved = source.build(cls.kind, cls.saved_type, hooks)
         if tagset not in (None, saved.tagset) and saved.lexicon:
             raise ValueError(f"{source.path} has a lexicon in another tag set; give no tagset")
         if tagset is not None:
@@ -66,7 +68,7 @@ class Engine(Saved):
                 "a model file holds no code, so it would lose your selector; save the tagger "
                 "from before with_selector(), and call that again after loading"
             )
-        file.write(path, KIND, Saved(self.model, self.tagset, self.lexicon))
+        file.write(path, self.kind, self.saved_type(self.model, self.tagset, self.lexicon))
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Pickle no decoder, and the shipped model only by name."""

@@ -21,6 +21,7 @@ from nltk_dms.model.linear import LinearModel
 from nltk_dms.model.selector import ROLES, Selector
 from nltk_dms.model.weights import MOST_TAGS
 from nltk_dms.training import calibration, selection
+from nltk_dms.training.bidirectional import held_out_marginals, train_bidirectional
 from nltk_dms.training.examples import Mask
 from nltk_dms.training.linear import CLASSES, train_linear
 from nltk_dms.training.settings import Settings
@@ -65,9 +66,8 @@ class Task:
         return self.tokens if role == DOMAIN else self.tokens.subset(~self.in_domain)
 
     def train(self, role: int) -> LinearModel:
-        return train_linear(
-            self.learned_by(role), self.features[role], self.settings[role], self.seed
-        )
+        train = train_bidirectional if self.settings[role].bidirectional else train_linear
+        return train(self.learned_by(role), self.features[role], self.settings[role], self.seed)
 
     def selector(self) -> Selector:
         vocabulary = selection.count_vocabulary(self.tokens, self.in_domain)
@@ -124,7 +124,8 @@ def hold_out(task: Task, role: int, fold: Mask) -> HeldOut:
     # A model is calibrated on the kind of text that the selector will send it.
     own = unseen.in_domain == (role == DOMAIN)
     is_labelled = np.any(tokens.tag[own] != UNLABELLED)
-    scores, gold = calibration.held_out_scores(model, tokens.subset(own) if is_labelled else tokens)
+    score = held_out_marginals if model.bidirectional else calibration.held_out_scores
+    scores, gold = score(model, tokens.subset(own) if is_labelled else tokens)
     model = calibration.scaled(model, calibration.best_factor(scores, gold))
     decoder = backend.decoder([model, model], rest.selector(), Labelling(model.tags, {}))
     sentences = tokens.sentences()
@@ -162,7 +163,7 @@ def train_dynamic(
         "written_by": f"nltk-dms {__version__}",
         "seed": task.seed,
         "settings": {role: asdict(s) for role, s in zip(ROLES, task.settings, strict=True)},
-        "data": {role: _size(task.learned_by(i)) for i, role in enumerate(ROLES)},
+        "data": {role: data_size(task.learned_by(i)) for i, role in enumerate(ROLES)},
         "cross_validation": report,
     }
     vocabulary = selection.count_vocabulary(task.tokens, task.in_domain)
@@ -173,7 +174,7 @@ def _joined(parts: Sequence[HeldOut]) -> HeldOut:
     return HeldOut(*map(np.concatenate, zip(*(vars(part).values() for part in parts), strict=True)))
 
 
-def _size(tokens: Tokens) -> dict[str, int]:
+def data_size(tokens: Tokens) -> dict[str, int]:
     return {
         "documents": len(np.unique(tokens.document)),
         "sentences": int(np.sum(tokens.original & (tokens.before == 0))),

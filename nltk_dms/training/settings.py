@@ -98,13 +98,14 @@ class Settings:
     margin: float = 2.0
     sure: float = 0.998
     # Alike for both models.
+    bidirectional: bool = False
     respell: bool = True
     recase: float = 0.1
     selector: str = "mean"
     folds: int | str = 2
 
 
-SHARED = ("respell", "recase", "selector", "folds")
+SHARED = ("bidirectional", "respell", "recase", "selector", "folds")
 _PAPER = Settings(
     templates=PAPER_TEMPLATES,
     hiding=0.0,
@@ -134,14 +135,18 @@ _RANGES |= {"folds": (2, 10**6), "min_count": (1, 10**6), "epochs": (1, 10**6)}
 _POSITIVE = ("C", "tol", "intercept_scaling")
 
 
-def resolve(preset: str, overrides: Mapping[str, Any]) -> tuple[Settings, Settings]:
+def resolve(
+    preset: str,
+    overrides: Mapping[str, Any],
+    presets: Mapping[str, tuple[Settings, Settings]] = PRESETS,
+) -> tuple[Settings, Settings]:
     """The domain and the general model's settings.
 
     An override holds for both, unless it is a dict such as ``{"general": 0.2}``.
     """
-    if not isinstance(preset, str) or preset not in PRESETS:
-        raise ValueError(f"unknown preset {preset!r}; choose from {', '.join(map(repr, PRESETS))}")
-    settings = dict(zip(ROLES, PRESETS[preset], strict=True))
+    if not isinstance(preset, str) or preset not in presets:
+        raise ValueError(f"unknown preset {preset!r}; choose from {', '.join(map(repr, presets))}")
+    settings = dict(zip(ROLES, presets[preset], strict=True))
     names = [field.name for field in fields(Settings)]
     for name, given in overrides.items():
         if name not in names:

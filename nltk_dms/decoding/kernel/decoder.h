@@ -28,7 +28,7 @@ static bool search_all(const Decoder *d, Workspace *w, const Beam *beam) {
     PyThreadState *state = w->tokens.size >= WORTH_A_THREAD ? PyEval_SaveThread() : NULL;
     bool ok = true;
     for (const Sentence *s = w->sentences.items; ok && s < w->sentences.items + w->sentences.size; s++)
-        ok = chosen_search(d->scorers[s->model], w, s, beam);
+        ok = search_sentence(d->scorers[s->model], w, s, beam);
     if (state) PyEval_RestoreThread(state);
     return ok || no_memory();
 }
@@ -140,7 +140,8 @@ static PyObject *answer_nbest(Workspace *w, double unit, double n) {
         double probability = fmin(1, exp(unit * (double)path->score - total));
         for (size_t i = w->tokens.size; i--;) {
             path = &paths.items[path->previous];
-            w->tokens.items[i].tag = (uint16_t)node_tag(&w->nodes.items[path->node]);
+            Token *token = &w->tokens.items[node_word(w, path->node, i + 1)];
+            token->tag = (uint16_t)node_tag(&w->nodes.items[path->node]);
         }
         PyObject *item = Py_BuildValue("Nd", answer_tags(w, 0, 0), probability);
         if (item) PyList_SET_ITEM(result, rank, item);
@@ -176,17 +177,18 @@ static PyObject *shares_dict(const Share *shares, size_t count, double theta) {
 static PyObject *answer_probabilities(Workspace *w, double unit, double theta) {
     double *nodes = posteriors(w, unit);
     Share *shares = malloc(MOST_TAGS * sizeof *shares);
-    PyObject *result = nodes && shares ? PyList_New((Py_ssize_t)w->tokens.size) : PyErr_NoMemory();
+    size_t *chains = chain_nodes(w);
+    PyObject *result = nodes && shares && chains ? PyList_New((Py_ssize_t)w->tokens.size) : PyErr_NoMemory();
     for (size_t i = 0; result && i < w->tokens.size; i++) {
         const Token *token = &w->tokens.items[i];
         size_t count = 0;
-        for (size_t n = column_start(w, i + 1); n < column_start(w, i + 2); n++)
+        for (size_t n = chains[w->nodes.size + i]; n; n = chains[n])
             add_share(shares, &count, PyTuple_GET_ITEM(token->labels, node_tag(&w->nodes.items[n])), nodes[n]);
         PyObject *pair = new_pair(token->text, shares_dict(shares, count, theta));
         if (pair) PyList_SET_ITEM(result, i, pair);
         else Py_CLEAR(result);
     }
-    free(nodes), free(shares);
+    free(nodes), free(shares), free(chains);
     return result;
 }
 

@@ -8,6 +8,24 @@ static size_t column_start(const Workspace *w, size_t column) {
     return column ? w->columns.items[column - 1].nodes : 0;
 }
 
+/* The word that a node of this column tags. */
+static size_t node_word(const Workspace *w, size_t node, size_t column) {
+    return w->easiest_first ? (size_t)(w->nodes.items[node].history >> 16) : column - 1;
+}
+
+/* Each word's nodes as a chain: word i's first is at nodes.size + i, the one after n at n, and 0
+   ends it. The caller frees the result. */
+static size_t *chain_nodes(const Workspace *w) {
+    size_t *chains = calloc(w->nodes.size + w->columns.size, sizeof *chains);
+    for (size_t column = w->columns.size; chains && --column;) {
+        for (size_t n = column_start(w, column + 1); n-- > column_start(w, column);) {
+            size_t *first = &chains[w->nodes.size + node_word(w, n, column)];
+            chains[n] = *first, *first = n;
+        }
+    }
+    return chains;
+}
+
 /* sums[n] = log sum over the edges into n of exp(sums[from] + unit * step). Returns the total. */
 static double forward(const Workspace *w, double unit, double *sums) {
     size_t reached = 0, last = column_start(w, w->columns.size - 1);

@@ -24,6 +24,8 @@
 #include "scorer.h"
 #include "workspace.h"
 #include "search.h"
+#include "bidirectional.h"
+#include "bidirectional_search.h"
 #include "lattice.h"
 #include "reader.h"
 #include "decoder.h"

@@ -8,6 +8,8 @@ typedef struct {
     Weights weights;
     Table sure;
     Beam beam;
+    bool bidirectional;
+    uint64_t pattern_keys[16];
     double unit;            /* The log probability that one unit of a step stands for. */
     uint64_t history_mask;  /* A history holds tags, from 1, in 16 bits each, the latest lowest. */
     uint64_t *tag_values;   /* BOUNDARY, then the value of each tag. */
@@ -47,8 +49,10 @@ static bool check_beam(Beam beam) {
 static bool scorer_read(Scorer *s, PyObject *args) {
     PyObject *features, *weights, *tags, *exponentials, *sure;
     size_t tag_values;
-    if (!PyArg_ParseTuple(args, "OO(OOd)O(id)", &features, &weights, &tags, &exponentials, &s->unit,
-                          &sure, &s->beam.width, &s->beam.margin) ||
+    const char *patterns = NULL;
+    Py_ssize_t patterns_size = 0;
+    if (!PyArg_ParseTuple(args, "OO(OOd)O(id)|y#", &features, &weights, &tags, &exponentials, &s->unit,
+                          &sure, &s->beam.width, &s->beam.margin, &patterns, &patterns_size) ||
         !check_beam(s->beam) || !features_read(&s->features, features) ||
         !(s->tag_values = copy_array(tags, 8, &tag_values)) ||
         !(s->exponentials = copy_array(exponentials, 4, &s->exponential_count)) ||
@@ -56,12 +60,15 @@ static bool scorer_read(Scorer *s, PyObject *args) {
         !table_build(&s->sure, sure, s->weights.tag_count, NULL))
         return false;
     if (!s->exponential_count || !s->exponentials[0] || !(s->unit > 1e-9)) return malformed("scale");
+    if ((s->bidirectional = patterns_size == sizeof s->pattern_keys))
+        memcpy(s->pattern_keys, patterns, sizeof s->pattern_keys);
 
     const Features *f = &s->features;
     int memory = 1;
     for (const Template *t = f->templates + f->joint_end; t < f->templates + f->tagged_end; t++) {
         for (int a = 0; a < t->tag_count; a++) {
-            if (t->tags[a].offset >= 0) return malformed("templates");
+            if (s->bidirectional ? abs(t->tags[a].offset) > 2 : t->tags[a].offset >= 0)
+                return malformed("templates");
             if (-t->tags[a].offset > memory) memory = -t->tags[a].offset;
         }
     }

@@ -41,6 +41,7 @@ typedef struct Workspace {
     VECTOR(Node) nodes;
     VECTOR(Edge) edges;
     VECTOR(Column) columns;
+    bool easiest_first; /* Whether that search made the lattice. */
 } Workspace;
 
 static void workspace_free(Workspace *w) {

@@ -1,0 +1,24 @@
+"""What a `BidirectionalTagger` holds."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from nltk_dms.model.linear import LinearModel
+
+
+@dataclass(frozen=True, eq=False)
+class BidirectionalModel:
+    """The sixteen classifiers, with no selector. The other fields are as in `DynamicModel`."""
+
+    classifiers: LinearModel
+    about: Mapping[str, Any]
+    ontonotes: bool = False
+
+    def __post_init__(self) -> None:
+        if not self.classifiers.bidirectional:
+            raise ValueError("the classifiers must be bidirectional")
+
+    @property
+    def tags(self) -> tuple[str, ...]:
+        return self.classifiers.tags

@@ -1,0 +1,106 @@
+"""The tagger that takes the easiest word first, and so sees tags on both sides."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from nltk_dms.decoding import backend
+from nltk_dms.decoding.reference import Decoder
+from nltk_dms.documents.corpus import as_documents
+from nltk_dms.features.featureset import Hook
+from nltk_dms.model import file
+from nltk_dms.model.bidirectional import BidirectionalModel
+from nltk_dms.taggers.base import constructor
+from nltk_dms.taggers.engine import Engine
+from nltk_dms.taggers.probabilistic import ProbabilisticTagger
+from nltk_dms.training.bidirectional_alone import train_alone
+from nltk_dms.training.bidirectional_settings import PRESETS
+from nltk_dms.training.dynamic import Task
+from nltk_dms.training.settings import resolve
+
+
+@dataclass(frozen=True, eq=False)
+class _Saved:
+    model: BidirectionalModel
+    tagset: str | None = None
+    lexicon: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class _Engine(Engine):
+    model: BidirectionalModel  # type: ignore[assignment]
+    kind = "BidirectionalTagger"
+    saved_type = _Saved
+
+    @cached_property
+    def decoder(self) -> Decoder:
+        return backend.decoder([self.model.classifiers], None, self.labelling)
+
+
+class BidirectionalTagger(ProbabilisticTagger):
+    """Sixteen log-linear classifiers, one for each pattern of known tags around a word.
+
+    No such model ships, so `train` or `load` one.
+
+    Examples
+    --------
+    >>> notes = [[[("Pain", "N"), ("eased", "V")], [("Fever", "N"), ("rose", "V")]]] * 10
+    >>> tagger = BidirectionalTagger.train(notes, progress=False)
+    >>> tagger.tag(["Fever", "eased"])
+    [('Fever', 'N'), ('eased', 'V')]
+    """
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        raise TypeError(
+            "no bidirectional model ships; "
+            "call BidirectionalTagger.train(corpus) or BidirectionalTagger.load(path)"
+        )
+
+    @constructor
+    def train(
+        cls: Any,
+        corpus: Any,
+        preset: str = "default",
+        seed: int = 0,
+        n_jobs: int = 1,
+        *,
+        features: Mapping[str, Hook] | None = None,
+        progress: bool = True,
+        **settings: Any,
+    ) -> "BidirectionalTagger":
+        """Train a new tagger, and calibrate it on held-out documents.
+
+        Parameters
+        ----------
+        corpus : reader, documents or sentences
+            As for `DMSTagger.train`, like `seed`, `n_jobs`, `features` and `progress`.
+        preset : {"default", "paper"}
+            The paper's classifiers share no weights, and have fewer features.
+        **settings
+            Overrides of the preset, such as ``beam=4``, or ``C=0.5`` for the prior's variance.
+        """
+        for name, value in settings.items():
+            if name in ("domain", "selector", "bidirectional") or isinstance(value, Mapping):
+                raise TypeError(
+                    f"{name}: a BidirectionalTagger is one model; "
+                    "for two, call DMSTagger.train(corpus, bidirectional=True)"
+                )
+        chosen = resolve(preset, settings, PRESETS)[:1]
+        task = Task.of(as_documents(corpus), [], chosen, seed, features)
+        return cls._of(_Engine(train_alone(task, {"preset": preset}, n_jobs, progress)))
+
+    @constructor
+    def load(
+        cls: Any,
+        path: file.StrPath,
+        tagset: str | None = None,
+        *,
+        features: Mapping[str, Hook] | None = None,
+    ) -> "BidirectionalTagger":
+        """Open a saved tagger. The arguments are those of `DMSTagger.load`."""
+        return cls._of(_Engine.open(file.read(path), tagset, features))
+
+    def save(self, path: file.StrPath) -> None:
+        """Write the tagger to one file. If that fails, an older file there stays whole."""
+        self._engine.save(path)

@@ -1,0 +1,72 @@
+"""The presets of bidirectional models. ``docs/bidirectional.md`` explains them."""
+
+from dataclasses import replace
+
+from nltk_dms.training import settings
+from nltk_dms.training.settings import Settings
+
+_TAGS = (
+    "tag[-2]",
+    "tag[-1]",
+    "tag[1]",
+    "tag[2]",
+    "tag[-2] tag[-1]",
+    "tag[-1] tag[1]",
+    "tag[1] tag[2]",
+    "tag[-2] tag[-1] tag[1]",
+    "tag[-1] tag[1] tag[2]",
+)
+_WORD_AND_TAGS = ("tag[-1] lower[0]", "lower[0] tag[1]", "tag[-1] lower[0] tag[1]")
+
+# Yoshida et al. name words, base forms, prefixes, suffixes and tags. Lower case stands in for base
+# forms, which need a dictionary.
+PAPER_TEMPLATES = (
+    "pattern",
+    *(f"word[{i}] pattern" for i in (-2, -1, 0, 1, 2)),
+    "lower[0] pattern",
+    *(f"word.{end}{n}[0] pattern" for end in ("prefix", "suffix") for n in (1, 2, 3, 4)),
+    *(f"{template} pattern" for template in _TAGS),
+)
+
+DEFAULT_TEMPLATES = (
+    *(template for template in settings.DEFAULT_TEMPLATES if "tag[" not in template),
+    *_TAGS,
+    *_WORD_AND_TAGS,
+    "tag[-1] lower.class[0]",
+    "lower.class[0] tag[1]",
+    "tag[-1] lower.suffix2[0]",
+    "lower.suffix2[0] tag[1]",
+    "tag[-1] lower.class[1]",
+    "tag[-2] lower[-1]",
+    "lower[1] tag[2]",
+    # What a clue is worth depends on which others there are.
+    "pattern",
+    *(f"lower.class[{i}] pattern" for i in (-1, 0, 1)),
+    "tag[-1] pattern",
+    "tag[1] pattern",
+)
+
+_DEFAULT = Settings(
+    bidirectional=True,
+    templates=DEFAULT_TEMPLATES,
+    learner="loglinear",
+    C=0.1,
+    epochs=1,
+    beam=1,
+    margin=0.0,
+)
+_PAPER = replace(
+    settings.PRESETS["paper"][0],
+    bidirectional=True,
+    templates=PAPER_TEMPLATES,
+    document_frequency=0,
+    min_count=2,
+    learner="loglinear",
+    C=1.0,
+    epochs=4,
+)
+# A `BidirectionalTagger` takes the first of each pair.
+PRESETS = {
+    "default": (_DEFAULT, replace(_DEFAULT, document_frequency=1)),
+    "paper": (_PAPER, replace(_PAPER, document_frequency=1)),
+}
