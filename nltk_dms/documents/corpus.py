@@ -88,11 +88,11 @@ def _checked_documents(documents: Iterable[Any], name: str) -> list[Document]:
 def _checked_sentences(sentences: Any, place: str) -> Document:
     if not is_sequence(sentences):
         raise TypeError(f"{place} is {describe(sentences)}, not a list of sentences; {_SHAPE}")
-    checked = (_checked_pairs(s, f"{place}, sentence {i}") for i, s in enumerate(sentences))
+    checked = (checked_pairs(s, f"{place}, sentence {i}") for i, s in enumerate(sentences))
     return [sentence for sentence in checked if sentence]
 
 
-def _checked_pairs(sentence: Any, place: str) -> Sentence:
+def checked_pairs(sentence: Any, place: str) -> Sentence:
     if not is_sequence(sentence):
         raise TypeError(f"{place} is {describe(sentence)}, not a sentence; {_SHAPE}")
     pairs: Sentence = []

@@ -11,7 +11,10 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple, Self
 
+import numpy as np
+
 from nltk_dms.features.hashing import ABSENT, KEY, MULTIPLIERS, hash_text
+from nltk_dms.features.tables import Keys
 
 REACH = 8  # The largest offset,
 HISTORY = 4  # and the largest for a tag.
@@ -70,6 +73,14 @@ class Template(NamedTuple):
                 return ABSENT
             total += value * multiplier
         return total & KEY
+
+    def column(self, values: Iterable[Keys], size: int) -> Keys:
+        """`key` at `size` places at once, from an array of values for each atom."""
+        keys, fires = np.full(size, self.seed, np.uint64), np.ones(size, bool)
+        for column, multiplier in zip(values, MULTIPLIERS, strict=False):
+            keys += column * np.uint64(multiplier)
+            fires &= column != ABSENT
+        return keys * fires & np.uint64(KEY)
 
 
 def _atom(part: str, template: str) -> Atom:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from nltk_dms.features.featureset import FeatureSet
-from nltk_dms.features.hashing import ABSENT, KEY, MULTIPLIERS, hash_text
+from nltk_dms.features.hashing import ABSENT, hash_text
 from nltk_dms.features.tables import Keys, find
 from nltk_dms.features.templates import STYLE, TAG, Attribute, Template
 from nltk_dms.model.weights import Weights
@@ -31,13 +31,8 @@ def feature_keys(
 ) -> Iterator[Keys]:
     """For each template, its feature's key at each chosen token, as `Template.key` finds it."""
     for template in templates:
-        keys = np.full(len(tokens), template.seed, np.uint64)
-        fires = np.ones(len(tokens), bool)
-        for (attribute, offset), multiplier in zip(template.atoms, MULTIPLIERS, strict=False):
-            column = tokens.shifted(values[attribute], offset)
-            keys += column * np.uint64(multiplier)
-            fires &= column != ABSENT
-        yield (keys * fires)[chosen] & np.uint64(KEY)
+        columns = (tokens.shifted(values[name], offset) for name, offset in template.atoms)
+        yield template.column(columns, len(tokens))[chosen]
 
 
 def scores(weights: Weights, keys: Iterator[Keys]) -> NDArray[np.float32]:
