@@ -9,6 +9,7 @@ from nltk_dms.documents.corpus import as_documents
 from nltk_dms.features.featureset import Hook
 from nltk_dms.model import file
 from nltk_dms.model.selector import ROLES, Selection
+from nltk_dms.taggers.adapting import adapted
 from nltk_dms.taggers.base import constructor
 from nltk_dms.taggers.engine import Engine, shipped_engine
 from nltk_dms.taggers.explaining import explain
@@ -134,6 +135,24 @@ class DMSTagger(ProbabilisticTagger):
         ('NNS', True)
         """
         return explain(self._engine, tokens)
+
+    def adapt(self, sentences: Any) -> Self:
+        """A new tagger that has also learned these labels. No other training data is needed.
+
+        The domain model learns them and is sent text like theirs. The general one stays as it is.
+
+        Parameters
+        ----------
+        sentences : reader, documents or sentences
+            With tags from `tags`. A tag of None marks an unlabelled token.
+
+        Examples
+        --------
+        >>> order = [("Give", None), ("fluids", None), ("stat", "RB")]
+        >>> DMSTagger().adapt([order]).tag(["Give", "oxygen", "stat"])[-1]
+        ('stat', 'RB')
+        """
+        return self._of(adapted(self._engine, sentences))
 
     def with_selector(self, selector: Callable[[list[str]], str]) -> Self:
         """A new tagger in which your function of the tokens says "domain" or "general"."""
