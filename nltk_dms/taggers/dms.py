@@ -134,7 +134,7 @@ class DMSTagger(ProbabilisticTagger):
         >>> otters.tag, round(otters.score - sum(c.tag for c in otters.contributions), 9) == 0
         ('NNS', True)
         """
-        return explain(self._engine, tokens)
+        return explain(self._left_to_right("explain"), tokens)
 
     def adapt(self, sentences: Any) -> Self:
         """A new tagger that has also learned these labels. No other training data is needed.
@@ -152,10 +152,17 @@ class DMSTagger(ProbabilisticTagger):
         >>> DMSTagger().adapt([order]).tag(["Give", "oxygen", "stat"])[-1]
         ('stat', 'RB')
         """
-        return self._of(adapted(self._engine, sentences))
+        return self._of(adapted(self._left_to_right("adapt"), sentences))
 
     def with_selector(self, selector: Callable[[list[str]], str]) -> Self:
         """A new tagger in which your function of the tokens says "domain" or "general"."""
         if not callable(selector):
             raise TypeError("the selector must be a function from tokens to 'domain' or 'general'")
         return self._of(replace(self._engine, choice=selector))
+
+    def _left_to_right(self, method: str) -> Engine:
+        if self._engine.model.domain.bidirectional or self._engine.model.general.bidirectional:
+            raise ValueError(
+                f"{method}() needs left-to-right models; train without bidirectional=True"
+            )
+        return self._engine
