@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from nltk_dms.features.featureset import FeatureSet
-from nltk_dms.features.hashing import ABSENT, hash_text
-from nltk_dms.features.tables import UNKNOWN, Keys, WordTable
+from nltk_dms.features.hashing import ABSENT
+from nltk_dms.features.tables import Keys, WordTable
 from nltk_dms.features.templates import Attribute
 from nltk_dms.model.linear import Beam, LinearModel
 from nltk_dms.model.weights import Weights
@@ -47,7 +47,7 @@ def train_linear(
 
 
 def class_attribute(features: FeatureSet) -> Attribute:
-    """Classes belong to simplified forms if a template says so, and otherwise to lower-case ones."""
+    """Classes belong to lower-case forms, unless a template asks for simplified ones."""
     simple = Attribute("simple", table=CLASSES)
     return simple if simple in features.attributes else Attribute("lower", table=CLASSES)
 
@@ -55,7 +55,7 @@ def class_attribute(features: FeatureSet) -> Attribute:
 def apply_filter(tokens: Tokens, features: FeatureSet, settings: Settings, seed: int) -> Filtered:
     """Hide the words that are in too few documents, and others at random, the rarer the likelier.
 
-    A hidden word has no lexical features and an unknown class, as a new word will.
+    A hidden word has no lexical features and only a guessed class, as a new word will.
     """
     rng, frequency = np.random.default_rng(seed), lexicon.document_frequency(tokens)
     kept, classes = frequency > settings.document_frequency, class_attribute(features)
@@ -70,7 +70,8 @@ def apply_filter(tokens: Tokens, features: FeatureSet, settings: Settings, seed:
             values[classes] = lexicon.classes_from_other_documents(
                 tokens, classes.form, settings.ambiguity
             )
-        values[classes][hidden] = hash_text(UNKNOWN)
+        unseen = lexicon.classes_unseen(tokens, classes.form, settings.ambiguity)
+        values[classes][hidden] = unseen[hidden]
     sure, counts = lexicon.sure_words(tokens, settings.sure)
     chosen = (tokens.tag != UNLABELLED) & (
         hidden | (rng.random(len(tokens)) * counts < _SURE_EXAMPLES)

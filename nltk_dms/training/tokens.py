@@ -1,8 +1,8 @@
 """A corpus as arrays with an item for each token, so that features are found by whole columns."""
 
 import random
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 import numpy as np
@@ -62,6 +62,8 @@ class Tokens:
     after: Ints
     style: Keys
     original: NDArray[np.bool_]  # Not so for the recased copies of sentences.
+    # For lower-case forms, in the corpus or not, a share for each tag from outside knowledge.
+    guesses: Mapping[str, NDArray[np.float32]] = field(default_factory=dict)
 
     @classmethod
     def of(

@@ -51,6 +51,9 @@ INLINE int add_rows(const Weights *w, const uint32_t *rows, int count, const int
         for (int t = 0; t < BLOCK; t++) sums[t] = start[block + t];
         for (int i = 0; i < count; i++) {
             const int8_t *row = weights_row(w, rows[i]) + block;
+#if defined(__GNUC__)
+            __asm__ volatile("" : "+r"(row)); /* Or GCC fuses two rows into one scalar loop. */
+#endif
             for (int t = 0; t < BLOCK; t++) sums[t] = (int16_t)(sums[t] + row[t]);
         }
         for (int t = 0; t < BLOCK; t++) scores[block + t] = sums[t];
