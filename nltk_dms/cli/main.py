@@ -34,7 +34,7 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *place: say(f"Warning: {message}")  # type: ignore[assignment]
+            warnings.showwarning = lambda message, *place: say(f"Warning: {message}")
             try:
                 result = super().invoke(ctx)
                 sys.stdout.flush()

@@ -19,9 +19,11 @@ if TYPE_CHECKING:
 
 __all__ = [
     "corpus_options",
+    "is_model_file",
     "jobs_option",
     "load_model",
     "open_corpus_argument",
+    "parse_reading",
     "printable",
     "reading_options",
 ]
@@ -80,6 +82,17 @@ def reading_options(*names: str) -> Callable[[Callable[..., Any]], Callable[...,
     return decorate
 
 
+def parse_reading(given: Iterable[str]) -> dict[str, Any]:
+    """The readers' options from texts such as "columns=1,2", for a command's second corpus."""
+    reading = {}
+    for text in given:
+        key, _, value = text.partition("=")
+        if (name := key.replace("-", "_")) not in _READING or not value:
+            raise click.UsageError(f"{text!r} is not NAME=VALUE with one of {', '.join(_READING)}")
+        reading[name] = click.types.convert_type(_READING[name][0])(value)
+    return reading
+
+
 def _processes(context: click.Context, parameter: click.Parameter, jobs: int) -> int:
     if jobs == -1:
         from joblib import cpu_count  # It knows a container's limits.
@@ -103,6 +116,14 @@ jobs_option = click.option(
 def open_corpus_argument(paths: str | Iterable[str], reading: Mapping[str, Any]) -> "Reader":
     """Open the files and folders of a command line as one corpus."""
     return corpora_readers.open_corpus(paths, **reading)
+
+
+def is_model_file(path: str) -> bool:
+    """Whether a file starts as our models do."""
+    if not os.path.isfile(path):
+        return False
+    with open(path, "rb") as stream:
+        return stream.read(len(file.MAGIC)) == file.MAGIC
 
 
 def load_model(path: file.StrPath | None, tagset: str | None = None) -> Any:

@@ -127,6 +127,6 @@ class _StandardInput(io.RawIOBase):
         return sys.stdin.isatty()
 
     def readinto(self, buffer: memoryview) -> int:  # type: ignore[override]
-        count = 0 if self._ended else sys.stdin.buffer.readinto1(buffer)  # type: ignore[attr-defined]
+        count = 0 if self._ended else sys.stdin.buffer.readinto1(buffer)  # type: ignore[union-attr]
         self._ended = not count
         return count

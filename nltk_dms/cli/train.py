@@ -1,0 +1,187 @@
+"""`nltk-dms train`: train a model of any kind, or adapt one that exists."""
+
+import json
+import os
+import tempfile
+from collections.abc import Iterable
+from contextlib import nullcontext, suppress
+from typing import Any
+
+import click
+from click.core import ParameterSource
+
+import nltk_dms
+from nltk_dms.cli import cluster
+from nltk_dms.cli.options import (
+    corpus_options,
+    is_model_file,
+    jobs_option,
+    load_model,
+    open_corpus_argument,
+    parse_reading,
+)
+from nltk_dms.cli.terminal import say
+
+CLASSES = {
+    "dms": "DMSTagger",
+    "bidirectional": "BidirectionalTagger",
+    "pointwise": "PointwiseTagger",
+    "reranking": "RerankingTagger",
+    "segmenter": "Segmenter",
+}
+# The options that not every kind of training takes, with the kinds that do.
+_ONLY_FOR = {
+    **dict.fromkeys(["tagger", "preset", "seed", "settings", "scheduler"], tuple(CLASSES)),
+    **dict.fromkeys(["domain", "domain_options", "tune"], ("dms",)),
+    **dict.fromkeys(["model", "tagset"], ("adapt",)),
+    "segment": ("pointwise", "reranking"),
+    "dictionary": ("pointwise", "reranking", "segmenter"),
+}
+_NOT_SETTINGS = {"preset", "seed", "n_jobs", "progress", "domain", "features", "dictionary"}
+_EXISTING = click.Path(exists=True, readable=False)
+
+
+@click.command()
+@click.argument("corpus", nargs=-1, required=True, type=_EXISTING)
+@click.option("-o", "--output", required=True, metavar="FILE", help="Where to save the model.")
+@click.option("--tagger", type=click.Choice(list(CLASSES)), default="dms", show_default=True)
+@click.option("--preset", type=click.Choice(["default", "paper"]), default="default")
+@click.option("--seed", default=0, help="The same data and seed give the same file. [default: 0]")
+@click.option(
+    "--set",
+    "settings",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="Override a setting of the preset, as in C=0.1 or general.C=0.2.",
+)
+@click.option(
+    "--domain", multiple=True, type=_EXISTING, help="Documents that only the domain model learns."
+)
+@click.option(
+    "--domain-option",
+    "domain_options",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="A reader option for --domain, as in columns=1,2.",
+)
+@click.option("--tune", is_flag=True, help="Choose the learner's settings by cross-validation.")
+@click.option("--segment", is_flag=True, help="Also learn to cut unspaced text into words.")
+@click.option(
+    "--dictionary", multiple=True, type=_EXISTING, help="A word, or word/TAG, on each line."
+)
+@click.option("--adapt", is_flag=True, help="Teach an existing model these full or partial labels.")
+@click.option("-m", "--model", metavar="FILE", help="What to adapt. [default: the English model]")
+@click.option(
+    "--tagset", type=click.Choice(["ontonotes", "universal"]), help="The tags of --adapt's labels."
+)
+@jobs_option
+@click.option("--scheduler", metavar="ADDRESS", help="Train and tune on this Dask cluster.")
+@click.option("-q", "--quiet", is_flag=True, help="Show no progress.")
+@corpus_options
+def command(
+    corpus: tuple[str, ...], output: str, adapt: bool, reading: dict[str, Any], **options: Any
+) -> None:
+    """Train a model on the tagged files and folders of CORPUS.
+
+    \b
+      nltk-dms train treebank/ -o model.dms --jobs 2
+      nltk-dms train news/ --domain notes/ --tune -o clinical.dms
+      nltk-dms train labels.conllu --adapt -o adapted.dms
+      nltk-dms train japanese.txt --tagger reranking --segment -o ja.dms
+    """
+    _check_options("adapt" if adapt else options["tagger"])
+    _check_output(output)
+    if adapt:
+        result = _adapted(corpus, reading, options["model"], options["tagset"])
+    else:
+        result = _trained(corpus, reading, options)
+    result.save(output)
+    if not options["quiet"]:
+        say(f"Saved {output} ({os.path.getsize(output) / 1e6:.1f} MB)")
+
+
+def _trained(corpus: tuple[str, ...], reading: dict[str, Any], options: dict[str, Any]) -> Any:
+    arguments: dict[str, Any] = {name: True for name in ("tune", "segment") if options[name]}
+    arguments |= _parse_settings(options["settings"])
+    reader = open_corpus_argument(corpus, reading)
+    if options["domain"]:
+        stated = {"encoding": reading.get("encoding"), **parse_reading(options["domain_options"])}
+        arguments["domain"] = open_corpus_argument(options["domain"], stated)
+    if options["dictionary"]:
+        stated = {"encoding": reading.get("encoding"), "layout": "kytea-dictionary"}
+        arguments["dictionary"] = open_corpus_argument(options["dictionary"], stated).tagged_sents()
+    address = options["scheduler"]
+    with cluster.joblib_backend(address) if address else nullcontext():
+        return getattr(nltk_dms, CLASSES[options["tagger"]]).train(
+            reader,
+            preset=options["preset"],
+            seed=options["seed"],
+            n_jobs=-1 if address else options["jobs"],
+            progress=not options["quiet"],
+            **arguments,
+        )
+
+
+def _adapted(
+    corpus: tuple[str, ...], reading: dict[str, Any], path: str | None, tagset: str | None
+) -> Any:
+    model = load_model(path, tagset)
+    if not hasattr(model, "adapt"):
+        raise ValueError(f"a {type(model).__name__} cannot be adapted; train one on all the data")
+    # Told the tags, the reader gives a wrong label's file and line.
+    tags = getattr(model, "tags", None)
+    return model.adapt(open_corpus_argument(corpus, {**reading, "tags": tags}))
+
+
+def _check_options(kind: str) -> None:
+    """Refuse an option that would be ignored."""
+    context = click.get_current_context()
+    for option in context.command.params:
+        name = str(option.name)
+        kinds = _ONLY_FOR.get(name, (kind,))
+        if kind not in kinds and context.get_parameter_source(name) != ParameterSource.DEFAULT:
+            needs = "needs --adapt" if "adapt" in kinds else f"needs --tagger {' or '.join(kinds)}"
+            problem = "does not go with --adapt" if kind == "adapt" else needs
+            raise click.UsageError(f"{option.opts[-1]} {problem}")
+    if context.params["domain_options"] and not context.params["domain"]:
+        raise click.UsageError("--domain-option needs --domain")
+
+
+def _check_output(path: str) -> None:
+    """Find out now, not after training, that the model cannot be saved."""
+    if os.path.isdir(path) or not os.path.basename(path):
+        raise ValueError(f"{path} is a folder; name the model's file, such as model.dms")
+    is_empty = os.path.isfile(path) and not os.path.getsize(path)
+    if os.path.exists(path) and not is_empty and not is_model_file(path):
+        raise ValueError(f"{path} exists and is not a model; name another output")
+    try:
+        tempfile.TemporaryFile(dir=os.path.dirname(os.path.realpath(path))).close()
+    except OSError as error:
+        raise ValueError(f"{path} cannot be written: {error.strerror}; check its folder") from None
+
+
+def _parse_settings(given: Iterable[str]) -> dict[str, Any]:
+    """Keywords for `train`. A later setting overrides an earlier one."""
+    settings: dict[str, Any] = {}
+    for text in given:
+        key, equals, value = (part.strip() for part in text.partition("="))
+        role, _, name = key.replace("-", "_").rpartition(".")
+        if not (name and equals) or name in _NOT_SETTINGS:
+            raise click.BadParameter(
+                f"{text!r} is not a setting's NAME=VALUE, such as C=0.1", param_hint="--set"
+            )
+        if not role:
+            settings[name] = _parse_value(value)
+            continue
+        earlier = settings.get(name, {})
+        if not isinstance(earlier, dict):
+            earlier = {"domain": earlier, "general": earlier}
+        settings[name] = {**earlier, role: _parse_value(value)}
+    return settings
+
+
+def _parse_value(text: str) -> Any:
+    for parse in (json.loads, float):
+        with suppress(ValueError):
+            return parse(text)
+    return {"true": True, "false": False}.get(text.lower(), text)

@@ -1,0 +1,84 @@
+"""On a real scheduler with two worker processes, all on the loopback interface."""
+
+import os
+import socket
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import nltk_dms
+from tests.cli.conftest import contents, run, wait_until, write
+
+distributed = pytest.importorskip("distributed")
+dask = pytest.importorskip("dask")
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    """The scheduler's address, a client, and the workers, which nothing restarts."""
+    environment = {**os.environ, "PYTHONPATH": str(Path(nltk_dms.__file__).parent.parent)}
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with (
+        distributed.LocalCluster(n_workers=0, **local) as scheduler,
+        distributed.Client(scheduler, set_as_default=False) as client,
+    ):
+        command = [sys.executable, "-m", "dask", "worker", scheduler.scheduler_address]
+        command += ["--nthreads=1", "--no-nanny", "--no-dashboard", "--host=127.0.0.1"]
+        command += ["--dashboard-address=127.0.0.1:0"]
+        workers = [subprocess.Popen(command, env=environment) for _ in range(2)]
+        try:
+            client.wait_for_workers(2, timeout=120)
+            yield scheduler.scheduler_address, client, workers
+        finally:
+            for worker in workers:
+                worker.kill()
+                worker.wait()
+
+
+def test_tuning_on_the_cluster_gives_the_same_model(cluster, corpus):
+    address, client, _ = cluster
+    options = ["train", corpus, "--set", 'tune={"C": [0.01, 1]}']
+    run(*options, "-o", "here.dms")
+    run(*options, "-o", "there.dms", "--scheduler", address)
+    assert Path("here.dms").read_bytes() == Path("there.dms").read_bytes()
+    done = client.run(lambda dask_worker: dask_worker.state.executed_count)
+    assert sum(done.values()) > 0
+
+
+def test_killing_a_worker_in_mid_run_changes_no_output(cluster, tag, start, model):
+    address, client, workers = cluster
+    for i in range(60):
+        write(f"notes/{i % 3}/{i}.txt", f"The otters check the fever {i} .\n" * 3000)
+    write("notes/bad.txt", "\0")
+    options = ["notes", "--from", "tokens", "--to", "jsonl"]
+    tag(*options, "-o", "here", status=1)
+
+    process = start("tag", "--model", model, *options, "-o", "there", "--scheduler", address)
+    wait_until(lambda: len(list(Path("there").rglob("*.jsonl"))) >= 5)
+    workers[0].kill()
+    assert len(list(Path("there").rglob("*.jsonl"))) < 60
+    errors = process.communicate()[1].decode()
+    assert "bad.txt:1:" in errors and "60 tagged, 0 already done, 1 failed" in errors
+    assert process.returncode == 1 and len(client.nthreads()) == 1
+    assert contents("there") == contents("here")
+
+    rerun = tag(*options, "-o", "there", "--scheduler", address, status=1)
+    assert "0 tagged, 60 already done, 1 failed" in rerun.stderr
+
+
+def test_a_scheduler_that_does_not_answer_is_named(tag):
+    write("notes/a.txt", "Pain eased.")
+    with socket.socket() as deaf, dask.config.set({"distributed.comm.timeouts.connect": "0.2s"}):
+        deaf.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
+        result = tag("notes", "-o", "out", "--scheduler", address, status=1)
+    assert f"cannot reach a Dask scheduler at {address}" in result.stderr
+
+
+def test_a_missing_extra_gives_its_install_command(tag, monkeypatch):
+    write("notes/a.txt", "Pain eased.")
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    result = tag("notes", "-o", "out", "--scheduler", "unused", status=1)
+    assert 'pip install "nltk-dms[cluster]"' in result.stderr

@@ -1,0 +1,87 @@
+import os
+from pathlib import Path
+
+import pytest
+
+from nltk_dms.cli.tagging.folder import RECORD
+from tests.cli.conftest import contents, write
+
+
+@pytest.fixture(autouse=True)
+def _notes(_in_an_empty_folder):
+    write("notes/a.txt", "Pain eased.")
+    write("notes/ward é/b.txt", "The fever rose.".encode("utf-16"))
+    write("notes/c.tsv", "Pain\t_\n")
+    write("notes/empty.txt", "")
+    write("notes/.DS_Store", b"\0\0")
+
+
+def outputs(folder="out"):
+    return {name: data.decode() for name, data in contents(folder).items() if name != RECORD}
+
+
+@pytest.mark.parametrize("jobs", ["1", "2"])
+def test_each_note_gets_an_output(tag, jobs):
+    result = tag("notes", "-o", "out", "--jobs", jobs)
+    assert result.output == result.stderr == "4 tagged, 0 already done, 0 failed\n"
+    assert outputs() == {
+        "a.txt": "Pain/NN eased/VBD ./.\n",
+        "ward é/b.txt": "The/DT fever/NN rose/VBD ./.\n",
+        "c.tsv": "Pain\tNN\n",
+        "empty.txt": "",
+    }
+
+
+def test_an_output_is_what_the_note_alone_would_give(tag):
+    tag("notes", "-o", "out", "--to", "conllu")
+    assert outputs()["a.txt.conllu"] == tag("notes/a.txt", "--to", "conllu").stdout
+
+
+def test_a_rerun_tags_only_what_is_new_changed_or_missing(tag):
+    tag("notes", "-o", "out")
+    write("out/c.tsv", "left alone")
+    os.remove("out/empty.txt")
+    write("notes/new.txt", "Pain eased.")
+    write("notes/a.txt", "The otters swim.")
+    later = os.stat("out/a.txt").st_mtime + 1
+    os.utime("notes/a.txt", (later, later))
+    assert "3 tagged, 2 already done" in tag("notes", "-o", "out").stderr
+    assert outputs()["c.tsv"] == "left alone" and "otters" in outputs()["a.txt"]
+
+
+def test_a_bad_note_is_reported_and_the_rest_are_tagged(tag):
+    write("notes/bad.txt", "Secret words.\n\0")
+    write("notes/old.txt", "The café.".encode("cp1252"))
+    errors = tag("notes", "-o", "out", status=1).stderr
+    assert "bad.txt:2:" in errors and "old.txt: input that is not UTF-8" in errors
+    assert "5 tagged, 0 already done, 1 failed" in errors and "Secret" not in errors
+    assert len(outputs()) == 5
+    write("notes/bad.txt", "Pain eased.")
+    assert "1 tagged, 5 already done, 0 failed" in tag("notes", "-o", "out").stderr
+
+
+def test_outputs_of_different_options_are_never_mixed(tag):
+    tag("notes", "-o", "out")
+    other = ["notes", "-o", "out", "--tagset", "universal"]
+    assert "--overwrite" in tag(*other, status=1).stderr
+    assert "4 tagged" in tag(*other, "--overwrite").stderr
+    assert outputs()["c.tsv"] == "Pain\tNOUN\n"
+    assert "4 already done" in tag(*other).stderr
+
+
+def test_other_files_are_not_replaced_unasked(tag):
+    write("out/a.txt", "mine")
+    assert "--overwrite" in tag("notes", "-o", "out", status=1).stderr
+    assert contents("out") == {"a.txt": b"mine"}
+    assert "the notes themselves" in tag("notes", "-o", "notes", "--overwrite", status=1).stderr
+
+
+def test_outputs_inside_the_folder_are_not_taken_for_notes(tag):
+    tag("notes", "-o", "notes/tagged")
+    assert "0 tagged, 4 already done" in tag("notes", "-o", "notes/tagged").stderr
+
+
+def test_the_draft_of_a_killed_run_is_removed(tag):
+    draft = Path(write("out/.0123456789abcdef.partial", "half"))
+    tag("notes", "-o", "out")
+    assert not draft.exists()
