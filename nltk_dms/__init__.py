@@ -4,9 +4,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 __version__ = "0.1.0"
-__all__ = ["BidirectionalTagger", "DMSTagger", "PCFGParser", "pos_tag", "pos_tag_sents"]
+__all__ = ["BidirectionalTagger", "DMSTagger", "PCFGParser", "evaluate", "pos_tag", "pos_tag_sents"]
 
 if TYPE_CHECKING:
+    from nltk_dms.evaluation.experiment import evaluate
     from nltk_dms.parsing.parser import PCFGParser
     from nltk_dms.taggers.bidirectional import BidirectionalTagger
     from nltk_dms.taggers.dms import DMSTagger
@@ -17,6 +18,7 @@ _MODULES = {
     "BidirectionalTagger": "taggers.bidirectional",
     "DMSTagger": "taggers.dms",
     "PCFGParser": "parsing.parser",
+    "evaluate": "evaluation.experiment",
     "pos_tag": "taggers.pos_tag",
     "pos_tag_sents": "taggers.pos_tag",
 }

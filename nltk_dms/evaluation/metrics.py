@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 _NO_WORD = frozenset(["HYPH", "NFP", "ADD", "AFX", "GW", "XX", "-LRB-", "-RRB-"])
 _TO = ("TO", "IN")
 _RESAMPLES = 2000
+_MOST_DRAWS = 10**6  # At a time, to bound the memory.
 
 
 def is_word(word: str, gold: str | None) -> bool:
@@ -92,7 +93,8 @@ def bootstrap(counts: ArrayLike, totals: ArrayLike, seed: int = 0) -> tuple[floa
     if len(table) < 2:
         return None
     rng, size = np.random.default_rng(seed), len(table)
-    draws = (np.bincount(rng.integers(size, size=size), minlength=size) for _ in range(_RESAMPLES))
-    sums = np.array([times @ table for times in draws])
-    low, high = np.percentile(sums[:, 0] / sums[:, 1], [2.5, 97.5])
+    batches = np.array_split(np.arange(_RESAMPLES), 1 + _RESAMPLES * size // _MOST_DRAWS)
+    draws = (rng.integers(size, size=(len(batch), size)) for batch in batches)
+    ratios = [table[:, 0].take(d).sum(axis=1) / table[:, 1].take(d).sum(axis=1) for d in draws]
+    low, high = np.percentile(np.concatenate(ratios), [2.5, 97.5])
     return float(low), float(high)

@@ -88,7 +88,7 @@ class _Trace:
         decided_by, note = self._decision(i, scores, rival)
         tag = str(self.labels[i][chosen])
         if tag != model.tags[chosen] and decided_by != "tag set":
-            note = f"{note} The model's {model.tags[chosen]} is shown as {tag}.".strip()
+            note = f"{note} The model's {model.tags[chosen]} is {tag} in this tag set.".strip()
         return TokenExplanation(
             word=self.words[i],
             tag=tag,
@@ -114,8 +114,8 @@ class _Trace:
             return "lexicon", limit.strip()
         if not entry and word in self.engine.tag_set.special:
             return "tag set", (
-                f"The tag set always shows this word as {labels[chosen]}. "
-                f"The model's own tag for it is {self.model.tags[chosen]}."
+                f"The tag set gives this word the tag {labels[chosen]} whatever the scores are. "
+                f"The model chose {self.model.tags[chosen]} for it."
             )
         if sure == chosen:
             return "sure word", (

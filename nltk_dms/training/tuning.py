@@ -95,7 +95,7 @@ def _distance(point: Point, settings: Settings) -> float:
 
 def _judged(task: Task, role: int) -> Mask:
     """A model is judged on the kind of text that the selector will send it."""
-    labelled = task.tokens.original & (task.tokens.tag != UNLABELLED)
+    labelled = task.tokens.original & task.trusted & (task.tokens.tag != UNLABELLED)
     own = labelled & (task.in_domain == (role == DOMAIN))
     return own if own.any() else labelled
 

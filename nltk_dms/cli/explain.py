@@ -1,0 +1,69 @@
+"""`nltk-dms explain`: why each word of a sentence gets its tag."""
+
+import json
+import sys
+
+import click
+
+from nltk_dms.cli.options import load_model
+from nltk_dms.cli.tagging import tokenizing
+from nltk_dms.taggers.explanation import FEATURES_SHOWN
+
+
+@click.command()
+@click.argument("sentence", nargs=-1)
+@click.option("-m", "--model", metavar="FILE", help="A model file. [default: the English model]")
+@click.option(
+    "--tagset",
+    type=click.Choice(["ontonotes", "universal"]),
+    help="[default: classic Penn tags, or your model's own]",
+)
+@click.option("--tokens", is_flag=True, help="The text is tokenised already: split at spaces only.")
+@click.option(
+    "-w", "--word", "words", multiple=True, metavar="WORD", help="List features for this word only."
+)
+@click.option(
+    "-n",
+    "--features",
+    type=click.IntRange(0),
+    default=FEATURES_SHOWN,
+    metavar="N",
+    help=f"Features to list for each word; the rest are summed. [default: {FEATURES_SHOWN}]",
+)
+@click.option("--json", "as_json", is_flag=True, help="Write everything, a sentence on each line.")
+def command(
+    sentence: tuple[str, ...],
+    model: str | None,
+    tagset: str | None,
+    tokens: bool,
+    words: tuple[str, ...],
+    features: int,
+    as_json: bool,
+) -> None:
+    """Show which model tags a sentence, and the features behind each tag.
+
+    With no SENTENCE, it reads standard input.
+
+    \b
+      nltk-dms explain "They can fish." --word fish
+    """
+    tagger = load_model(model, tagset)
+    if not hasattr(tagger, "explain"):
+        raise ValueError(f"{model} holds a {type(tagger).__name__}; only a DMSTagger can explain")
+    if not sentence and sys.stdin.isatty():
+        raise click.UsageError('give a sentence, as in: nltk-dms explain "They can fish."')
+    lines = [" ".join(sentence)] if sentence else sys.stdin
+    if tokens:
+        sentences = list(filter(None, map(str.split, lines)))
+    else:
+        sentences = [found for line in lines for _, found in tokenizing.sentences(line) if found]
+    if not sentences:
+        raise ValueError("there is no word to explain; give a sentence")
+    if not set(words) <= {word for found in sentences for word in found}:
+        raise ValueError("--word names a word that is not among the tokens; spell it as they do")
+    for i, explanation in enumerate(map(tagger.explain, sentences)):
+        if as_json:
+            click.echo(json.dumps(explanation.to_dict()))
+        else:
+            shown = [t.text(features) for t in explanation if not words or t.word in words]
+            click.echo("\n" * bool(i) + "\n\n".join([explanation.summary(), *shown]))

@@ -1,0 +1,74 @@
+"""Learning curves: accuracy against the amount of training text."""
+
+import random
+import warnings
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+import numpy as np
+from tqdm import tqdm
+
+from nltk_dms.documents.corpus import Document, as_documents
+from nltk_dms.evaluation.gold import Gold
+from nltk_dms.evaluation.predictions import Predictions
+
+# For each tagger's name, pairs of training tokens and accuracy.
+Curves = dict[str, list[tuple[int, float]]]
+
+
+def learning_curve(
+    trainers: Mapping[str, Callable[[list[Document]], Any]],
+    train: Any,
+    gold: Any,
+    *,
+    genres: str | Iterable[str] | None = None,
+    points: int = 5,
+    seed: int = 0,
+    progress: bool = True,
+) -> Curves:
+    """Train on all the documents, on half of them, on a quarter and so on, and score each tagger.
+
+    Parameters
+    ----------
+    trainers : dict
+        For each name, a function from a list of documents to a tagger, such as `DMSTagger.train`.
+    train, gold : reader, documents or sentences
+    genres : str or list of str, optional
+        The genres of `gold` to score, if not all.
+    points : int
+        How many sizes, at most.
+    seed : int
+        For the order of the documents. Each size includes the smaller ones.
+    progress : bool
+
+    Returns
+    -------
+    dict
+        For each name, pairs of training tokens and accuracy, the smallest first.
+
+    Examples
+    --------
+    >>> import nltk
+    >>> documents = [[[(word, "NN")]] for word in "abcdefgh"]
+    >>> trainers = {"unigram": lambda part: nltk.UnigramTagger(sum(part, []))}
+    >>> learning_curve(trainers, documents, documents, points=3)
+    {'unigram': [(2, 0.25), (4, 0.5), (8, 1.0)]}
+    """
+    if not isinstance(trainers, Mapping) or not all(map(callable, trainers.values())):
+        raise TypeError("trainers must map names to functions, such as {'ours': DMSTagger.train}")
+    if not isinstance(points, int) or not 1 <= points <= 30:
+        raise ValueError(f"points is {points!r}; it must be a whole number from 1 to 30")
+    documents, expected = as_documents(train, "train"), Gold.read(gold)
+    kept = expected.in_genres(genres)
+    random.Random(seed).shuffle(documents)
+    sizes = sorted({max(1, len(documents) >> halvings) for halvings in range(points)})
+    curves: Curves = {name: [] for name in trainers}
+    steps = [(size, name) for size in sizes for name in trainers]
+    for size, name in tqdm(steps, "Learning curve", unit="tagger", disable=not progress):
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", ".* has too few documents")  # The point of the curve.
+            tagger = trainers[name](documents[:size])
+        right = Predictions.of(name, tagger, expected, kept).right
+        tokens = sum(len(sentence) for document in documents[:size] for sentence in document)
+        curves[name].append((tokens, float(np.mean(right))))
+    return curves
