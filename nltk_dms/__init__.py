@@ -4,20 +4,36 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 __version__ = "0.1.0"
-__all__ = ["BidirectionalTagger", "DMSTagger", "PCFGParser", "evaluate", "pos_tag", "pos_tag_sents"]
+__all__ = [
+    "BidirectionalTagger",
+    "DMSTagger",
+    "PCFGParser",
+    "PointwiseTagger",
+    "RerankingTagger",
+    "Segmenter",
+    "evaluate",
+    "pos_tag",
+    "pos_tag_sents",
+]
 
 if TYPE_CHECKING:
     from nltk_dms.evaluation.experiment import evaluate
     from nltk_dms.parsing.parser import PCFGParser
     from nltk_dms.taggers.bidirectional import BidirectionalTagger
     from nltk_dms.taggers.dms import DMSTagger
+    from nltk_dms.taggers.pointwise import PointwiseTagger
     from nltk_dms.taggers.pos_tag import pos_tag, pos_tag_sents
+    from nltk_dms.taggers.reranking import RerankingTagger
+    from nltk_dms.taggers.segmenter import Segmenter
 
 # Names load at first use: importing NLTK takes over a second, and pos_tag does not need it.
 _MODULES = {
     "BidirectionalTagger": "taggers.bidirectional",
     "DMSTagger": "taggers.dms",
     "PCFGParser": "parsing.parser",
+    "PointwiseTagger": "taggers.pointwise",
+    "RerankingTagger": "taggers.reranking",
+    "Segmenter": "taggers.segmenter",
     "evaluate": "evaluation.experiment",
     "pos_tag": "taggers.pos_tag",
     "pos_tag_sents": "taggers.pos_tag",

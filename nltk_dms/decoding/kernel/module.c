@@ -29,6 +29,7 @@
 #include "lattice.h"
 #include "reader.h"
 #include "decoder.h"
+#include "segmenter.h"
 
 /* The widest instructions that the processor has. NLTK_DMS_DECODER may name narrower ones. */
 static const char *choose_instructions(void) {
@@ -50,6 +51,7 @@ PyMODINIT_FUNC PyInit__kernel(void) {
     PyObject *module = PyModule_Create(&definition);
     if (module && (PyModule_AddType(module, &ScorerType) < 0 ||
                    PyModule_AddType(module, &DecoderType) < 0 ||
+                   PyModule_AddType(module, &SegmenterType) < 0 ||
                    PyModule_AddStringConstant(module, "instructions", choose_instructions()) < 0))
         Py_CLEAR(module);
     return module;
