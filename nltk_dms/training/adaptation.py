@@ -7,10 +7,15 @@ particular: what the labels say of the domain, of each word, and of each word in
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple, Self
 
 import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
 
-from nltk_dms.features.tables import WordTable, find, word_keys
+from nltk_dms.decoding import backend
+from nltk_dms.decoding.labels import Labelling
+from nltk_dms.features.tables import Keys, WordTable, find, word_keys
 from nltk_dms.features.templates import MOST_TEMPLATES, Template
 from nltk_dms.model.dynamic import DynamicModel
 from nltk_dms.model.linear import LinearModel
@@ -20,16 +25,21 @@ from nltk_dms.training.lexicon import tag_counts
 from nltk_dms.training.linear import CLASSES, LEXICAL, class_attribute
 from nltk_dms.training.loglinear import Floats, fit_loglinear, softmax
 from nltk_dms.training.rerouting import rerouted
-from nltk_dms.training.tokens import UNLABELLED, Tokens
+from nltk_dms.training.tokens import UNLABELLED, Ints, Tokens
 
 # A weight has 8 bits, so one feature alone may be unable to overturn what a model is sure of.
 _WORD_TEMPLATES = ("word[0]", "simple[0]", "lower[0]")
-_DOMAIN_VARIANCE = 0.3
+_DOMAIN_VARIANCE = 0.5
 _WORD_VARIANCE = 3.0
 _FEWEST_WORDS = 3  # With fewer, a label for one word would change the tags of others.
+_WORD_HANDICAP = 3.0
+_CONTEXT_HANDICAP = 1.0
+_FAMILIAR = 30  # A word that training saw so often is not redefined by one label.
+_COMMON = 1e-3  # The share of all text from which a familiar word is like "that".
+_SAMPLE = 0.1
 _CLASS_SHARE = 0.1
-_SETTLED = 0.9  # The probability at which a label needs no more teaching.
-_REPETITIONS = 4
+_SETTLED = 0.8  # The probability at which a label needs no more teaching.
+_REPETITIONS = 3
 _EPOCHS = 6
 _FEWEST_STEPS = 120
 
@@ -51,34 +61,83 @@ def adapt_dynamic(
     corrected = sum(record["corrected_words"] for record in records)
     return replace(
         rerouted(model, tokens, labelled, mistaken, corrected),
-        domain=_adapt_linear(model.domain, tokens, labelled),
+        domain=_taught(model.domain, tokens, _Labels.of(model, tokens, labelled, mistaken)),
         about={**model.about, "adaptations": records},
     )
 
 
-def _adapt_linear(model: LinearModel, tokens: Tokens, labelled: Mask) -> LinearModel:
+class _Labels(NamedTuple):
+    """The tokens to learn from, by what they say."""
+
+    given: Mask
+    of_word: Mask  # Those that speak of their word wherever it stands.
+    novel: Mask  # Those of them that are outside the word's ambiguity class.
+
+    @classmethod
+    def of(cls, model: DynamicModel, tokens: Tokens, given: Mask, mistaken: Mask) -> Self:
+        words, texts = tokens.form("lower")
+
+        def count(chosen: Mask) -> NDArray[np.intp]:
+            return np.bincount(words[chosen], minlength=len(texts))[words]
+
+        counts = model.vocabulary.general + model.vocabulary.domain
+        seen = np.append(counts, 0)[find(model.vocabulary.keys, word_keys(texts))][words]
+        familiar, novel = seen >= _FAMILIAR, given & ~_in_class(model.domain, tokens)
+        common = familiar & (seen > _COMMON * counts.sum())
+        labels = count(given)
+        agreeing, new = (
+            _label_counts(tokens, part, "lower").max(axis=1)[words] for part in (given, novel)
+        )
+        # "AT" may be a gene once, and "at" stays a preposition.
+        redefined = np.where(familiar, (new > 1) & (2 * new > labels), new > 0)
+        # The two oddest of a thousand full stops say nothing of the others.
+        redefined &= ~common | (labels >= _SAMPLE * np.bincount(words)[words])
+        whole = redefined | (~common & (agreeing == labels) & (count(mistaken) > 1))
+        return cls(given, given & whole, novel & whole)
+
+
+def _taught(model: LinearModel, tokens: Tokens, labels: _Labels) -> LinearModel:
     present = {template.text for template in model.features.parsed}
     texts = (*model.features.templates, *(t for t in _WORD_TEMPLATES if t not in present))
-    model = replace(model, features=replace(model.features, templates=texts[:MOST_TEMPLATES]))
+    features = replace(model.features, templates=texts[:MOST_TEMPLATES])
+    model = replace(model, features=features, sure=_still_sure(model.sure, tokens, labels.given))
     # Classes change only afterwards: one made from a token's own label would give the answer
     # away, and the token would teach nothing about the words that nobody has labelled.
-    model = _Lesson(model, tokens, labelled).learned(model.features.parsed, _DOMAIN_VARIANCE)
+    model = _Lesson(model, tokens, labels.given).learned(features.parsed, _DOMAIN_VARIANCE)
 
-    novel = labelled & ~_in_class(model, tokens)
-    model = _with_classes(model, tokens, labelled, novel)
-    model = replace(model, sure=_still_sure(model.sure, tokens, labelled))
-    own = [template for template in model.features.parsed if _names_the_word(template)]
-    if novel.any():
-        words = tokens.form("lower")[0]
-        lesson = _Lesson(model, tokens, labelled & np.isin(words, words[novel]))
-        model = lesson.learned([t for t in own if len(t.atoms) == 1], _WORD_VARIANCE)
+    model = _with_classes(model, tokens, labels)
+    own = [template for template in features.parsed if _names_the_word(template)]
+    if labels.of_word.any():
+        alone = [template for template in own if len(template.atoms) == 1]
+        lesson = _Lesson(model, tokens, labels.of_word)
+        model = lesson.learned(alone, _WORD_VARIANCE, _WORD_HANDICAP)
 
+    narrow = [t for t in own if len(t.atoms) > 1 or t.text == _WORD_TEMPLATES[0]]
+    tokens, chosen = _retagged(model, tokens, labels.given), labels.given
+    words = tokens.form("lower")[0]
     for _ in range(_REPETITIONS):
-        lesson = _Lesson(model, tokens, labelled)
-        if lesson.is_settled():
+        lesson = _Lesson(model, tokens, chosen)
+        unsettled = words[chosen][lesson.probabilities() < _SETTLED]
+        if not len(unsettled):
             break
-        model = lesson.learned(own, _WORD_VARIANCE)
+        model = lesson.learned(narrow, _WORD_VARIANCE, _CONTEXT_HANDICAP)
+        chosen = chosen & np.isin(words, unsettled)
     return model
+
+
+def _retagged(model: LinearModel, tokens: Tokens, given: Mask) -> Tokens:
+    """The tokens, with the tags that the model now gives the unlabelled ones."""
+    decoder = backend.decoder([model], None, Labelling(model.tags, {}))
+    numbers = {tag: number for number, tag in enumerate(model.tags)}
+    tagged = decoder.tag_sents(tokens.sentences(), 0)
+    found = np.array([numbers[tag] for sentence in tagged for _, tag in sentence], np.int32)
+    return replace(tokens, tag=np.where(given, tokens.tag, found))
+
+
+def _label_counts(tokens: Tokens, labelled: Mask, form: str) -> Ints:
+    numbers, texts = tokens.form(form)
+    labels = replace(tokens, tag=np.where(labelled, tokens.tag, UNLABELLED))
+    return tag_counts(labels, numbers, len(texts))
 
 
 class _Lesson:
@@ -92,12 +151,16 @@ class _Lesson:
         self._keys = dict(zip(templates, columns, strict=True))
         self._scores = scores(model.weights, iter(self._keys.values()))
 
-    def is_settled(self) -> bool:
-        shares = softmax(self._scores)[np.arange(len(self._gold)), self._gold]
-        return bool(shares.min() >= _SETTLED)
+    def probabilities(self) -> Floats:
+        return softmax(self._scores)[np.arange(len(self._gold)), self._gold]
 
-    def learned(self, templates: Sequence[Template], variance: float) -> LinearModel:
-        """The model, with the weights of these templates fitted to the labels."""
+    def learned(
+        self, templates: Sequence[Template], variance: float, handicap: float = 0.0
+    ) -> LinearModel:
+        """The model, with the weights of these templates fitted to the labels.
+
+        A label must win despite the `handicap`, which leaves room for less helpful contexts.
+        """
         model, columns = self._model, (self._keys[template] for template in templates)
         examples = Examples.of(columns, self._gold, len(model.tags), 1)
         size = len(examples.keys)
@@ -106,20 +169,29 @@ class _Lesson:
         kept[0] = kept[examples.features[:, list(map(_names_the_word, templates))]] = True
         examples = examples.restricted(kept)
         epochs = max(_EPOCHS, _FEWEST_STEPS // len(self._gold))
-        changes = fit_loglinear(examples, variance, epochs, 0, self._scores)
-        return replace(model, weights=_changed(model.weights, examples, changes))
+        offsets = self._scores.copy()
+        offsets[np.arange(len(offsets)), self._gold] -= handicap
+        changes = fit_loglinear(examples, variance, epochs, 0, offsets)
+        return replace(model, weights=_changed(model.weights, examples.keys, changes))
 
 
 def _names_the_word(template: Template) -> bool:
     return any(attribute in LEXICAL and not offset for attribute, offset in template.atoms)
 
 
-def _changed(weights: Weights, examples: Examples, changes: Floats) -> Weights:
+def _changed(weights: Weights, keys: Keys, changes: Floats) -> Weights:
     """The scale stays, so that no other weight is rounded again. A later step makes up a clip."""
-    old = weights.dense()
-    rows = old[find(weights.keys, examples.keys)] + np.rint(changes / weights.scale)
-    rows = np.concatenate([rows.clip(-127, 127).astype(np.int8), old[:-1]])
-    return Weights.of_rows(np.concatenate([examples.keys, weights.keys]), rows, weights.scale)
+    # As in `Weights.dense`, a last row of zeros serves the keys that are new.
+    starts = np.cumsum(np.concatenate([[0], weights.sizes, [0]]), dtype=np.int64)
+    shape = len(weights.keys) + 1, weights.width
+    old = sparse.csr_matrix((weights.values, weights.columns, starts), shape)
+    rows = old[find(weights.keys, keys)].toarray() + np.rint(changes / weights.scale)
+    both = sparse.vstack([sparse.csr_matrix(rows.clip(-127, 127).astype(np.int8)), old[:-1]], "csr")
+    keys, first = np.unique(np.concatenate([keys, weights.keys]), return_index=True)
+    used = np.diff(both.indptr)[first] > 0
+    new, index = both[first[used]], weights.sizes.dtype
+    sizes, columns = np.diff(new.indptr).astype(index), new.indices.astype(index)
+    return replace(weights, keys=keys[used], sizes=sizes, columns=columns, values=new.data)
 
 
 def _in_class(model: LinearModel, tokens: Tokens) -> Mask:
@@ -131,13 +203,13 @@ def _in_class(model: LinearModel, tokens: Tokens) -> Mask:
     return np.array(holds)[np.array([table.number(text) for text in texts])[numbers], tokens.tag]
 
 
-def _with_classes(model: LinearModel, tokens: Tokens, labelled: Mask, novel: Mask) -> LinearModel:
-    """The labels lead the class of each word that has a `novel` one, and its old tags follow."""
-    numbers, texts = tokens.form(class_attribute(model.features).form)
-    labels = replace(tokens, tag=np.where(labelled, tokens.tag, UNLABELLED))
-    table, counts = model.features.tables[CLASSES], tag_counts(labels, numbers, len(texts))
+def _with_classes(model: LinearModel, tokens: Tokens, labels: _Labels) -> LinearModel:
+    """The labels lead the class of each word that has a novel one, and its old tags follow."""
+    form = class_attribute(model.features).form
+    numbers, texts = tokens.form(form)
+    table, counts = model.features.tables[CLASSES], _label_counts(tokens, labels.given, form)
     trained, classes = set(table.values), {}
-    for number in np.unique(numbers[novel]).tolist():
+    for number in np.unique(numbers[labels.novel]).tolist():
         row, old = counts[number], table[texts[number]]
         ranked = np.argsort(-row, kind="stable")[: np.sum(row > _CLASS_SHARE * row.sum())]
         tags = list(dict.fromkeys([*(tokens.tags[tag] for tag in ranked), *old.split("|")]))
