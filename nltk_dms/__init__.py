@@ -11,12 +11,14 @@ __all__ = [
     "PointwiseTagger",
     "RerankingTagger",
     "Segmenter",
+    "choose_tokens",
     "evaluate",
     "pos_tag",
     "pos_tag_sents",
 ]
 
 if TYPE_CHECKING:
+    from nltk_dms.annotation.choosing import choose_tokens
     from nltk_dms.evaluation.experiment import evaluate
     from nltk_dms.parsing.parser import PCFGParser
     from nltk_dms.taggers.bidirectional import BidirectionalTagger
@@ -34,6 +36,7 @@ _MODULES = {
     "PointwiseTagger": "taggers.pointwise",
     "RerankingTagger": "taggers.reranking",
     "Segmenter": "taggers.segmenter",
+    "choose_tokens": "annotation.choosing",
     "evaluate": "evaluation.experiment",
     "pos_tag": "taggers.pos_tag",
     "pos_tag_sents": "taggers.pos_tag",

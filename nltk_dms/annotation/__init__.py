@@ -1,0 +1,1 @@
+"""Active learning: choosing the tokens to label, keeping the answers, and learning from them."""

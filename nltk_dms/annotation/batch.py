@@ -1,0 +1,96 @@
+"""Questions as a table that someone fills in, in a spreadsheet or an editor."""
+
+import csv
+import hashlib
+import io
+import json
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from itertools import chain
+
+from corpora_readers.text import read_lines
+from nltk_dms.annotation.answers import Token
+from nltk_dms.display import visible
+from nltk_dms.model.file import replacing
+
+_HEADER = ("id", "label", "word", "likely tags", "context")
+_CONTEXT = 25  # Words on each side.
+_LIKELY = 5
+_LONGEST_CELL = 2000
+
+
+def identifier(token: Token) -> str:
+    """A row comes back by this alone, so it does not matter what a spreadsheet does to the text."""
+    return "q" + hashlib.sha256(json.dumps(token).encode()).hexdigest()[:12]
+
+
+def write_batch(path: str, questions: Iterable[tuple[Token, Mapping[str, float]]]) -> None:
+    """Commas part the cells if the name ends in .csv, and otherwise tabs."""
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter="," if path.lower().endswith(".csv") else "\t")
+    writer.writerow(_HEADER)
+    for token, tags in questions:
+        words, i = token
+        likely = "   ".join(f"{tag} {share:.0%}" for tag, share in list(tags.items())[:_LIKELY])
+        context = [*words[max(0, i - _CONTEXT) : i], f"[[{words[i]}]]", *words[i + 1 :][:_CONTEXT]]
+        writer.writerow([identifier(token), "", *map(_text, (words[i], likely, " ".join(context)))])
+    with replacing(path) as stream:
+        stream.write(text.getvalue().encode("utf-8-sig"))  # Excel needs the mark.
+
+
+def _text(cell: str) -> str:
+    """A cell that no spreadsheet takes for a formula."""
+    cell = visible(cell[:_LONGEST_CELL])
+    return f"'{cell}" if cell.lstrip()[:1] in ("=", "+", "-", "@") else cell
+
+
+def read_batch(
+    path: str, sent: Iterable[Token], tags: Collection[str], encoding: str | None
+) -> Iterator[tuple[int, Token, str]]:
+    """The line, the token and the label of each row that has one."""
+    tokens = {identifier(token): token for token in sent}
+    for line, name, label in _rows(path, encoding):
+        if not label:
+            continue
+        if name not in tokens:
+            raise ValueError(
+                f"{path}:{line}: this id was not exported from this folder; "
+                "restore it, or name the folder that the batch came from"
+            )
+        if (tag := matching(label, tags)) is None:
+            raise ValueError(
+                f"{path}:{line}: the label is outside the tagger's tag set; "
+                f"use one of: {' '.join(tags)}"
+            )
+        yield line, tokens[name], tag
+
+
+def matching(typed: str, tags: Collection[str]) -> str | None:
+    """The tag that someone means: case counts only where it tells two tags apart."""
+    if typed in tags:
+        return typed
+    alike = [tag for tag in tags if tag.casefold() == typed.casefold()]
+    return alike[0] if len(alike) == 1 else None
+
+
+def _rows(path: str, encoding: str | None) -> Iterator[tuple[int, str, str]]:
+    lines = read_lines(path, encoding)
+    head = next(lines, "")
+    # Spreadsheets in many countries save "CSV" with semicolons.
+    rows = csv.reader(chain([head], lines), delimiter=max("\t,;", key=head.count), strict=True)
+    try:
+        names = [name.strip().lower() for name in next(rows, [])]
+        if not {"id", "label"} <= set(names):
+            raise ValueError(
+                f"{path}:1: found no columns headed id and label; name a file from --export"
+            )
+        for row in rows:
+            if any(cell.strip() for cell in row[len(names) :]):
+                raise ValueError(
+                    f"{path}:{rows.line_num}: more cells than headings; repair the row"
+                )
+            cells = dict(zip(names, map(str.strip, row), strict=False))
+            if len(row) < len(names) and cells.get("id", "").count(" "):
+                raise ValueError(f"{path}:{rows.line_num}: cells have run together; repair the row")
+            yield rows.line_num, cells.get("id", ""), cells.get("label", "")
+    except csv.Error as error:
+        raise ValueError(f"{path}:{rows.line_num}: {error}; repair the row's quotes") from None

@@ -1,0 +1,64 @@
+"""Single keys from a terminal."""
+
+import codecs
+import os
+import re
+import sys
+from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import click
+
+END, ENTER, ESCAPE, BACKSPACE = "\x04", "\n", "\x1b", "\x7f"
+# An arrow or function key arrives as several characters, and F5's hold digits.
+_SEQUENCE = re.compile(r"\x1b(?:\[\[?[0-?]*[ -/]*[@-~]|O.|.)")
+_SAME = str.maketrans({"\r": ENTER, "\b": BACKSPACE})
+
+
+class Keyboard:
+    def __init__(self) -> None:
+        self._waiting: deque[str] = deque()
+        self._decoder = codecs.getincrementaldecoder(sys.stdin.encoding)("ignore")
+
+    def key(self) -> str:
+        """The next key; END once the terminal has gone."""
+        while not self._waiting:
+            self._waiting += _SEQUENCE.sub("", self._read()).translate(_SAME)
+        return self._waiting.popleft()
+
+    def forget(self) -> None:
+        """Drop the keys pressed so far, which would answer a question that nobody has seen."""
+        self._waiting.clear()
+        if sys.platform != "win32":
+            import termios
+
+            termios.tcflush(sys.stdin, termios.TCIFLUSH)
+
+    def _read(self) -> str:
+        try:
+            if sys.platform == "win32":
+                key = click.getchar()
+                return key if len(key) == 1 else ""
+            data = os.read(sys.stdin.fileno(), 4096)
+        except (OSError, EOFError):
+            return END
+        return self._decoder.decode(data) if data else END
+
+
+@contextmanager
+def single_keys() -> Iterator[Keyboard]:
+    """Stay in this mode throughout: `click.getchar` loses a key pressed between two calls."""
+    if sys.platform == "win32":
+        yield Keyboard()
+        return
+    import termios
+    import tty
+
+    before = termios.tcgetattr(sys.stdin)
+    try:
+        tty.setcbreak(sys.stdin)
+        yield Keyboard()
+    finally:
+        if sys.stdin.isatty():  # Not so once its window has been closed.
+            termios.tcsetattr(sys.stdin, termios.TCSAFLUSH, before)
