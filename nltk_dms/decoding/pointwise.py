@@ -13,6 +13,7 @@ from nltk_dms.model.pointwise_characters import Padded
 from nltk_dms.model.weights import Weights
 
 SURE = 100  # The paper's confidence for an only candidate.
+SHARPNESS = 3.0  # About the log odds that one unit of an SVM's margin stands for.
 _BATCH = 8192
 
 Sentences = Sequence[Sequence[str]]

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nltk_dms.decoding import backend
-from nltk_dms.features.tables import find
+from nltk_dms.features.tables import Keys, find
 from nltk_dms.model import pointwise_characters as characters
 from nltk_dms.model.segmenter import DICTIONARY_ATTRIBUTES, ZERO, SegmenterModel, match
 
@@ -60,8 +60,8 @@ def decoder(model: SegmenterModel) -> Reference:
 
 def _compiled(model: SegmenterModel) -> tuple[Any, ...]:
     # The kernel's sources of values: the character, its type, then each relation's lengths.
-    sources = {characters.CHAR: (0, b""), characters.TYPE: (1, characters.TYPE_VALUES.tobytes())}
-    sources |= {a: (2 + row, table.tobytes()) for a, (row, table) in DICTIONARY_ATTRIBUTES.items()}
+    sources = {characters.CHAR: (0, b"", b""), characters.TYPE: _coded(1, characters.TYPE_VALUES)}
+    sources |= {a: _coded(2 + row, table) for a, (row, table) in DICTIONARY_ATTRIBUTES.items()}
     return (
         model.weights.entries,
         model.dictionary.entries,
@@ -72,3 +72,8 @@ def _compiled(model: SegmenterModel) -> tuple[Any, ...]:
             for t in model.parsed
         ),
     )
+
+
+def _coded(source: int, table: Keys) -> tuple[int, bytes, bytes]:
+    values, codes = np.unique(table, return_inverse=True)
+    return source, codes.astype(np.uint8).tobytes(), values.tobytes()

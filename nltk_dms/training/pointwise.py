@@ -10,7 +10,7 @@ import numpy as np
 
 from corpora_readers.partial import PartialSentence
 from nltk_dms.decoding import segmenting
-from nltk_dms.decoding.pointwise import PointwiseDecoder
+from nltk_dms.decoding.pointwise import SHARPNESS, PointwiseDecoder
 from nltk_dms.documents.corpus import Sentence
 from nltk_dms.features.hashing import ABSENT
 from nltk_dms.features.tables import Keys, WordTable, find
@@ -28,7 +28,6 @@ from nltk_dms.training.svm import fit_svm
 from nltk_dms.training.tokens import UNLABELLED, Tokens
 
 _NOUNS = ("名詞", "NN", "NOUN", "N")
-_SHARPNESS = 3.0  # Log odds for each unit of an SVM's margin.
 _VARIANCE = 1.0  # Of the prior that holds an adapted weight near the old one.
 _EPOCHS = 10
 
@@ -115,7 +114,7 @@ def _fit_each_word(
         own, local = np.unique(gold[group], return_inverse=True)
         word = keys[0, group[:1]]
         if len(own) == 1:  # Decoding needs no weight, but adapting must know how sure the tag is.
-            used, weights = word, np.float32([[np.log1p(len(group)) / _SHARPNESS]])
+            used, weights = word, np.float32([[np.log1p(len(group)) / SHARPNESS]])
         else:
             bias = np.full(len(group), BIAS.key(()), np.uint64)
             columns = iter([bias, *keys[1:, group]])
@@ -149,9 +148,9 @@ def adapt_pointwise(
         gold = np.array([numbers[tag] for _, tag in pairs if tag is not None], np.int32)
         decoder, words = PointwiseDecoder(model), bare(sentences)
         examples = Examples.of(decoder.extractor.keys(words, chosen)[1], gold, len(numbers), 1)
-        offsets = decoder.scores(words, chosen)[0] * np.float32(_SHARPNESS)
+        offsets = decoder.scores(words, chosen)[0] * np.float32(SHARPNESS)
         change = fit_loglinear(examples, _VARIANCE, _EPOCHS, seed, offsets)
-        model = replace(model, weights=_plus(model.weights, examples.keys, change / _SHARPNESS))
+        model = replace(model, weights=_plus(model.weights, examples.keys, change / SHARPNESS))
     features = _with_classes(model.features, {**entries, **seen})
     about = adapted(model.about, sentences=len(sentences), tokens=int(chosen.sum()))
     return replace(model, features=features, about=about)

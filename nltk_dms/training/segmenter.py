@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from corpora_readers.partial import PartialSentence
+from nltk_dms.decoding.pointwise import SHARPNESS
 from nltk_dms.features.tables import Keys, WordTable, find
 from nltk_dms.model.pointwise_characters import narrow
 from nltk_dms.model.segmenter import (
@@ -30,7 +31,6 @@ from nltk_dms.training.pointwise_settings import SegmenterSettings, adapted, dis
 from nltk_dms.training.settings import Settings
 from nltk_dms.training.svm import fit_svm
 
-_SHARPNESS = 3.0  # Log odds for each unit of an SVM's margin.
 _VARIANCE = 1.0  # Of the prior that holds an adapted weight near the old one.
 _EPOCHS = 10
 
@@ -71,8 +71,8 @@ def adapt_segmenter(
     if len(examples.gold):
         keys, old = weights.keys, (weights.numbers.astype(np.float32) - ZERO) / UNIT
         scores = np.append(old, 0)[find(keys, examples.keys)][examples.features].sum(axis=1)
-        offsets = np.outer(scores, [0, _SHARPNESS]).astype(np.float32)
-        change = fit_loglinear(examples, _VARIANCE, _EPOCHS, seed, offsets) @ [-1, 1] / _SHARPNESS
+        offsets = np.outer(scores, [0, SHARPNESS]).astype(np.float32)
+        change = fit_loglinear(examples, _VARIANCE, _EPOCHS, seed, offsets) @ [-1, 1] / SHARPNESS
         keys, places = np.unique(np.append(keys, examples.keys), return_inverse=True)
         weights = _table(keys, np.bincount(places, np.append(old, change)))
     dictionary = with_words(dictionary, _words(partials) if learns else [])
