@@ -78,7 +78,7 @@ def _holds_documents(items: Sequence[Any]) -> bool:
                 return False
             for first in part:
                 return is_sequence(first)
-    return False
+    return True
 
 
 def _checked_documents(documents: Iterable[Any], name: str) -> list[Document]:

@@ -39,6 +39,8 @@ class Task:
     features: tuple[FeatureSet, ...]
     settings: tuple[Settings, ...]
     seed: int
+    general_only: Mask  # The tokens that the domain model does without.
+    trusted: Mask  # The tokens whose tags are good enough to be held out.
 
     @classmethod
     def of(
@@ -57,13 +59,17 @@ class Task:
         tokens = Tokens.of(
             documents, tag_list(documents), features[0], settings[0].recase, int(seed)
         )
-        return cls(tokens, tokens.document >= len(corpus), features, settings, int(seed))
+        in_domain, every = tokens.document >= len(corpus), np.ones(len(tokens), bool)
+        return cls(tokens, in_domain, features, settings, int(seed), ~every, every)
 
     def only(self, kept: Mask) -> Self:
-        return replace(self, tokens=self.tokens.subset(kept), in_domain=self.in_domain[kept])
+        masks = {
+            name: getattr(self, name)[kept] for name in ("in_domain", "general_only", "trusted")
+        }
+        return replace(self, tokens=self.tokens.subset(kept), **masks)
 
     def learned_by(self, role: int) -> Tokens:
-        return self.tokens if role == DOMAIN else self.tokens.subset(~self.in_domain)
+        return self.tokens.subset(~self.general_only if role == DOMAIN else ~self.in_domain)
 
     def train(self, role: int) -> LinearModel:
         train = train_bidirectional if self.settings[role].bidirectional else train_linear
@@ -78,7 +84,7 @@ class Task:
         documents, wanted = self.tokens.document, self.settings[DOMAIN].folds
         groups = documents if isinstance(wanted, str) else documents % wanted
         labelled = self.tokens.tag != UNLABELLED
-        folds = (groups == group for group in np.unique(groups[labelled]))
+        folds = ((groups == g) & self.trusted for g in np.unique(groups[labelled & self.trusted]))
         return [fold for fold in folds if np.any(labelled & ~fold & ~self.in_domain)]
 
 

@@ -1,0 +1,69 @@
+"""A small invented corpus, and random models."""
+
+import random
+from dataclasses import replace
+
+import numpy as np
+
+from nltk_dms.features.featureset import Context, FeatureSet
+from nltk_dms.features.tables import WordTable, word_keys
+from nltk_dms.model.linear import Beam, LinearModel
+from nltk_dms.model.weights import Weights
+
+_WORDS = {
+    "DT": ["the", "a", "every"],
+    "JJ": ["brown", "quiet", "muddy", "clever", "light"],
+    "NN": ["otter", "heron", "river", "stone", "watch", "fish", "light", "duck"],
+    "NNS": ["otters", "herons", "rivers", "stones", "ducks", "swims"],
+    "VBZ": ["sees", "likes", "swims", "ducks", "follows"],
+    "VBP": ["see", "like", "watch", "fish", "follow"],
+    "VB": ["see", "watch", "fish", "duck"],
+    "MD": ["can", "will"],
+    "IN": ["near", "like", "under"],
+    "CD": ["2", "17", "3,000"],
+    ".": [".", "!"],
+}
+_PATTERNS = [
+    "DT NN VBZ DT JJ NN .",
+    "NNS VBP DT NN IN DT NN .",
+    "CD JJ NNS MD VB .",
+    "DT JJ NN MD VB NNS .",
+    "NNS VBP NNS .",
+]
+
+
+def documents(count=12, sentences=15, seed=0):
+    rng = random.Random(seed)
+
+    def sentence():
+        return [(rng.choice(_WORDS[tag]), tag) for tag in rng.choice(_PATTERNS).split()]
+
+    return [[sentence() for _ in range(sentences)] for _ in range(count)]
+
+
+def sentences(count=40, seed=1):
+    return documents(1, count, seed)[0]
+
+
+def untagged(tagged):
+    return [[word for word, _ in sentence] for sentence in tagged]
+
+
+def random_model(texts, templates, tag_count, seed, largest=127, beam=(3, 2.0), respelled=True):
+    """A model with random weights for many of the features that these sentences have."""
+    rng, tags = np.random.default_rng(seed), tuple(f"T{i}" for i in range(tag_count))
+    plain = FeatureSet(("bias",), respelled)
+    forms = [plain.forms(word) for text in texts for word in text]
+    classes = {form: f"C{rng.integers(3)}" for word in forms[::2] for form in word[1:3] if form}
+    features = replace(plain, templates=templates, tables={"class": WordTable.of_strings(classes)})
+    keys = {0}
+    for text in texts:
+        context = Context(features, text)
+        for i in list(range(len(text))) * 4:
+            history = {-back: tags[rng.integers(min(tag_count, 3))] for back in range(1, 5)}
+            keys |= {context.key(template, i, history) for template in features.parsed}
+    rows = rng.integers(-largest, largest + 1, (len(keys), tag_count)).astype(np.int8)
+    weights = Weights.of_rows(np.array(sorted(keys), np.uint64), rows, 1 / largest)
+    sure = word_keys(word[0] for word in forms[::7] if word[0])
+    sure = WordTable.of_numbers(sure, rng.integers(1, tag_count + 1, len(sure)))
+    return LinearModel(tags, features, weights, sure, Beam(*beam))
