@@ -56,6 +56,12 @@ def test_each_line_gives_one_line(tag, kind, text):
     assert (first, blank, last.count("Pain/")) == ("Pain/NN eased/VBD ./.", "", 2)
 
 
+def test_a_no_break_space_parts_tokens_only_where_nothing_else_does(tag):
+    result = tag("--from", "tokens", "--to", "jsonl", input="10\xa0000 otters\nPain\xa0eased")
+    tokens = [json.loads(line)["tokens"] for line in result.stdout.splitlines()]
+    assert tokens == [["10\xa0000", "otters"], ["Pain", "eased"]]
+
+
 def test_empty_input_gives_empty_output(tag):
     assert tag(input="").output == tag("--to", "conllu", input="\n \n").output == ""
 
@@ -103,7 +109,7 @@ def test_columns_can_be_named_or_written_in_another_format(tag):
 
 
 def test_a_lexicon_file_overrides_the_model(tag):
-    write("words.txt", "# our words\r\n\r\nPain\tNNS\r\neased VBP \r\n# DT\r\n")
+    write("words.txt", '# our words\r\nWord\tTag\r\n\r\n"Pain"\t"NNS"\r\neased VBP \r\n# DT\r\n')
     result = tag("--lexicon", "words.txt", "--from", "tokens", input="Pain eased #")
     assert result.stdout == "Pain/NNS eased/VBP #/DT\n"
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from corpora_readers.layouts.words import split_around_placeholders
+from corpora_readers.layouts.words import BLANK, split_around_placeholders
 from nltk_dms.cli.options import load_model
 from nltk_dms.cli.tagging.formats import FORMATS, Pairs
 from nltk_dms.cli.tagging.inputs import Chunk, Reading
@@ -46,11 +46,13 @@ class Job:
     def _split(self, lines: list[str], kind: str) -> tuple[Sequence[str | None], list[list[str]]]:
         """The raw text of each sentence, where there is one, and its words."""
         if kind == "tokens":
-            return [None] * len(lines), list(map(split_around_placeholders, lines))
+            # A no-break space belongs to its word, unless the line has no other kind.
+            words = [split_around_placeholders(x) if " " in x else x.split() for x in lines]
+            return [None] * len(lines), words
         if kind == "columns":
             return [None] * len(lines), [line.split("\t") for line in lines]
         if self.segmenter is not None:
-            texts = [line.strip() for line in lines]
+            texts = [line.strip(BLANK) for line in lines]
             return texts, list(self.segmenter.tokenize_sents(texts))
         from nltk_dms.cli.tagging import tokenizing  # Only raw text is worth NLTK's slow import.
 

@@ -1,10 +1,13 @@
 """The lexicon file: on each line a word, then the tags that it may have."""
 
+import re
 from collections.abc import Collection
 
 from corpora_readers.errors import CorpusError
-from corpora_readers.layouts.words import BLANK, split_spaces
+from corpora_readers.layouts.words import BLANK, split_spaces, unquote
 from corpora_readers.text import read_lines
+
+_NO_ENTRY = re.compile(r'#+(\s.*)?|"?(word|token|form)"?\s+"?(tags?|pos|xpos)"?', re.IGNORECASE)
 
 
 def read_lexicon(path: str, known: Collection[str]) -> dict[str, set[str]]:
@@ -15,10 +18,11 @@ def read_lexicon(path: str, known: Collection[str]) -> dict[str, set[str]]:
         if not (row := line.strip(BLANK)):
             continue
         word, _, rest = row.partition("\t" if "\t" in row else " ")
-        tags = set(split_spaces(rest))
+        word = unquote(word.strip(BLANK))
+        tags = {tag for cell in rest.split("\t") for tag in split_spaces(unquote(cell.strip()))}
         if tags and tags <= allowed:
-            lexicon.setdefault(word.strip(BLANK), set()).update(tags)
-        elif row.split()[:1] != ["#"]:  # With tags after it, # is a word and not a comment.
+            lexicon.setdefault(word, set()).update(tags)
+        elif not _NO_ENTRY.fullmatch(row):  # With tags after it, # is a word and not a comment.
             problem = "a tag is unknown" if tags else "found no tag"
             raise CorpusError.at(
                 path,

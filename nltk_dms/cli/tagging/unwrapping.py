@@ -8,9 +8,7 @@ from nltk_dms.cli.tagging import abbreviations
 
 LIST_MARK = r"(?:\d{1,2}|[a-z])[.)]|\((?:\d{1,2}|[a-z])\)"
 
-_ITEM = re.compile(
-    rf"(?:[-*+#•‣◦▪●·]+|{LIST_MARK}) |[•‣◦▪●]|[A-Z][\w/&-]*(?: [\w/&-]+){{0,4}}:( |$)"
-)
+_ITEM = re.compile(rf"(?:[-+·]|[*#]+|{LIST_MARK}) |[•‣◦▪●]|[A-Z][\w/&-]*(?: [\w/&-]+){{0,4}}:( |$)")
 _SENTENCE_END = re.compile(r"[.?!][\"'”’)\]]*( |$)")
 _LAST_WORD = re.compile(r"(?<![\w.])(\w\w+)(?:\.[\"'”’)\]]*|[?!])$")
 _UNFINISHED = re.compile(
@@ -55,13 +53,12 @@ def _joined(lines: list[str]) -> list[str]:
     if len(lines) < 2:
         return lines
     width = max(map(len, lines))
-    # From the end, so that each break knows whether a sentence end follows in its passage.
-    passages, is_prose = [[lines[-1]]], False
+    # From the end, so that each break knows whether what follows it reads as prose.
+    passages = [[lines[-1]]]
     for after, line in pairwise(reversed(lines)):
-        is_prose = is_prose or bool(_SENTENCE_END.search(after))
+        is_prose = len(passages[-1]) > 1 or bool(_SENTENCE_END.search(after))
         if not _runs_on(line, after, width, is_prose):
             passages.append([])
-            is_prose = False
         passages[-1].append(line)
     return [" ".join(reversed(passage)) for passage in reversed(passages)]
 
