@@ -1,0 +1,127 @@
+import json
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from corpora_readers import open_corpus, write_corpus
+from nltk_dms import DMSTagger, PointwiseTagger, Segmenter
+from nltk_dms.cli.main import main
+from tests.evaluation.invented import sentences, tokens
+
+
+def run(line, *more, **options):
+    return CliRunner().invoke(main, [*line.split(), *more], catch_exceptions=False, **options)
+
+
+def figures(line):
+    result = run(f"evaluate {line} --json -")
+    assert result.exit_code == 0, result.stderr
+    return json.loads(result.stdout)
+
+
+def test_one_run_writes_the_table_the_json_the_page_and_the_plots(folder, tagger, gold):
+    result = run("evaluate gold -m model.dms --json r.json --html r.html --plots plots")
+    accuracy = tagger.accuracy(gold)
+    assert (
+        json.loads(Path("r.json").read_text())["total"]["scores"]["selected"]["accuracy"]
+        == accuracy
+    )
+    assert f"{100 * accuracy:.2f}" in result.stdout
+    assert f"{100 * accuracy:.2f}" in Path("r.html").read_text()
+    assert len(list(Path("plots").glob("*.png"))) == 3
+
+
+def test_the_papers_experiment_is_one_command(folder, gold):
+    data = figures(
+        "NW=gold/news CN=gold/notes --train train --train-option document-size=6 --preset paper "
+        "--baselines backoff --save-model new.dms --learning-curve"
+    )
+    saved = DMSTagger.load("new.dms")
+    assert saved._engine.model.about["data"]["domain"]["documents"] == 32
+    assert data["genres"]["CN"]["scores"]["selected"]["accuracy"] == saved.accuracy(gold[4:])
+    assert data["genres"]["CN"]["documents"] == 4
+    assert list(data["total"]["scores"]) == ["domain", "general", "selected", "backoff"]
+    assert [len(curve) for curve in data["curves"].values()] == [5, 5]
+
+
+def test_another_programs_output_is_scored_and_compared(folder, tagger, gold):
+    write_corpus(tagger.general.tag_sents(tokens(gold)), "theirs.tsv", "two-column")
+    data = figures("gold --predictions theirs.tsv --against ours=model.dms --against gold")
+    assert {name: score["accuracy"] for name, score in data["total"]["scores"].items()} == {
+        "predictions": tagger.general.accuracy(gold),
+        "ours": tagger.accuracy(gold),
+        "gold": 1,
+    }
+
+
+def test_the_universal_tagset_maps_both_sides(folder, tagger, gold):
+    data = figures("gold -m model.dms --tagset universal")
+    assert "NOUN" in data["tags"]
+    assert data["total"]["scores"]["selected"]["accuracy"] > tagger.accuracy(gold)
+
+
+def test_the_english_model_is_the_default_and_warns_on_standard_error(folder):
+    Path("web.txt").write_text("sea/NN -/HYPH wall/NN\n" * 5)
+    assert (
+        "Warning: selected and the gold corpus follow different" in run("evaluate web.txt").stderr
+    )
+    assert not run("evaluate web.txt --tagset ontonotes").stderr
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("empty.tsv", "empty"),
+        ("gold --genres blog --train train", "no tagged genre 'blog'; it has news, notes"),
+        ("gold --predictions short.tsv", "sentence 0 has 1 tokens"),
+        ("gold --baselines backoff", "--baselines needs a training corpus"),
+        ("gold --train train --baselines hmm", "unknown baseline"),
+        ("gold --train train --train-option colour=red", "No such option"),
+        ("gold -m model.dms --train train --tune", "--tune trains a new model"),
+        ("gold -m model.dms --json model.dms", "would overwrite model.dms"),
+        ("gold --train train --html nowhere/r.html", "a folder that exists"),
+    ],
+)
+def test_a_fault_is_reported_before_any_training_and_with_no_figure(folder, gold, line, message):
+    Path("empty.tsv").touch()
+    write_corpus([sentence[:1] for sentence in sentences(gold)], "short.tsv", "two-column")
+    result = run(f"evaluate {line}")
+    assert result.exit_code
+    assert message in result.stderr
+    assert "Training" not in result.stderr
+    assert not result.stdout
+
+
+def test_explain_tokenises_and_can_keep_to_one_word(folder, tagger):
+    explanation = tagger.explain(["Ada", "can", "fish", "."])
+    assert run("explain -m model.dms", "Ada can fish.").stdout == f"{explanation}\n"
+    one = run("explain -m model.dms Ada can fish. -w fish -n 2").stdout
+    assert one == f"{explanation.summary()}\n\n{explanation[2].text(2)}\n"
+
+
+def test_explain_reads_lines_and_writes_json(folder, tagger):
+    lines = run("explain -m model.dms --tokens --json", input="a otter.\n\nfish\n").stdout
+    expected = [tagger.explain(words).to_dict() for words in (["a", "otter."], ["fish"])]
+    assert list(map(json.loads, lines.splitlines())) == expected
+
+
+def test_explain_refuses_nothing_to_explain(folder):
+    assert "no word to explain" in run("explain -m model.dms", input=" \n").stderr
+    assert "not among the tokens" in run("explain -m model.dms fish -w otter").stderr
+
+
+def test_a_model_that_segments_is_scored_on_unsegmented_text(folder):
+    Path("seen.txt").write_text("子猫/名詞 が/助詞 鳴く/動詞\n" * 20, "utf-8")
+    Path("gold.txt").write_text("子/名詞 猫/名詞 が/助詞 鳴く/名詞\n", "utf-8")
+    corpus = open_corpus("seen.txt")
+    segmenter = Segmenter.train(corpus, progress=False)
+    segmenter.save("words.dms")
+    PointwiseTagger.train(corpus, segment=segmenter, progress=False).save("both.dms")
+    words, both = (figures(f"gold.txt -m {name}.dms")["total"] for name in ("words", "both"))
+    assert words == {"words": both["words"], "tagged": None}
+    assert (both["words"]["precision"], both["words"]["recall"]) == (2 / 3, 2 / 4)
+    assert (both["tagged"]["precision"], both["tagged"]["recall"]) == (1 / 3, 1 / 4)
+    assert "66.67" in run("evaluate gold.txt -m both.dms --html r.html").stdout
+    assert "66.67" in Path("r.html").read_text()
+    assert "does not apply" in run("evaluate gold.txt -m both.dms --against both.dms").stderr
