@@ -1,0 +1,1 @@
+"""How the shipped English model is made: ``python -m nltk_dms.recipe``."""

@@ -1,0 +1,83 @@
+"""The shipped model's training task: which text each model learns from, and with what settings."""
+
+import random
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nltk_dms.features.tables import WordTable
+from nltk_dms.recipe.clinical import invented_notes
+from nltk_dms.recipe.conventions import Sentence, join_hyphens, respell_quotes
+from nltk_dms.recipe.rewriting import with_rewrites
+from nltk_dms.training.dynamic import Task, tag_list
+from nltk_dms.training.settings import DEFAULT_TEMPLATES, resolve
+
+Documents = list[list[Sentence]]
+Floats = NDArray[np.float32]
+
+TEMPLATES = (
+    *DEFAULT_TEMPLATES,
+    *(f"lower.cluster[{i}]" for i in (-2, -1, 0, 1, 2)),
+    *(f"lower.guess[{i}]" for i in (-1, 0, 1)),
+    "tail.guess[0]",
+)
+SETTINGS: dict[str, Any] = {
+    "templates": TEMPLATES,
+    "learner": "loglinear",
+    "C": 3.0,
+    "epochs": 4,
+    "hiding": 1.0,
+    "min_count": 3,
+    "recase": 0.2,
+}
+_DOMAIN_SHARE = 4  # The domain model gets one in so many of the model-labelled documents.
+
+
+@dataclass(frozen=True)
+class Material:
+    general: Documents  # EWT and GUM.
+    biomedical: Documents  # CRAFT.
+    labelled: Documents  # Plain text, labelled by the teacher.
+    guesses: Mapping[str, Floats]
+    clusters: Mapping[str, str]
+
+
+def training_task(material: Material, settings: Mapping[str, Any] = SETTINGS) -> Task:
+    rng = random.Random(0)
+    # A treebank counts twice: as it is, and as NLTK would tokenise it.
+    gold = [with_rewrites(d, rng) + _retokenised(d, rng) for d in material.general]
+    domain = [[*d, *_retokenised(d, rng)] for d in material.biomedical]
+    notes = invented_notes(count=40, lines=100, rng=rng)
+    labelled = [with_rewrites(d, rng) for d in material.labelled]
+    corpus: Any = [*gold, *notes, *labelled]
+    tables = {
+        "guess": WordTable.of_strings(_summaries(material.guesses, tag_list(corpus))),
+        "cluster": WordTable.of_strings(material.clusters),
+    }
+    task = Task.of(corpus, domain, resolve("default", settings), 0, tables=tables)  # type: ignore[arg-type]
+    document = task.tokens.document
+    is_labelled = (document >= len(gold) + len(notes)) & ~task.in_domain
+    return replace(
+        task,
+        tokens=replace(task.tokens, guesses=material.guesses),
+        general_only=is_labelled & (document % _DOMAIN_SHARE > 0),
+        trusted=(document < len(gold)) | task.in_domain,
+    )
+
+
+def _retokenised(document: list[Sentence], rng: random.Random) -> list[Sentence]:
+    return [respell_quotes(join_hyphens(sentence), rng) for sentence in document]
+
+
+def _summaries(guesses: Mapping[str, Floats], tags: Sequence[str]) -> dict[str, str]:
+    """A guess as its two likeliest tags, each with how likely it is, from 0 to 3."""
+    shares = np.array(list(guesses.values()))
+    best = np.argsort(-shares, axis=1, kind="stable")[:, :2]
+    levels = np.digitize(np.take_along_axis(shares, best, axis=1), [0.03, 0.2, 0.6, 0.9]) - 1
+    return {
+        word: "|".join(f"{tags[t]}:{level}" for t, level in zip(ts, ls, strict=True) if level >= 0)
+        for word, ts, ls in zip(guesses, best.tolist(), levels.tolist(), strict=True)
+    }

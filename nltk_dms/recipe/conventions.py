@@ -1,0 +1,72 @@
+"""One set of conventions for three treebanks, and the other ways that people tokenise them."""
+
+import random
+from collections.abc import Sequence
+
+Sentence = list[tuple[str, str]]
+
+_MODIFIED = ("NN", "JJ")
+
+
+def reconcile(sentence: Sequence[tuple[str, str]]) -> Sentence:
+    """Settle the punctuation tags on which the treebanks disagree, in the Penn Treebank's favour."""
+    return [(word, _reconciled(word, tag)) for word, tag in sentence]
+
+
+def _reconciled(word: str, tag: str) -> str:
+    if tag == "," and word.strip(","):  # EWT tags dashes, ellipses and semicolons as commas.
+        return "SYM" if word in "/|" else ":"
+    return "VB" if tag == "VERB" else tag
+
+
+def join_hyphens(sentence: Sentence) -> Sentence:
+    """Write ``long - term`` as one token, as `nltk.word_tokenize` leaves it."""
+    joined: Sentence = []
+    start = 0
+    while start < len(sentence):
+        end = start + 1
+        while (
+            end + 1 < len(sentence)
+            and sentence[end] == ("-", "HYPH")
+            and sentence[end - 1][0][-1].isalnum()
+            and sentence[end + 1][0][0].isalnum()
+        ):
+            end += 2
+        parts = sentence[start:end]
+        following = sentence[end][1] if end < len(sentence) else ""
+        tag = _compound_tag([t for _, t in parts[::2]], following)
+        joined.append(("".join(word for word, _ in parts), tag))
+        start = end
+    return joined
+
+
+def _compound_tag(tags: list[str], following: str) -> str:
+    """The Penn guidelines' tag: a hyphenated modifier is an adjective; otherwise the head decides."""
+    first, last = tags[0], tags[-1]
+    if len(tags) == 1 or last.startswith("NNP") or set(tags) == {"CD"} or set(tags) == {"UH"}:
+        return last
+    if last == "CD" and first.startswith("NN"):
+        return first
+    if first == "AFX" and last != "VBN":
+        return last
+    if following.startswith(_MODIFIED):
+        return "JJ"
+    if last.startswith("NN") or last == "FW" or first == "AFX":
+        return last
+    if last == "VBG" and first.startswith("NN"):
+        return "NN"
+    if last in ("RP", "IN", "RB") and first.startswith(("VB", "NN")):
+        return "NN"
+    return last if last == "RB" else "JJ"
+
+
+def respell_quotes(sentence: Sentence, rng: random.Random) -> Sentence:
+    """Write double quotes straight, or as `nltk.word_tokenize` rewrites them.
+
+    Curly quotes and ``-LRB-`` spellings need no examples: the word forms undo them.
+    """
+    rewritten = rng.random() < 0.5
+    return [
+        ((tag if rewritten else '"') if word in '"“”' and tag in ("``", "''") else word, tag)
+        for word, tag in sentence
+    ]

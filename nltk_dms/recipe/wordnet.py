@@ -1,0 +1,98 @@
+"""What WordNet's database files say about words, and their example sentences."""
+
+import random
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+
+from nltk.tokenize import NLTKWordTokenizer
+
+from nltk_dms.recipe.sources import Text
+
+_PARTS = {"noun": "NN", "verb": "VB", "adj": "JJ", "adv": "RB"}
+_SENSE_KINDS = {"1": "NN", "2": "VB", "3": "JJ", "4": "RB", "5": "JJ"}
+_DOCUMENT_SIZE = 100
+
+
+def _synsets(folder: Path, part: str) -> Iterator[tuple[list[str], str, str]]:
+    """Each synset's words as written, the number of its topic, and its gloss."""
+    for line in (folder / f"data.{part}").read_text("latin-1").splitlines():
+        if not line.startswith(" "):
+            entry, _, gloss = line.partition(" | ")
+            fields = entry.split()
+            words = fields[4 : 4 + 2 * int(fields[3], 16) : 2]
+            yield [word.partition("(")[0] for word in words], fields[1], gloss
+
+
+def examples(folder: Path) -> list[Text]:
+    """The usage examples, most of them written out with a capital and a full stop."""
+    rng, tokenizer = random.Random(0), NLTKWordTokenizer()
+    glosses = (gloss for part in _PARTS for _, _, gloss in _synsets(folder, part))
+    texts = [text.strip() for gloss in glosses for text in re.findall(r'"([^"]{6,})"', gloss)]
+    rng.shuffle(texts)
+    for i, text in enumerate(texts):
+        if rng.random() < 0.8:
+            texts[i] = text[:1].upper() + text[1:] + ("." if text[-1:].isalnum() else "")
+    sentences = [tokenizer.tokenize(text) for text in texts]
+    return [sentences[i : i + _DOCUMENT_SIZE] for i in range(0, len(sentences), _DOCUMENT_SIZE)]
+
+
+def evidence(folder: Path) -> dict[str, Counter[str]]:
+    """For each lower-case word and its inflections, counts that bear on its tag.
+
+    ``NN`` counts senses, ``NN used`` their uses in a sense-tagged corpus, and ``topic 05`` the
+    senses that are animals.
+    """
+    used: Counter[tuple[str, str]] = Counter()
+    for line in (folder / "cntlist.rev").read_text("latin-1").splitlines():
+        lemma, _, rest = line.partition("%")
+        used[lemma, _SENSE_KINDS[rest[0]]] += int(rest.split()[-1])
+    found: dict[str, Counter[str]] = defaultdict(Counter)
+    for part, base in _PARTS.items():
+        senses: Counter[str] = Counter()
+        for words, topic, _ in _synsets(folder, part):
+            for word in words:
+                if "_" not in word:
+                    senses[word] += 1
+                    found[word.lower()][f"topic {topic}"] += 1
+                for name in re.findall(r"(?:^|_)([A-Z][a-z]+)(?=_|$)", word):
+                    found[name.lower()]["in a name"] += 1
+        irregular = defaultdict(list)
+        for line in (folder / f"{part}.exc").read_text("latin-1").splitlines():
+            form, *lemmas = line.split()
+            for lemma in lemmas:
+                irregular[lemma].append(form)
+        for word, count in senses.items():
+            kind = "NNP" if base == "NN" and not word.islower() else base
+            for form, tag in _inflections(word.lower(), kind, irregular[word]):
+                found[form][tag] += count
+                found[form][f"{tag} used"] += used[word.lower(), base]
+    return found
+
+
+def _inflections(lemma: str, tag: str, irregular: list[str]) -> list[tuple[str, str]]:
+    stem = re.sub(r"(?<=[^aeiou])y$", "i", lemma)
+    plural = stem + ("es" if stem != lemma or re.search(r"([sxz]|[cs]h)$", lemma) else "s")
+    before_e = stem.removesuffix("e")
+    if tag.startswith("NN"):
+        return [(lemma, tag), *((form, tag + "S") for form in irregular or [plural])]
+    if tag == "VB":
+        regular = {
+            "VBZ": plural,
+            "VBD": before_e + "ed",
+            "VBG": re.sub(r"(?<=[^eoy])e$", "", lemma) + "ing",
+        }
+        listed = [
+            (f, "VBG" if f.endswith("ing") else "VBZ" if f.endswith("s") else "VBD")
+            for f in irregular
+        ]
+        covered = {kind for _, kind in listed}
+        return [
+            (lemma, tag),
+            *listed,
+            *((f, kind) for kind, f in regular.items() if kind not in covered),
+        ]
+    if tag == "JJ" and len(lemma) < 7 and not irregular:
+        irregular = [before_e + "er", before_e + "est"]
+    return [(lemma, tag), *((f, tag + ("S" if f.endswith("st") else "R")) for f in irregular)]
