@@ -9,6 +9,5 @@ def require(module: str, extra: str) -> Any:
     try:
         return import_module(module)
     except ImportError as error:
-        raise ImportError(
-            f'this needs {module.partition(".")[0]}; install it with: pip install "nltk-dms[{extra}]"'
-        ) from error
+        package, command = module.partition(".")[0], f'pip install "nltk-dms[{extra}]"'
+        raise ImportError(f"this needs {package}; install it with: {command}") from error

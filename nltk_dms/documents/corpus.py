@@ -107,8 +107,9 @@ def checked_pairs(sentence: Any, place: str) -> Sentence:
                 "drop or fill missing values first"
             )
         if tag is not None and not (isinstance(tag, str) and tag):
+            found = "empty" if isinstance(tag, str) else describe(tag)
             raise TypeError(
-                f"{place}, token {i}: the tag is {'empty' if isinstance(tag, str) else describe(tag)}; "
+                f"{place}, token {i}: the tag is {found}; "
                 "give a string, or None for an unlabelled token"
             )
         pairs.append(pair if type(word) is type(tag) is str else (str(word), tag and str(tag)))

@@ -9,10 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nltk_dms.features.tables import WordTable
+from nltk_dms.model.dynamic import DynamicModel
 from nltk_dms.recipe.clinical import invented_notes
 from nltk_dms.recipe.conventions import Sentence, join_hyphens, respell_quotes
 from nltk_dms.recipe.rewriting import with_rewrites
-from nltk_dms.training.dynamic import Task, tag_list
+from nltk_dms.training.dynamic import Task, tag_list, train_dynamic
 from nltk_dms.training.settings import DEFAULT_TEMPLATES, resolve
 
 Documents = list[list[Sentence]]
@@ -28,12 +29,17 @@ SETTINGS: dict[str, Any] = {
     "templates": TEMPLATES,
     "learner": "loglinear",
     "C": 3.0,
-    "epochs": 4,
+    "epochs": 3,
     "hiding": 1.0,
     "min_count": 3,
-    "recase": 0.2,
+    "recase": 0.1,
+    "sure": 0.997,
+    "document_frequency": {"domain": 0, "general": 1},
+    "max_features": {"domain": 200_000, "general": 250_000},
 }
 _DOMAIN_SHARE = 4  # The domain model gets one in so many of the model-labelled documents.
+_HELD_OUT_SHARE = 4  # One in so many treebank documents sets the threshold and the calibration.
+_SOURCES = "EWT, GUM and CRAFT; model-labelled text from MASC, WordNet and GPT-2"
 
 
 @dataclass(frozen=True)
@@ -43,6 +49,11 @@ class Material:
     labelled: Documents  # Plain text, labelled by the teacher.
     guesses: Mapping[str, Floats]
     clusters: Mapping[str, str]
+
+
+def english_model(material: Material, n_jobs: int) -> DynamicModel:
+    about = {"name": "english", "sources": _SOURCES, "licence": "CC BY-SA 4.0: see MODEL_CARD.md"}
+    return replace(train_dynamic(training_task(material), about, n_jobs, True), ontonotes=True)
 
 
 def training_task(material: Material, settings: Mapping[str, Any] = SETTINGS) -> Task:
@@ -64,7 +75,7 @@ def training_task(material: Material, settings: Mapping[str, Any] = SETTINGS) ->
         task,
         tokens=replace(task.tokens, guesses=material.guesses),
         general_only=is_labelled & (document % _DOMAIN_SHARE > 0),
-        trusted=(document < len(gold)) | task.in_domain,
+        trusted=((document < len(gold)) | task.in_domain) & (document % _HELD_OUT_SHARE == 0),
     )
 
 

@@ -9,7 +9,7 @@ _MODIFIED = ("NN", "JJ")
 
 
 def reconcile(sentence: Sequence[tuple[str, str]]) -> Sentence:
-    """Settle the punctuation tags on which the treebanks disagree, in the Penn Treebank's favour."""
+    """Where the treebanks' punctuation tags disagree, side with the Penn Treebank."""
     return [(word, _reconciled(word, tag)) for word, tag in sentence]
 
 
@@ -41,7 +41,7 @@ def join_hyphens(sentence: Sentence) -> Sentence:
 
 
 def _compound_tag(tags: list[str], following: str) -> str:
-    """The Penn guidelines' tag: a hyphenated modifier is an adjective; otherwise the head decides."""
+    """As in the Penn guidelines, a hyphenated modifier is an adjective; else the head decides."""
     first, last = tags[0], tags[-1]
     if len(tags) == 1 or last.startswith("NNP") or set(tags) == {"CD"} or set(tags) == {"UH"}:
         return last

@@ -71,9 +71,7 @@ def learn(
     words = sorted(word for word in common | listed if word.isascii() and word.isalpha())
     parts = [uncased.of(words), cased.of(words), cased.of([word.title() for word in words])]
     inputs = np.column_stack([*(x for part in parts for x in part), _described(words, evidence)])
-    observed = np.array(
-        [[counts.get(word, {}).get(tag, 0) for tag in tags] for word in words], np.float32
-    )
+    observed = np.array([[counts[word][tag] for tag in tags] for word in words], np.float32)
     guesses = _cross_fitted(inputs, observed)
     known = np.array([word in common for word in words])
     points = np.column_stack(

@@ -5,19 +5,17 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import torch
-from numpy.typing import NDArray
 from tqdm import tqdm
 from transformers import AutoModelForTokenClassification, AutoTokenizer
 
 from nltk_dms.recipe.conventions import Sentence
 
 ENCODER = "FacebookAI/roberta-base"
-_EPOCHS = 2
-_FROZEN_LAYERS = 3
-_RATE = 1e-4
-_BATCH_PIECES = 800
+_EPOCHS = 1
+_FROZEN_LAYERS = 4
+_RATE = 1.5e-4
+_BATCH_PIECES = 640
 _PIECES_PER_WORD = 4
 # RoBERTa cuts curly punctuation into bytes, and has rarely seen NLTK's quotes.
 _PLAIN = str.maketrans({"’": "'", "‘": "'", "“": '"', "”": '"'})
@@ -28,18 +26,16 @@ class Teacher:
 
     def __init__(self, folder: Path) -> None:
         self._network = AutoModelForTokenClassification.from_pretrained(folder).bfloat16().eval()
-        self.tags: list[str] = [tag for _, tag in sorted(self._network.config.id2label.items())]
 
-    def probabilities(self, sentences: Sequence[Sequence[str]]) -> list[NDArray[np.float16]]:
-        """For each sentence, a row of tag probabilities for each word."""
-        encoded = _encode(sentences)
-        result: list[Any] = [None] * len(sentences)
+    def tag_sents(self, sentences: Sequence[Sequence[str]]) -> list[Sentence]:
+        encoded, tags = _encode(sentences), self._network.config.id2label
+        result: list[Sentence] = [[] for _ in sentences]
         with torch.inference_mode():
             for batch in tqdm(list(_batches(encoded)), "Labelling", mininterval=10):
                 logits = _word_logits(self._network, [encoded[i] for i in batch])
-                parts = logits.softmax(-1).half().split([len(sentences[i]) for i in batch])
-                for i, part in zip(batch, parts, strict=True):
-                    result[i] = part.numpy()
+                best = iter(logits.argmax(-1).tolist())
+                for i in batch:
+                    result[i] = [(word, tags[next(best)]) for word in sentences[i]]
         return result
 
 
@@ -50,7 +46,7 @@ def fine_tune(sentences: Sequence[Sentence], folder: Path) -> None:
     network = AutoModelForTokenClassification.from_pretrained(
         ENCODER,
         id2label=dict(enumerate(tags)),
-        hidden_dropout_prob=0.0,  # Two epochs do not overfit, and dropout is slow on a CPU.
+        hidden_dropout_prob=0.0,  # One epoch does not overfit, and dropout is slow on a CPU.
         attention_probs_dropout_prob=0.0,
     ).train()
     # Frozen lower layers keep unseen words in the same space as seen ones.

@@ -43,6 +43,7 @@ class DMSTagger(ProbabilisticTagger):
     @constructor
     def train(
         cls: Any,
+        /,
         corpus: Any,
         preset: str = "default",
         seed: int = 0,

@@ -8,7 +8,7 @@ from os.path import dirname, join
 from typing import Any, ClassVar, Self
 
 from nltk_dms.decoding import backend
-from nltk_dms.decoding.labels import Fixed, Labelling
+from nltk_dms.decoding.labels import Fixed, Labelling, Labels
 from nltk_dms.decoding.reference import SELECT, Decoder, Tagged
 from nltk_dms.documents.tokens import check_sentences, check_tokens, describe
 from nltk_dms.features.featureset import Hook
@@ -121,7 +121,7 @@ class Engine(Saved):
     def tag_probs(
         self, tokens: Iterable[str], theta: float = 0.01, fixed: Mapping[int, Any] | None = None
     ) -> list[tuple[str, dict[str, float]]]:
-        if not isinstance(theta, float | Real) or not 0 <= theta <= 1:  # type: ignore[operator]
+        if not isinstance(theta, float | Real) or not 0 <= theta <= 1:
             raise ValueError(f"theta is {theta!r}; it must be a number from 0 to 1")
         beam = _WIDE if theta >= 1e-3 else _WIDEST
         return self.decoder.probabilities(*self._prepare(tokens, fixed), beam, theta)
@@ -148,7 +148,7 @@ class Engine(Saved):
         words = check_tokens(tokens)
         if not isinstance(fixed, Mapping | None):
             raise TypeError(f"fixed is {describe(fixed)}; give a dict such as {{3: 'VB'}}")
-        labels = {}
+        labels: dict[int, Labels] = {}
         for i, given in (fixed or {}).items():
             if not isinstance(i, Integral) or not 0 <= int(i) < len(words):
                 raise PositionError(

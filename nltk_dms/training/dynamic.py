@@ -1,6 +1,6 @@
 """Training the two models, and cross-validating over documents for the threshold."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import Any, Self
 
@@ -88,7 +88,7 @@ class Task:
         return [fold for fold in folds if np.any(labelled & ~fold & ~self.in_domain)]
 
 
-def tag_list(documents: Sequence[Document]) -> list[str]:
+def tag_list(documents: Iterable[Iterable[Iterable[tuple[str, str | None]]]]) -> list[str]:
     tags = sorted({tag for d in documents for sentence in d for _, tag in sentence if tag})
     if len(tags) > MOST_TAGS:
         raise ValueError(

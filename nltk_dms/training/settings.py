@@ -89,7 +89,7 @@ class Settings:
     # The learner.
     learner: str = "crammer_singer"
     C: float = 0.03
-    tol: float = 0.1
+    tol: float = 0.4
     intercept_scaling: float = 1.0
     epochs: int = 6
     max_features: int = 0
@@ -113,6 +113,7 @@ _PAPER = Settings(
     leave_out=False,
     min_count=1,
     learner="hinge",
+    tol=0.1,
     beam=1,
     margin=0.0,
     sure=0.0,

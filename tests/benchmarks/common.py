@@ -30,3 +30,15 @@ def table(header, rows):
         cells = (f"{cell:.2f}" if isinstance(cell, float) else str(cell) for cell in row)
         print("|", " | ".join(cells), "|")
     print(flush=True)
+
+
+def gold(name):
+    """The tagged sentences of a split such as ``ewt/test``, or of ``wsj``."""
+    from corpora_readers import open_corpus
+
+    path = nltk_data() / "corpora/treebank/combined" if name == "wsj" else corpora() / name
+    return list(open_corpus(path if path.exists() else f"{path}.conllu").tagged_sents())
+
+
+def untagged(sentences):
+    return [[word for word, _ in sentence] for sentence in sentences]

@@ -135,7 +135,8 @@ def test_tags_survive_the_cache_filling_up():
 def test_every_instruction_set_gives_the_same_tags():
     script = (
         "import nltk_dms, this, codecs;"
-        "print(nltk_dms.pos_tag_sents(s.split() for s in codecs.decode(this.s, 'rot13').split('.')))"
+        "sentences = codecs.decode(this.s, 'rot13').split('.');"
+        "print(nltk_dms.pos_tag_sents(map(str.split, sentences)))"
     )
     outputs = {
         subprocess.check_output(

@@ -15,8 +15,8 @@ from nltk_dms import DMSTagger, pos_tag, pos_tag_sents
 from nltk_dms.taggers.engine import SHIPPED
 
 CLASSIC = set(
-    "CC CD DT EX FW IN JJ JJR JJS LS MD NN NNS NNP NNPS PDT POS PRP PRP$ RB RBR RBS RP SYM TO UH VB "
-    "VBD VBG VBN VBP VBZ WDT WP WP$ WRB # $ '' `` ( ) , . :".split()
+    "CC CD DT EX FW IN JJ JJR JJS LS MD NN NNS NNP NNPS PDT POS PRP PRP$ RB RBR RBS RP SYM TO UH "
+    "VB VBD VBG VBN VBP VBZ WDT WP WP$ WRB # $ '' `` ( ) , . :".split()
 )
 UNIVERSAL = set("VERB NOUN PRON ADJ ADV ADP CONJ DET NUM PRT X .".split())
 WORDS = ["The", "dog", "barked", "."]

@@ -75,7 +75,6 @@ def check(data, path):
 
 if __name__ == "__main__":
     import atheris
-
     import nltk  # noqa: F401 - Imported first, so that it is not instrumented.
 
     with atheris.instrument_imports(include=["nltk_dms"]):

@@ -1,0 +1,31 @@
+"""The command that rebuilds the shipped model."""
+
+from pathlib import Path
+
+import click
+
+from nltk_dms.extras import require
+from nltk_dms.recipe.assembly import english_model
+from nltk_dms.taggers.engine import SHIPPED, Engine
+
+_FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
+
+
+@click.command()
+@click.argument("corpora", type=_FOLDER, envvar="NLTK_DMS_CORPORA")
+@click.option("--wordnet", type=_FOLDER, default="/usr/share/wordnet", help="WordNet 3.0's files.")
+@click.option("--work", type=Path, default="build/english", help="Keeps the finished steps.")
+@click.option("--output", type=Path, default=SHIPPED, help="By default, the package's own model.")
+@click.option("--jobs", default=1, help="Processes for the last step.")
+def main(corpora: Path, wordnet: Path, work: Path, output: Path, jobs: int) -> None:
+    """Build the English model from CORPORA. A stopped run goes on from its last finished step."""
+    require("torch", "rebuild"), require("transformers", "rebuild")
+    from nltk_dms.recipe.steps import Steps
+
+    work.mkdir(parents=True, exist_ok=True)
+    material = Steps(corpora.resolve(), wordnet, work).material()
+    Engine(english_model(material, jobs)).save(output)
+
+
+if __name__ == "__main__":
+    main()

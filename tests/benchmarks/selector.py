@@ -1,0 +1,55 @@
+"""The shipped selector beside each of its models, and beside one model trained on everything.
+
+Usage: python -m tests.benchmarks.selector WORK
+
+WORK is the folder that `python -m nltk_dms.recipe` left. The single model learns from all the
+text of both, with the general model's settings and as many features as the two have together.
+"""
+
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from nltk_dms import DMSTagger
+from nltk_dms.evaluation.metrics import mcnemar, word_verdicts
+from nltk_dms.recipe.assembly import training_task
+from nltk_dms.recipe.steps import Steps
+from nltk_dms.taggers.engine import Engine, shipped_model
+from nltk_dms.training.linear import train_linear
+from tests.benchmarks.common import corpora, gold, table, untagged
+
+TESTS = {"EWT": "ewt/test", "GUM": "gum/test", "CRAFT": "craft/test", "WSJ": "wsj"}
+TESTS |= {"Clinical notes": "clinical-notes"}
+
+
+def one_model(work):
+    task = training_task(Steps(corpora(), Path(), work).material())
+    settings = replace(task.settings[1], max_features=sum(s.max_features for s in task.settings))
+    model = train_linear(task.tokens, task.features[1], settings, task.seed)
+    return Engine(replace(shipped_model(), domain=model, general=model))
+
+
+def main(work):
+    shipped = DMSTagger()
+    taggers = {"Selected": shipped, "Domain": shipped.domain, "General": shipped.general}
+    taggers["One model"] = one_model(work)
+    rows, verdicts = [], {name: [] for name in taggers}
+    for corpus, split in TESTS.items():
+        sentences = gold(split)
+        words = untagged(sentences)
+        found = [word_verdicts(sentences, tagger.tag_sents(words)) for tagger in taggers.values()]
+        sent = np.mean([shipped.select(tokens).model == "domain" for tokens in words])
+        rows.append([corpus, *(100 * np.mean(right) for right in found), f"{sent:.0%}"])
+        for name, right in zip(taggers, found, strict=True):
+            verdicts[name] += right
+    rows.append(["All together", *(100 * np.mean(right) for right in verdicts.values()), ""])
+    table(["Word accuracy", *taggers, "Sent to the domain model"], rows)
+    tests = {name: mcnemar(verdicts["Selected"], verdicts[name]) for name in list(taggers)[1:]}
+    rows = [[name, wins, losses, f"{p:.1g}"] for name, (wins, losses, p) in tests.items()]
+    table(["Against", "Only the selected model right", "Only the other right", "p"], rows)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))
