@@ -16,7 +16,6 @@ _TAGS = (
     "tag[-2] tag[-1] tag[1]",
     "tag[-1] tag[1] tag[2]",
 )
-_WORD_AND_TAGS = ("tag[-1] lower[0]", "lower[0] tag[1]", "tag[-1] lower[0] tag[1]")
 
 # Yoshida et al. name words, base forms, prefixes, suffixes and tags. Lower case stands in for base
 # forms, which need a dictionary.
@@ -30,8 +29,27 @@ PAPER_TEMPLATES = (
 
 DEFAULT_TEMPLATES = (
     *(template for template in settings.DEFAULT_TEMPLATES if "tag[" not in template),
+    "word[0]",
+    "lower[-3]",
+    "lower.class[-3]",
+    "lower.class[-2]",
+    "lower[-1] lower[1]",
+    "lower[-3] lower.class[0]",
+    "lower[-2] lower.class[0]",
+    "lower[-1] lower.suffix2[0]",
+    "case[0] lower.suffix3[0]",
     *_TAGS,
-    *_WORD_AND_TAGS,
+    "tag[-2] lower[0]",
+    "tag[-1] lower[0]",
+    "lower[0] tag[1]",
+    "lower[0] tag[2]",
+    "tag[-1] lower[0] tag[1]",
+    "tag[-1] shape[0]",
+    "shape[0] tag[1]",
+    "tag[-1] case[0] tag[1]",
+    "tag[-2] tag[-1] lower.class[0]",
+    "tag[-1] lower.class[0] tag[1]",
+    "lower.class[0] tag[1] tag[2]",
     "tag[-1] lower.class[0]",
     "lower.class[0] tag[1]",
     "tag[-1] lower.suffix2[0]",
@@ -50,7 +68,7 @@ _DEFAULT = Settings(
     bidirectional=True,
     templates=DEFAULT_TEMPLATES,
     learner="loglinear",
-    C=0.1,
+    C=0.05,
     epochs=1,
     beam=1,
     margin=0.0,

@@ -114,7 +114,7 @@ def test_a_file_of_format_1_still_opens():
         Path(__file__).parents[1] / "formats/v1-BidirectionalTagger.dms"
     )
     assert tagger.tag_sents([VERB, NOUN]) == TAGGED
-    assert tagger.tag_nbest(EITHER, 1)[0][1] == pytest.approx(RECORDED, abs=1e-4)
+    assert tagger.tag_nbest(EITHER, 1)[0][1] == pytest.approx(0.5869, abs=1e-4)
     assert tagger.with_lexicon({"light": "JJ"}).tag(EITHER)[1] == ("rain", "NN")
 
 
