@@ -40,33 +40,24 @@ INLINE bool classifiers_prepare(Classifiers *c, const Scorer *s, Workspace *w,
     const size_t tagged = (size_t)(f->tagged_end - f->joint_end);
     const size_t verdicts = WAYS * (length < REMEMBERED_WORDS ? length + 1 : REMEMBERED_WORDS);
     *c = (Classifiers){.scorer = s, .tokens = w->tokens.items + sentence->start};
-    w->entries.size = 0;
-    if (!(c->given = calloc(NEAR + length + padding, sizeof *c->given)) ||
+    Window window;
+    const uint64_t **at = window_open(&window, s, w, sentence);
+    if (!at || !(c->given = calloc(NEAR + length + padding, sizeof *c->given)) ||
         !(c->fixed = calloc(length + 1, stride * sizeof *c->fixed)) ||
         !(c->keys = calloc(length + 1, (tagged + 1) * sizeof *c->keys)) ||
         !(c->verdicts = calloc(verdicts, sizeof *c->verdicts)) ||
-        !(c->scores = malloc(verdicts * stride * sizeof *c->scores)) ||
-        !RESERVE(w->entries, length + 2 * REACH))
+        !(c->scores = malloc(verdicts * stride * sizeof *c->scores)))
         return false;
 
-    const uint64_t **at = w->entries.items + REACH, *arena = w->arenas[sentence->model].items;
-    for (size_t i = 0; i < REACH; i++) w->entries.items[i] = at[length + i] = arena;
-    for (size_t i = 0; i < length; i++) at[i] = arena + c->tokens[i].entry * s->entry_size;
-
-    const size_t all = (size_t)f->tagged_end;
-    w->keys.size = w->rows.size = 0;
-    if (!RESERVE(w->keys, WINDOW * all + 1) || !RESERVE(w->rows, WINDOW * all + 1)) return false;
     for (size_t i = 0; i < length; i++) {
-        if (i % WINDOW == 0)
-            gather(s, at + i, c->tokens + i, length - i < WINDOW ? length - i : WINDOW,
-                   f->styles[sentence->style], wide, w->keys.items, w->rows.items);
-        int sure = sure_tag(s, at[i], &c->tokens[i], wide);
+        size_t place = i % WINDOW;
+        if (!place)
+            window_fill(&window, s, at + i, c->tokens + i, length - i, f->styles[sentence->style], wide);
+        int sure = window.tags[place];
         c->given[NEAR + i] = sure >= 0 ? (uint16_t)(sure + 1) : only_tag(s, &c->tokens[i]);
         if (c->given[NEAR + i] != OPEN) continue;
-        size_t offset = i % WINDOW * all;
-        add_rows(&s->weights, w->rows.items + offset + f->constant_end,
-                 f->joint_end - f->constant_end, s->start, c->fixed + i * stride);
-        memcpy(c->keys + i * tagged, w->keys.items + offset + f->joint_end, tagged * sizeof *c->keys);
+        memcpy(c->fixed + i * stride, window.scores + place * stride, stride * sizeof *c->fixed);
+        memcpy(c->keys + i * tagged, window.keys + place * tagged, tagged * sizeof *c->keys);
     }
     return true;
 }

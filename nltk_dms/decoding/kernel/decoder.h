@@ -63,6 +63,7 @@ static bool answer_batch(const Decoder *d, Workspace *w, PyObject *result) {
         const Sentence *s = &w->sentences.items[i];
         PyObject *list = tagged_list(w->tokens.items + s->start, s->length);
         ok = list && PyList_Append(result, list) == 0;
+        if (ok) PyObject_GC_UnTrack(list); /* Until the call ends, or it is visited again and again. */
         Py_XDECREF(list);
     }
     if (collecting) PyGC_Enable();
@@ -76,6 +77,7 @@ static PyObject *decoder_tag_sents(Decoder *d, PyObject *args) {
         return NULL;
     Workspace *w = acquire(d, model);
     bool ok = w && (result = PyList_New(0));
+    if (ok) PyObject_GC_UnTrack(result);
     for (Py_ssize_t number = 0; ok && (sentence = PyIter_Next(sentences)); number++) {
         ok = read_sentence(d, w, sentence, number, model) &&
              (w->tokens.size + w->sentences.size < BATCH || answer_batch(d, w, result));
@@ -85,6 +87,9 @@ static PyObject *decoder_tag_sents(Decoder *d, PyObject *args) {
         Py_CLEAR(result);
     release(d, w);
     Py_DECREF(sentences);
+    for (Py_ssize_t i = 0; result && i < PyList_GET_SIZE(result); i++)
+        PyObject_GC_Track(PyList_GET_ITEM(result, i));
+    if (result) PyObject_GC_Track(result);
     return result;
 }
 

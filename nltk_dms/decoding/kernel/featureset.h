@@ -5,7 +5,7 @@ enum { MOST_ATTRIBUTES = MOST_ATOMS * MOST_TEMPLATES };
 enum { TAG_ATOM = -1, STYLE_ATOM = -2 };
 
 typedef struct { Table table; uint64_t *values; } WordTable;
-typedef struct { int form, cut, table, slot; } Attribute; /* `slot` in an entry, or -1 */
+typedef struct { int form, cut, table, slot; } Attribute; /* `slot` in an entry, from 1; or -1 */
 typedef struct { uint64_t multiplier; int attribute, slot, offset; } Atom;
 
 /* Atoms are kept by kind. The style's multiplier is 0 in a template that has no style. */
@@ -70,7 +70,7 @@ static bool read_templates(Features *f, PyObject *specs) {
             if (run != (t.tag_count ? 3 : t.styled || t.word_count > 1 ? 2 : t.word_count)) continue;
             for (int a = 0; run > 1 && a < t.word_count; a++) {
                 Attribute *attribute = &f->attributes[t.words[a].attribute];
-                if (attribute->slot < 0) attribute->slot = f->slot_count++;
+                if (attribute->slot < 0) attribute->slot = ++f->slot_count;
                 t.words[a].slot = attribute->slot;
             }
             f->templates[count++] = t;
@@ -132,17 +132,4 @@ static void attribute_values(const Features *f, const Forms *forms, uint64_t *va
         const WordTable *words = &f->tables[f->attributes[i].table];
         values[i] = words->values[table_find(&words->table, values[i])];
     }
-}
-
-/* A joint or tagged template's key, less its tags; ABSENT if it does not fire.
-   `at` points into the sentence's entries, at the word being tagged. */
-INLINE uint64_t partial_key(const Template *t, const uint64_t *const *at, uint64_t style) {
-    uint64_t key = t->seed + t->style * style;
-    bool absent = t->styled && style == ABSENT;
-    for (int a = 0; a < t->word_count; a++) {
-        uint64_t value = at[t->words[a].offset][t->words[a].slot];
-        key += value * t->words[a].multiplier;
-        absent |= value == ABSENT;
-    }
-    return absent ? ABSENT : key;
 }

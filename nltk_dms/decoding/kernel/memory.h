@@ -3,9 +3,12 @@
 #if defined(__GNUC__)
 #define INLINE static inline __attribute__((always_inline))
 #define PREFETCH(address) __builtin_prefetch(address)
+/* Stops GCC from fusing the vector loops over two rows into one scalar loop. */
+#define KEEP_APART(row) __asm__ volatile("" : "+r"(row))
 #else
 #define INLINE static inline
 #define PREFETCH(address) ((void)(address))
+#define KEEP_APART(row) ((void)(row))
 #endif
 
 #define VECTOR(type) struct { type *items; size_t size, capacity; }

@@ -23,6 +23,7 @@
 #include "rows.h"
 #include "scorer.h"
 #include "workspace.h"
+#include "window.h"
 #include "search.h"
 #include "bidirectional.h"
 #include "bidirectional_search.h"

@@ -169,9 +169,7 @@ static bool start_afresh(const Decoder *d, Workspace *w) {
         Py_XDECREF(text);
     }
     w->sentences.size = 0;
-    size_t entries = 0;
-    for (int m = 0; m < d->scorer_count; m++) entries += w->arenas[m].size / d->scorers[m]->entry_size;
-    if (entries > CACHE_WORDS) {
+    if ((w->arenas[0].size + w->arenas[1].size) * sizeof(uint64_t) > CACHE_BYTES) {
         cache_clear(w);
         w->arenas[0].size = w->arenas[1].size = 0;
     }

@@ -48,15 +48,13 @@ INLINE int add_rows(const Weights *w, const uint32_t *rows, int count, const int
     int16_t top = INT16_MIN;
     for (int block = 0; block < w->stride; block += BLOCK) {
         int16_t sums[BLOCK];
-        for (int t = 0; t < BLOCK; t++) sums[t] = start[block + t];
+        memcpy(sums, start + block, sizeof sums);
         for (int i = 0; i < count; i++) {
             const int8_t *row = weights_row(w, rows[i]) + block;
-#if defined(__GNUC__)
-            __asm__ volatile("" : "+r"(row)); /* Or GCC fuses two rows into one scalar loop. */
-#endif
+            KEEP_APART(row);
             for (int t = 0; t < BLOCK; t++) sums[t] = (int16_t)(sums[t] + row[t]);
         }
-        for (int t = 0; t < BLOCK; t++) scores[block + t] = sums[t];
+        memcpy(scores + block, sums, sizeof sums);
         for (int t = 0; t < BLOCK; t++) top = sums[t] > top ? sums[t] : top;
     }
     return top;

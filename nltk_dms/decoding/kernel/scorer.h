@@ -15,13 +15,16 @@ typedef struct {
     uint64_t *tag_values;   /* BOUNDARY, then the value of each tag. */
     uint32_t *exponentials;
     size_t exponential_count, entry_size;
+    int offsets[2 * REACH + 1], offset_count; /* Those that single templates use. */
     int16_t start[MOST_TAGS]; /* The bias; INT16_MIN in the padding, which so never wins. */
 } Scorer;
 
-/* An entry is all that a model needs of one word type: the values that its joint and tagged
-   templates use, then as 32-bit numbers its sure tag (from 1) and its single templates' rows. */
-INLINE uint32_t *entry_numbers(const Scorer *s, const uint64_t *entry) {
-    return (uint32_t *)(entry + s->features.slot_count);
+/* An entry is all that a model needs of one word type: its sure tag (from 1), the values that the
+   joint and tagged templates use, and for each offset the sum of the single templates' rows. */
+enum { SURE = 0 };
+
+INLINE int16_t *entry_sums(const Scorer *s, const uint64_t *entry, int offset_number) {
+    return (int16_t *)(entry + 1 + s->features.slot_count) + offset_number * s->weights.stride;
 }
 
 static void entry_fill(const Scorer *s, const Forms *forms, uint64_t *entry) {
@@ -37,9 +40,20 @@ static void entry_fill(const Scorer *s, const Forms *forms, uint64_t *entry) {
     }
     for (int i = 0; i < f->attribute_count; i++)
         if (f->attributes[i].slot >= 0) entry[f->attributes[i].slot] = values[i];
-    uint32_t *numbers = entry_numbers(s, entry);
-    numbers[0] = forms ? table_find(&s->sure, hash_text(forms->texts[WORD])) : 0;
-    for (int i = 0; i < count; i++) numbers[1 + i] = table_find(&s->weights.places, keys[i]);
+    entry[SURE] = forms ? table_find(&s->sure, hash_text(forms->texts[WORD])) : 0;
+    uint32_t rows[2 * REACH + 1][MOST_TEMPLATES];
+    int counts[2 * REACH + 1] = {0};
+    for (int i = 0; i < count; i++) {
+        int place = REACH + singles[i].words[0].offset;
+        uint32_t row = rows[place][counts[place]] = table_find(&s->weights.places, keys[i]);
+        PREFETCH(weights_row(&s->weights, row));
+        counts[place] += row > 0;
+    }
+    static const int16_t zeros[MOST_TAGS];
+    for (int o = 0; o < s->offset_count; o++) {
+        int place = REACH + s->offsets[o];
+        add_rows(&s->weights, rows[place], counts[place], zeros, entry_sums(s, entry, o));
+    }
 }
 
 static bool check_beam(Beam beam) {
@@ -73,7 +87,13 @@ static bool scorer_read(Scorer *s, PyObject *args) {
         }
     }
     s->history_mask = UINT64_MAX >> 16 * (HISTORY - memory);
-    s->entry_size = (size_t)(f->slot_count + (f->single_end - f->constant_end + 2) / 2);
+    for (int offset = -REACH; offset <= REACH; offset++) {
+        bool used = false;
+        for (int t = f->constant_end; t < f->single_end; t++)
+            used |= f->templates[t].words[0].offset == offset;
+        if (used) s->offsets[s->offset_count++] = offset;
+    }
+    s->entry_size = (size_t)(1 + f->slot_count + s->offset_count * s->weights.stride / 4);
 
     uint32_t rows[MOST_TEMPLATES];
     for (int i = 0; i < f->constant_end; i++)

@@ -1,70 +1,66 @@
 /* The beam search of decoding/lattice.py and reference.py. It runs without the GIL. */
 
-enum { WINDOW = 32 }; /* Words whose rows are fetched from memory together, ahead of their use. */
-
-INLINE bool allows(const Token *token, size_t tag) {
-    return !token->restricted || PyTuple_GET_ITEM(token->labels, tag) != Py_None;
-}
-
 INLINE int node_tag(const Node *node) { return (int)(node->history & 0xFFFF) - 1; }
 
-/* The tag that a word gets unscored, or -1. */
-INLINE int sure_tag(const Scorer *s, const uint64_t *entry, const Token *token, bool wide) {
-    int tag = (int)entry_numbers(s, entry)[0] - 1;
-    return !wide && tag >= 0 && allows(token, (size_t)tag) ? tag : -1;
+INLINE uint64_t history_after(const Scorer *s, uint64_t history, uint32_t tag) {
+    return (history << 16 | (tag + 1)) & s->history_mask;
 }
 
-/* For `count` words, the rows that need no tags, and the tagged templates' partial keys.
-   A template's row or key for word i stands at i * tagged_end + its number. */
-INLINE void gather(const Scorer *s, const uint64_t *const *at, const Token *tokens, size_t count,
-                   uint64_t style, bool wide, uint64_t *keys, uint32_t *rows) {
-    const Features *f = &s->features;
-    const Weights *weights = &s->weights;
-    const Template *templates = f->templates;
-    const int constant = f->constant_end, single = f->single_end, joint = f->joint_end;
-    const size_t all = (size_t)f->tagged_end;
-    uint64_t scored = 0;
-    for (size_t i = 0; i < count; i++)
-        scored |= (uint64_t)(sure_tag(s, at[i], &tokens[i], wide) < 0) << i;
-    for (uint64_t left = scored; left; left &= left - 1) {
-        size_t i = (size_t)lowest_bit(left);
-        for (size_t t = (size_t)single; t < all; t++) {
-            uint64_t key = templates[t].styled && !style ? 0 : partial_key(&templates[t], at + i, style);
-            keys[i * all + t] = key;
-            if (t < (size_t)joint) PREFETCH(table_bucket(&weights->places, key));
+/* The keys of the tagged templates, for one history. */
+INLINE void history_keys(const Scorer *s, const uint64_t *partial, uint64_t history, uint64_t *keys) {
+    const Template *templates = s->features.templates + s->features.joint_end;
+    for (int t = 0, count = s->features.tagged_end - s->features.joint_end; t < count; t++) {
+        uint64_t key = partial[t];
+        for (int a = 0; a < templates[t].tag_count; a++) {
+            size_t tag = history >> 16 * (-1 - templates[t].tags[a].offset) & 0xFFFF;
+            key += s->tag_values[tag] * templates[t].tags[a].multiplier;
         }
-        for (int t = constant; t < single; t++) {
-            uint32_t row = entry_numbers(s, (at + i)[templates[t].words[0].offset])[1 + t - constant];
-            rows[i * all + (size_t)t] = row;
-            PREFETCH(weights_row(weights, row));
-        }
-    }
-    for (uint64_t left = scored; left; left &= left - 1) {
-        size_t start = (size_t)lowest_bit(left) * all;
-        for (size_t t = start + (size_t)single; t < start + (size_t)joint; t++) {
-            rows[t] = table_find(&weights->places, keys[t]);
-            PREFETCH(weights_row(weights, rows[t]));
-        }
+        PREFETCH(table_bucket(&s->weights.places, keys[t] = partial[t] == ABSENT ? ABSENT : key));
     }
 }
 
-/* Add the tagged templates' rows, for one history, to a word's other scores. */
-INLINE int score_history(const Scorer *s, const uint64_t *keys, uint64_t history,
-                         const int16_t *fixed, int16_t *scores) {
-    const Features *f = &s->features;
+INLINE void find_rows(const Weights *weights, const uint64_t *keys, size_t count, uint32_t *rows) {
+    for (size_t t = 0; t < count; t++)
+        PREFETCH(weights_row(weights, rows[t] = table_find(&weights->places, keys[t])));
+}
+
+/* Guess each word's history from the scores so far, and fetch its tagged rows ahead of the search,
+   which would otherwise wait for memory twice at every word. A wrong guess costs only time. */
+INLINE void guess_histories(const Scorer *s, Window *window, uint64_t history, uint64_t *guesses) {
+    const size_t tagged = (size_t)(s->features.tagged_end - s->features.joint_end);
+    uint64_t *keys = window->keys + WINDOW * tagged;
+    int tags[WINDOW];
+    memcpy(tags, window->tags, sizeof tags);
+    for (size_t j = 0; j < window->scored_count; j++) {
+        size_t i = window->scored[j];
+        const int16_t *scores = window->scores + i * (size_t)s->weights.stride;
+        uint64_t bits;
+        for (tags[i] = 0; !(bits = scores_above(scores + tags[i], (int16_t)(window->tops[i] - 1)));)
+            tags[i] += BLOCK;
+        tags[i] += lowest_bit(bits);
+    }
+    for (size_t i = 0; i < window->count; i++)
+        history = history_after(s, guesses[i] = history, (uint32_t)tags[i]);
+    for (size_t j = 0; j < window->scored_count; j++) {
+        size_t i = window->scored[j];
+        history_keys(s, window->keys + i * tagged, guesses[i], keys + j * tagged);
+    }
+    for (size_t j = 0; j < window->scored_count; j++)
+        find_rows(&s->weights, keys + j * tagged, tagged, window->rows + window->scored[j] * tagged);
+}
+
+/* Word i's scores after one history. Returns the highest. */
+INLINE int score_history(const Scorer *s, const Window *window, size_t i, uint64_t history,
+                         bool guessed, int16_t *scores) {
+    const size_t tagged = (size_t)(s->features.tagged_end - s->features.joint_end);
+    uint64_t keys[MOST_TEMPLATES];
     uint32_t rows[MOST_TEMPLATES];
-    int count = 0;
-    for (int t = f->joint_end; t < f->tagged_end; t++) {
-        const Template *template = &f->templates[t];
-        uint64_t key = keys[t];
-        if (key == ABSENT) continue;
-        for (int a = 0; a < template->tag_count; a++) {
-            size_t tag = history >> 16 * (-1 - template->tags[a].offset) & 0xFFFF;
-            key += s->tag_values[tag] * template->tags[a].multiplier;
-        }
-        rows[count++] = table_find(&s->weights.places, key);
+    if (!guessed) {
+        history_keys(s, window->keys + i * tagged, history, keys);
+        find_rows(&s->weights, keys, tagged, rows);
     }
-    return add_rows(&s->weights, rows, count, fixed, scores);
+    return add_rows(&s->weights, guessed ? window->rows + i * tagged : rows, (int)tagged,
+                    window->scores + i * (size_t)s->weights.stride, scores);
 }
 
 INLINE int64_t normaliser(const Scorer *s, const int16_t *scores, int top) {
@@ -96,17 +92,16 @@ INLINE void sort_candidates(Candidate *all, size_t count) {
 
 /* List the ways on from the nodes at `first` and after, less those clearly outside the margin. */
 INLINE bool find_candidates(const Scorer *s, Workspace *w, size_t first, const Token *token,
-                            const uint64_t *keys, const uint32_t *rows, int64_t margin) {
-    const Features *f = &s->features;
-    int16_t fixed[MOST_TAGS], scores[MOST_TAGS];
+                            const Window *window, size_t i, uint64_t guess, int64_t margin) {
+    int16_t scores[MOST_TAGS];
     size_t count = w->nodes.size - first;
     int64_t best = INT64_MIN / 2;
-    add_rows(&s->weights, rows + f->constant_end, f->joint_end - f->constant_end, s->start, fixed);
     for (size_t place = 0; place < count; place++) {
         const Node *node = &w->nodes.items[first + place];
         if (node->score < best - margin) break; /* No step is positive. */
         if (!RESERVE(w->candidates, (size_t)s->weights.tag_count)) return false;
-        int top = score_history(s, keys, node->history, fixed, scores), top_allowed = top;
+        int top = score_history(s, window, i, node->history, node->history == guess, scores);
+        int top_allowed = top;
         if (token->restricted) {
             top_allowed = INT16_MIN;
             for (int t = 0; t < s->weights.tag_count; t++)
@@ -140,7 +135,7 @@ INLINE bool extend(const Scorer *s, Workspace *w, size_t first, size_t width, in
     for (Candidate *c = candidates; c < candidates + count; c++) {
         if (c->score < candidates->score - margin) break;
         size_t from = first + c->place, to = start;
-        uint64_t history = (nodes[from].history << 16 | (c->tag + 1)) & s->history_mask;
+        uint64_t history = history_after(s, nodes[from].history, c->tag);
         while (to < w->nodes.size && nodes[to].history != history) to++;
         if (to == start + width) continue;
         if (to == w->nodes.size) nodes[w->nodes.size++] = (Node){c->score, history, from};
@@ -156,37 +151,32 @@ INLINE bool search(const Scorer *s, Workspace *w, const Sentence *sentence, cons
     const bool wide = given != NULL;
     const Beam beam = wide ? *given : s->beam;
     const int64_t margin = (int64_t)(beam.margin / s->unit);
-    const size_t length = sentence->length, all = (size_t)s->features.tagged_end;
+    const size_t length = sentence->length;
     const uint64_t style = s->features.styles[sentence->style];
     Token *tokens = w->tokens.items + sentence->start;
-    w->entries.size = w->keys.size = w->rows.size = 0;
+    Window window;
+    uint64_t guesses[WINDOW];
+    const uint64_t **at = window_open(&window, s, w, sentence);
     w->nodes.size = w->edges.size = w->columns.size = 0;
-    if (!RESERVE(w->entries, length + 2 * REACH) || !RESERVE(w->columns, length + 1) ||
-        !RESERVE(w->keys, WINDOW * all + 1) || !RESERVE(w->rows, WINDOW * all + 1) ||
-        !RESERVE(w->nodes, 1))
-        return false;
-
-    const uint64_t **at = w->entries.items + REACH, *arena = w->arenas[sentence->model].items;
-    for (size_t i = 0; i < REACH; i++) w->entries.items[i] = at[length + i] = arena;
-    for (size_t i = 0; i < length; i++) at[i] = arena + tokens[i].entry * s->entry_size;
+    if (!at || !RESERVE(w->columns, length + 1) || !RESERVE(w->nodes, 1)) return false;
 
     w->nodes.items[w->nodes.size++] = (Node){0, 0, 0};
     w->columns.items[w->columns.size++] = (Column){1, 0};
     size_t first = 0;
     for (size_t i = 0; i < length; i++) {
-        if (i % WINDOW == 0)
-            gather(s, at + i, tokens + i, length - i < WINDOW ? length - i : WINDOW, style, wide,
-                   w->keys.items, w->rows.items);
-        size_t end = w->nodes.size, offset = i % WINDOW * all;
-        int sure = sure_tag(s, at[i], &tokens[i], wide);
+        const size_t end = w->nodes.size, place = i % WINDOW;
+        if (!place) {
+            window_fill(&window, s, at + i, tokens + i, length - i, style, wide);
+            guess_histories(s, &window, w->nodes.items[first].history, guesses);
+        }
+        const int sure = window.tags[place];
         w->candidates.size = 0;
         if (sure >= 0) {
             if (!RESERVE(w->candidates, end - first)) return false;
             for (size_t n = first; n < end; n++)
                 w->candidates.items[w->candidates.size++] =
                     (Candidate){w->nodes.items[n].score, (uint32_t)(n - first), (uint32_t)sure};
-        } else if (!find_candidates(s, w, first, &tokens[i], w->keys.items + offset,
-                                    w->rows.items + offset, margin)) {
+        } else if (!find_candidates(s, w, first, &tokens[i], &window, place, guesses[place], margin)) {
             return false;
         }
         if (!extend(s, w, first, (size_t)beam.width, margin, wide)) return false;

@@ -1,7 +1,7 @@
 /* One call's scratch memory and word cache. A call has its workspace to itself, so threads
    share nothing that changes. */
 
-enum { CACHE_SLOTS = 1 << 17, CACHE_WORDS = 1 << 16 };
+enum { CACHE_SLOTS = 1 << 17, CACHE_WORDS = 1 << 16, CACHE_BYTES = 40 << 20 };
 
 /* What is known of a word type. `entries` are places in the arenas; 0 until first needed. */
 typedef struct {
@@ -37,6 +37,7 @@ typedef struct Workspace {
     VECTOR(const uint64_t *) entries;
     VECTOR(uint64_t) keys;
     VECTOR(uint32_t) rows;
+    VECTOR(int16_t) scores;
     VECTOR(Candidate) candidates;
     VECTOR(Node) nodes;
     VECTOR(Edge) edges;
@@ -47,7 +48,8 @@ typedef struct Workspace {
 static void workspace_free(Workspace *w) {
     void *all[] = {w->cache_block, w->arenas[0].items, w->arenas[1].items, w->sentences.items,
                    w->tokens.items, w->words.items, w->entries.items, w->keys.items, w->rows.items,
-                   w->candidates.items, w->nodes.items, w->edges.items, w->columns.items, w};
+                   w->scores.items, w->candidates.items, w->nodes.items, w->edges.items,
+                   w->columns.items, w};
     for (size_t i = 0; i < sizeof all / sizeof *all; i++) free(all[i]);
 }
 
