@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
+from nltk_dms import __version__
 from nltk_dms.cli.terminal import say
 from nltk_dms.extras import require
 
@@ -49,7 +50,7 @@ def results(
         return
     with connected(address) as client:
         # A task, unlike scattered data, is run again if the workers that hold it die.
-        held = client.submit(pickle.loads, pickle.dumps(shared), pure=False)
+        held = client.submit(_unpickled, pickle.dumps(shared), __version__, pure=False)
         waiting = {client.submit(work, held, item, pure=False): item for item in items}
         for future in require("distributed", "cluster").as_completed(list(waiting)):
             if future.cancelled():
@@ -60,3 +61,10 @@ def results(
                 result = error
             yield waiting.pop(future), result
             future.release()
+
+
+def _unpickled(data: bytes, version: str) -> Any:
+    """The English model travels by name, so another release would tag with another model."""
+    if version != __version__:
+        raise ValueError(f"a worker has nltk-dms {__version__}; install {version} on every worker")
+    return pickle.loads(data)

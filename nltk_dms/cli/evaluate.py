@@ -12,7 +12,19 @@ import nltk
 
 from corpora_readers import Document
 from corpora_readers.tagsets import UNIVERSAL
-from nltk_dms.cli.options import corpus_options, jobs_option, load_model, open_corpus_argument
+from nltk_dms.cli.options import (
+    STANDARD_STREAM,
+    check_output,
+    corpus_options,
+    jobs_option,
+    load_model,
+    model_option,
+    names,
+    open_tagged,
+    parse_reading,
+    tagger_and_segmenter,
+    tagset_option,
+)
 from nltk_dms.cli.terminal import say
 from nltk_dms.documents.corpus import read_sentences
 from nltk_dms.evaluation import plots
@@ -22,24 +34,27 @@ from nltk_dms.evaluation.experiment import evaluate
 from nltk_dms.evaluation.gold import Gold
 from nltk_dms.evaluation.unsegmented import evaluate_unsegmented
 from nltk_dms.extras import require
-from nltk_dms.model.file import replacing
+from nltk_dms.model.file import MAGIC, replacing
 from nltk_dms.taggers.dms import DMSTagger
 from nltk_dms.training.settings import PRESETS
 
-_STANDARD_OUTPUT = "-"
 _TRAINING = ("preset", "tune", "save_model", "learning_curve")
 _NEED_TRAIN = (*_TRAINING, "baselines", "train_options")
 _NEED_TOKENS = ("against", "train", "plots")
+# What each output is called, and how one starts: nothing else is replaced by it.
+_OUTPUTS = {
+    "json": ("JSON report", b"{\n"),
+    "html": ("web page", b"<!DOCTYPE html>"),
+    "save_model": ("model", MAGIC),
+}
 
 
 @click.command()
 @click.argument("corpus", nargs=-1, required=True)
-@click.option("-m", "--model", metavar="FILE", help="A model file. [default: the English model]")
-@click.option(
-    "--tagset",
-    type=click.Choice(["ontonotes", "universal"]),
-    help="The model's tags; universal also maps the corpora's. "
-    "[default: classic Penn tags, or your model's own]",
+@model_option
+@tagset_option(
+    "The model's tags; universal also maps the corpora's. "
+    "[default: classic Penn tags, or your model's own]"
 )
 @click.option("--predictions", metavar="PATH", help="Score this tagged copy of CORPUS instead.")
 @click.option(
@@ -69,7 +84,13 @@ _NEED_TOKENS = ("against", "train", "plots")
     "--baselines", metavar="NAMES", help=f"Also train NLTK's taggers: {','.join(BASELINES)}."
 )
 @click.option("--learning-curve", is_flag=True, help="Also train on a half, a quarter and so on.")
-@click.option("--seed", type=click.IntRange(0, 2**32 - 1), default=0, metavar="N")
+@click.option(
+    "--seed",
+    type=click.IntRange(0, 2**32 - 1),
+    default=0,
+    metavar="N",
+    help="For training and the intervals.",
+)
 @jobs_option
 @click.option("--json", metavar="FILE", help="Write the figures as JSON; - for standard output.")
 @click.option("--html", metavar="FILE", help="Write a report that needs no other file.")
@@ -88,13 +109,13 @@ def command(corpus: tuple[str, ...], reading: dict[str, Any], **given: Any) -> N
     _check(given, [*corpus, *given["train"], *given["against"]])
     universal = given["tagset"] == "universal"
     gold = _gold(corpus, reading, universal)
-    genres = given["genres"] and _names(given["genres"])
+    genres = given["genres"] and names(given["genres"])
     Gold.read(gold).in_genres(genres)  # A fault in the corpus must not wait for the training.
     tagger = segmenter = None
     if given["predictions"]:
         tagger = _documents([given["predictions"]], reading, universal)
     elif given["model"] or not given["train"]:
-        tagger, segmenter = _tagger_and_segmenter(given["model"], given["tagset"])
+        tagger, segmenter = tagger_and_segmenter(given["model"], given["tagset"])
     report: Any
     if segmenter is None:
         report = _experiment(tagger, gold, genres, reading, given)
@@ -113,16 +134,19 @@ def _check(given: Mapping[str, Any], inputs: list[str]) -> None:
         _refuse(given, _TRAINING, "trains a new model; drop it, or drop --model")
     if given["plots"]:
         require("matplotlib", "plot")
+        if os.path.isfile(given["plots"]):
+            _refuse(given, ["plots"], "takes a folder, and that is a file; name a folder")
         os.makedirs(given["plots"], exist_ok=True)
     named = [*inputs, given["model"], given["predictions"]]
     taken = {os.path.realpath(_named(path)[1]) for path in named if path}
-    for option in ("json", "html", "save_model"):
-        if not (path := given[option]) or (path == _STANDARD_OUTPUT and option == "json"):
+    for option, form in _OUTPUTS.items():
+        if not (path := given[option]) or (path == STANDARD_STREAM and option == "json"):
             continue
-        if os.path.isdir(path) or not Path(path).parent.is_dir():
-            _refuse(given, [option], f"cannot write {path}; name a file in a folder that exists")
+        if path == STANDARD_STREAM:
+            _refuse(given, [option], "writes only to a file; name one")
         if os.path.realpath(path) in taken:
             _refuse(given, [option], f"would overwrite {path}; name another file")
+        check_output(path, *form)
         taken.add(os.path.realpath(path))
 
 
@@ -132,26 +156,13 @@ def _refuse(given: Mapping[str, Any], options: Iterable[str], reason: str) -> No
             raise click.UsageError(f"{parameter.opts[-1]} {reason}")
 
 
-def _tagger_and_segmenter(path: str | None, tagset: str | None) -> tuple[Any, Any]:
-    model = load_model(path, tagset)
-    if hasattr(model, "tag_sents"):
-        return model, getattr(model, "segmenter", None)
-    if hasattr(model, "tokenize_sents"):
-        return None, model
-    raise ValueError(f"{path} holds a {type(model).__name__}; name a tagger or a segmenter")
-
-
-def _names(text: str) -> list[str]:
-    return [name.strip() for name in text.split(",")]
-
-
 def _named(argument: str) -> tuple[str | None, str]:
     name, sign, path = argument.partition("=")
     return (name, path) if name and sign and not os.path.exists(argument) else (None, argument)
 
 
-def _documents(paths: Iterable[str], reading: Mapping[str, Any], universal: bool) -> list[Any]:
-    documents = list(open_corpus_argument(paths, reading).tagged_docs())
+def _documents(paths: list[str], reading: Mapping[str, Any], universal: bool) -> list[Any]:
+    documents = list(open_tagged(paths, reading).tagged_docs())
     if not universal:
         return documents
     # Tags that are not Penn's stay, so that a warning names them; the reader would make them X.
@@ -170,13 +181,6 @@ def _gold(arguments: Iterable[str], reading: Mapping[str, Any], universal: bool)
     for name, path in named:
         genres.setdefault(name or path, []).append(path)
     return {genre: _documents(paths, reading, universal) for genre, paths in genres.items()}
-
-
-@click.command("--train-option", add_help_option=False)
-@corpus_options
-def _train_reading(reading: dict[str, Any]) -> dict[str, Any]:
-    """Reads the values of --train-option as the options of those names are read."""
-    return reading
 
 
 def _other(path: str, reading: Mapping[str, Any], tagset: str | None) -> Any:
@@ -200,16 +204,14 @@ def _other(path: str, reading: Mapping[str, Any], tagset: str | None) -> Any:
 def _experiment(
     tagger: Any, gold: Any, genres: Any, reading: Mapping[str, Any], given: Mapping[str, Any]
 ) -> Any:
-    baselines = baseline_names(_names(given["baselines"]) if given["baselines"] else [])
+    baselines = baseline_names(names(given["baselines"]) if given["baselines"] else [])
     against = {
         name or path: _other(path, reading, given["tagset"])
         for name, path in map(_named, given["against"])
     }
     train, seed = None, given["seed"]
     if given["train"]:
-        if given["train_options"]:
-            flags = [f"--{option}" for option in given["train_options"]]
-            reading = _train_reading.main(flags, "--train-option", standalone_mode=False)
+        reading = parse_reading(given["train_options"]) or reading
         train = _documents(given["train"], reading, given["tagset"] == "universal")
     trainer = partial(
         DMSTagger.train, preset=given["preset"] or "default", seed=seed, n_jobs=given["jobs"]
@@ -245,7 +247,7 @@ def _baseline(name: str, seed: int, documents: Any) -> Any:
 def _write(report: Any, subject: str, given: Mapping[str, Any]) -> None:
     """The files come first, so that a closed pipe loses none of them."""
     files: dict[Any, bytes] = {}
-    if given["json"] not in (None, _STANDARD_OUTPUT):
+    if given["json"] not in (None, STANDARD_STREAM):
         files[given["json"]] = f"{report.to_json()}\n".encode()
     if given["html"]:
         files[given["html"]] = report.to_html(f"Evaluation on {subject}").encode()
@@ -256,4 +258,4 @@ def _write(report: Any, subject: str, given: Mapping[str, Any]) -> None:
             with replacing(path) as stream:
                 stream.write(content)
     finally:
-        click.echo(report.to_json() if given["json"] == _STANDARD_OUTPUT else repr(report))
+        click.echo(report.to_json() if given["json"] == STANDARD_STREAM else repr(report))

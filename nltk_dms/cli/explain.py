@@ -2,22 +2,21 @@
 
 import json
 import sys
+from itertools import chain
 
 import click
 
-from nltk_dms.cli.options import load_model
+from corpora_readers.text import read_lines
+from nltk_dms.cli.options import load_model, model_option, tagset_option
 from nltk_dms.cli.tagging import tokenizing
+from nltk_dms.cli.tagging.unwrapping import unwrap
 from nltk_dms.taggers.explanation import FEATURES_SHOWN
 
 
 @click.command()
 @click.argument("sentence", nargs=-1)
-@click.option("-m", "--model", metavar="FILE", help="A model file. [default: the English model]")
-@click.option(
-    "--tagset",
-    type=click.Choice(["ontonotes", "universal"]),
-    help="[default: classic Penn tags, or your model's own]",
-)
+@model_option
+@tagset_option()
 @click.option("--tokens", is_flag=True, help="The text is tokenised already: split at spaces only.")
 @click.option(
     "-w", "--word", "words", multiple=True, metavar="WORD", help="List features for this word only."
@@ -47,16 +46,19 @@ def command(
     \b
       nltk-dms explain "They can fish." --word fish
     """
+    if as_json and words:
+        raise click.UsageError("--json writes every word; drop --word")
     tagger = load_model(model, tagset)
     if not hasattr(tagger, "explain"):
         raise ValueError(f"{model} holds a {type(tagger).__name__}; only a DMSTagger can explain")
     if not sentence and sys.stdin.isatty():
         raise click.UsageError('give a sentence, as in: nltk-dms explain "They can fish."')
-    lines = [" ".join(sentence)] if sentence else sys.stdin
+    lines = [" ".join(sentence)] if sentence else list(read_lines(sys.stdin.buffer))
     if tokens:
         sentences = list(filter(None, map(str.split, lines)))
     else:
-        sentences = [found for line in lines for _, found in tokenizing.sentences(line) if found]
+        passages = chain.from_iterable(unwrap([lines]))
+        sentences = [found for text in passages for _, found in tokenizing.sentences(text) if found]
     if not sentences:
         raise ValueError("there is no word to explain; give a sentence")
     if not set(words) <= {word for found in sentences for word in found}:

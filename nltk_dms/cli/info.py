@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from nltk_dms.cli.options import corpus_options, is_model_file, open_corpus_argument, printable
+import corpora_readers
+from nltk_dms.cli.options import corpus_options, is_model_file
+from nltk_dms.cli.terminal import printable
 from nltk_dms.decoding import backend
 from nltk_dms.model import file
 from nltk_dms.taggers.engine import SHIPPED
@@ -34,7 +36,7 @@ def command(paths: tuple[str, ...], as_json: bool, reading: dict[str, Any]) -> N
     if models and len(paths) > 1:
         raise click.UsageError("name one model, or the files and folders of one corpus")
     if paths and not models:
-        facts = _corpus(open_corpus_argument(paths, reading))
+        facts = _corpus(corpora_readers.open_corpus(paths, **reading))
     elif reading:
         raise click.UsageError("the reader options are for a corpus; name one")
     else:

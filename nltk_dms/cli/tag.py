@@ -11,12 +11,20 @@ from typing import Any
 
 import click
 
+from corpora_readers.files import split_ending
 from nltk_dms import __version__
 from nltk_dms.cli import cluster
-from nltk_dms.cli.options import jobs_option, reading_options
+from nltk_dms.cli.options import (
+    STANDARD_STREAM,
+    is_model_file,
+    jobs_option,
+    model_option,
+    reading_options,
+    tagset_option,
+)
 from nltk_dms.cli.tagging import pool
 from nltk_dms.cli.tagging.formats import FORMATS
-from nltk_dms.cli.tagging.inputs import KINDS, STANDARD_STREAM, Reading
+from nltk_dms.cli.tagging.inputs import KINDS, Reading
 from nltk_dms.cli.tagging.job import Job, open_tagger, with_lexicon
 from nltk_dms.cli.tagging.stream import tag_files
 from nltk_dms.cli.terminal import say
@@ -26,7 +34,7 @@ _THETA = 0.01
 
 
 @click.command()
-@click.argument("inputs", nargs=-1, type=click.Path(exists=True, allow_dash=True, readable=False))
+@click.argument("inputs", nargs=-1, type=click.Path(allow_dash=True, readable=False))
 @click.option("-o", "--output", metavar="PATH", help="A file, or a folder for a folder's outputs.")
 @click.option(
     "--from",
@@ -38,14 +46,11 @@ _THETA = 0.01
 @click.option(
     "--to",
     type=click.Choice(list(FORMATS)),
-    help="The output format. [default: word/TAG; a column file keeps its own]",
+    help="The output format. [default: by --output's ending, or word/TAG; "
+    "a column file keeps its own]",
 )
-@click.option("-m", "--model", metavar="FILE", help="A model file. [default: the English model]")
-@click.option(
-    "--tagset",
-    type=click.Choice(["ontonotes", "universal"]),
-    help="[default: classic Penn tags, or your model's own]",
-)
+@model_option
+@tagset_option()
 @click.option("--lexicon", metavar="FILE", help="Lines of a word and the tags that it may have.")
 @click.option("--probs", is_flag=True, help="Give each word's likely tags with probabilities.")
 @click.option(
@@ -81,6 +86,9 @@ def command(
       nltk-dms tag notes/ -o tagged/ --jobs 4
     """
     paths, output = list(inputs) or [STANDARD_STREAM], output or STANDARD_STREAM
+    for path in inputs:
+        if path != STANDARD_STREAM and not os.path.exists(path):
+            raise click.UsageError(f"{path} does not exist; name a file, or pipe the text in")
     is_folder = any(map(os.path.isdir, inputs))
     if is_folder and (len(inputs) > 1 or output == STANDARD_STREAM):
         raise click.UsageError("name one folder alone, and a folder for the results with --output")
@@ -88,6 +96,10 @@ def command(
         raise click.UsageError("--scheduler and --overwrite are for a folder of notes")
     if kind not in (None, "columns") and (stated["layout"] or stated["columns"]):
         raise click.UsageError(f"--layout and --columns are for column files, not --from {kind}")
+
+    if not is_folder and output != STANDARD_STREAM:
+        _check_output(output, lexicon)
+        to = to or _format_named_by(output, paths)
 
     reading = Reading(kind, **stated)
     tagger, segmenter = open_tagger(model, tagset)
@@ -114,6 +126,21 @@ def command(
     settings |= {"lexicon": lexicon and _digest(lexicon), "to": to, **asdict(reading)}
     if tag_folder(job, paths[0], output, run, {**settings, "theta": theta}, overwrite):
         sys.exit(1)
+
+
+def _check_output(path: str, lexicon: str | None) -> None:
+    if os.path.isdir(path) or not os.path.basename(path):
+        raise ValueError(f"{path} is a folder; name a file, or give a folder as the input")
+    if is_model_file(path) or (lexicon and os.path.realpath(lexicon) == os.path.realpath(path)):
+        raise ValueError(f"{path} holds a model or the lexicon; name another output")
+
+
+def _format_named_by(output: str, inputs: list[str]) -> str | None:
+    """A column file that is written under its own ending keeps its columns."""
+    ending = split_ending(output)[1]
+    if ending == ".conllu" and any(split_ending(path)[1].startswith(".conll") for path in inputs):
+        return None
+    return next((name for name, form in FORMATS.items() if form.ending == ending != ""), None)
 
 
 def _digest(path: str) -> str:

@@ -2,7 +2,6 @@
 
 import json
 import os
-import tempfile
 from collections.abc import Iterable
 from contextlib import nullcontext, suppress
 from typing import Any
@@ -10,15 +9,17 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
+import corpora_readers
 import nltk_dms
 from nltk_dms.cli import cluster
 from nltk_dms.cli.options import (
+    check_output,
     corpus_options,
-    is_model_file,
     jobs_option,
     load_model,
-    open_corpus_argument,
+    open_tagged,
     parse_reading,
+    tagset_option,
 )
 from nltk_dms.cli.terminal import say
 
@@ -45,7 +46,9 @@ _EXISTING = click.Path(exists=True, readable=False)
 @click.argument("corpus", nargs=-1, required=True, type=_EXISTING)
 @click.option("-o", "--output", required=True, metavar="FILE", help="Where to save the model.")
 @click.option("--tagger", type=click.Choice(list(CLASSES)), default="dms", show_default=True)
-@click.option("--preset", type=click.Choice(["default", "paper"]), default="default")
+@click.option(
+    "--preset", type=click.Choice(["default", "paper"]), default="default", show_default=True
+)
 @click.option("--seed", default=0, help="The same data and seed give the same file. [default: 0]")
 @click.option(
     "--set",
@@ -71,9 +74,7 @@ _EXISTING = click.Path(exists=True, readable=False)
 )
 @click.option("--adapt", is_flag=True, help="Teach an existing model these full or partial labels.")
 @click.option("-m", "--model", metavar="FILE", help="What to adapt. [default: the English model]")
-@click.option(
-    "--tagset", type=click.Choice(["ontonotes", "universal"]), help="The tags of --adapt's labels."
-)
+@tagset_option("The tags of --adapt's labels.")
 @jobs_option
 @click.option("--scheduler", metavar="ADDRESS", help="Train and tune on this Dask cluster.")
 @click.option("-q", "--quiet", is_flag=True, help="Show no progress.")
@@ -90,7 +91,7 @@ def command(
       nltk-dms train japanese.txt --tagger reranking --segment -o ja.dms
     """
     _check_options("adapt" if adapt else options["tagger"])
-    _check_output(output)
+    check_output(output)
     if adapt:
         result = _adapted(corpus, reading, options["model"], options["tagset"])
     else:
@@ -103,13 +104,17 @@ def command(
 def _trained(corpus: tuple[str, ...], reading: dict[str, Any], options: dict[str, Any]) -> Any:
     arguments: dict[str, Any] = {name: True for name in ("tune", "segment") if options[name]}
     arguments |= _parse_settings(options["settings"])
-    reader = open_corpus_argument(corpus, reading)
+    if options["tagger"] in ("dms", "bidirectional"):
+        reader = open_tagged(corpus, reading)
+    else:  # These can learn from word boundaries alone.
+        reader = corpora_readers.open_corpus(corpus, **reading)
     if options["domain"]:
         stated = {"encoding": reading.get("encoding"), **parse_reading(options["domain_options"])}
-        arguments["domain"] = open_corpus_argument(options["domain"], stated)
+        arguments["domain"] = open_tagged(options["domain"], stated)
     if options["dictionary"]:
-        stated = {"encoding": reading.get("encoding"), "layout": "kytea-dictionary"}
-        arguments["dictionary"] = open_corpus_argument(options["dictionary"], stated).tagged_sents()
+        arguments["dictionary"] = corpora_readers.open_corpus(
+            options["dictionary"], layout="kytea-dictionary", encoding=reading.get("encoding")
+        ).tagged_sents()
     address = options["scheduler"]
     with cluster.joblib_backend(address) if address else nullcontext():
         return getattr(nltk_dms, CLASSES[options["tagger"]]).train(
@@ -130,7 +135,7 @@ def _adapted(
         raise ValueError(f"a {type(model).__name__} cannot be adapted; train one on all the data")
     # Told the tags, the reader gives a wrong label's file and line.
     tags = getattr(model, "tags", None)
-    return model.adapt(open_corpus_argument(corpus, {**reading, "tags": tags}))
+    return model.adapt(corpora_readers.open_corpus(corpus, **reading, tags=tags))
 
 
 def _check_options(kind: str) -> None:
@@ -145,19 +150,6 @@ def _check_options(kind: str) -> None:
             raise click.UsageError(f"{option.opts[-1]} {problem}")
     if context.params["domain_options"] and not context.params["domain"]:
         raise click.UsageError("--domain-option needs --domain")
-
-
-def _check_output(path: str) -> None:
-    """Find out now, not after training, that the model cannot be saved."""
-    if os.path.isdir(path) or not os.path.basename(path):
-        raise ValueError(f"{path} is a folder; name the model's file, such as model.dms")
-    is_empty = os.path.isfile(path) and not os.path.getsize(path)
-    if os.path.exists(path) and not is_empty and not is_model_file(path):
-        raise ValueError(f"{path} exists and is not a model; name another output")
-    try:
-        tempfile.TemporaryFile(dir=os.path.dirname(os.path.realpath(path))).close()
-    except OSError as error:
-        raise ValueError(f"{path} cannot be written: {error.strerror}; check its folder") from None
 
 
 def _parse_settings(given: Iterable[str]) -> dict[str, Any]:

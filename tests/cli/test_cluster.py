@@ -47,6 +47,14 @@ def test_tuning_on_the_cluster_gives_the_same_model(cluster, corpus):
     assert sum(done.values()) > 0
 
 
+def test_a_worker_with_another_release_tags_nothing(cluster, tag, monkeypatch):
+    write("notes/a.txt", "Pain eased.")
+    monkeypatch.setattr("nltk_dms.cli.cluster.__version__", "0.0.1")
+    result = tag("notes", "-o", "out", "--scheduler", cluster[0], status=1)
+    assert "install 0.0.1 on every worker" in result.stderr
+    assert not Path("out/a.txt").exists()
+
+
 def test_killing_a_worker_in_mid_run_changes_no_output(cluster, tag, start, model):
     address, client, workers = cluster
     for i in range(60):

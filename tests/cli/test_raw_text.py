@@ -36,6 +36,8 @@ def split(text):
         ['"Why?" she asked.', '"No."', "Fine!"],
         ["1. Rest for a week."],
         ["pain eased.", "fever rose."],
+        ["Weight: 70 kg.", "PLAN: rest."],
+        ["We waited...", "He never came…", "“It rained… and rained... London flooded.”"],
     ],
 )
 def test_sentences_end_where_a_reader_would_end_them(expected):
@@ -50,6 +52,7 @@ def test_sentences_end_where_a_reader_would_end_them(expected):
         ("Saw [**Known lastname 12**] today.", "Saw|[**Known lastname 12**]|today|."),
         ("See https://example.org/a?b=1&c=2.", "See|https://example.org/a?b=1&c=2|."),
         ("Ask a.b@example.org, AT&T", "Ask|a.b@example.org|,|AT&T"),
+        ("Paid €4… fine👩‍🔧👍—really", "Paid|€|4|…|fine|👩‍🔧👍|—|really"),
         ("2) Take it q.d.", "2)|Take|it|q.d."),
     ],
 )
@@ -81,7 +84,8 @@ def test_endless_text_without_a_full_stop_still_comes_out():
 
 
 PIECES = [
-    *"ab A1.?!\"'’“”`()[]*-:,&@/\n\n\t\xa0\x1c\u2028İ",
+    *"ab A1.?!\"'’“”`()[]*-:,&@/\n\n\t\xa0\x1c\u2028İ…€😀",
+    "... The",
     "''",
     "n't",
     "Dr.",

@@ -134,6 +134,19 @@ def test_raw_text_is_never_replaced_by_its_own_output(tag):
     assert Path("a.txt").read_text("utf-8") == TEXT
 
 
+def test_the_model_and_the_lexicon_are_never_replaced(tag, model):
+    for name, content in ("a.dms", Path(model).read_bytes()), ("words.txt", b"stat NN"):
+        write(name, content)
+        assert "another output" in tag("--lexicon", "words.txt", "-o", name, status=1).stderr
+        assert Path(name).read_bytes() == content
+
+
+@pytest.mark.parametrize("name, to", [("a.jsonl", "jsonl"), ("a.CONLLU", "conllu")])
+def test_the_outputs_ending_chooses_the_format(tag, name, to):
+    tag("-o", name, input=TEXT)
+    assert Path(name).read_bytes() == tag("--to", to, input=TEXT).stdout_bytes
+
+
 def test_an_output_named_gz_is_gzipped(tag):
     tag("-o", "out.txt.gz", input=TEXT)
     assert gzip.decompress(Path("out.txt.gz").read_bytes()).decode() == TAGGED
@@ -146,6 +159,7 @@ def test_an_output_named_gz_is_gzipped(tag):
         (["--model", "a.txt"], 1, "a.txt is not an nltk-dms model"),
         (["--model", "missing.dms"], 1, "missing.dms: No such file"),
         (["-o", "missing/out.txt"], 1, "missing/out.txt: No such file"),
+        (["-o", "new/"], 1, "is a folder"),
         (["--encoding", "klingon"], 1, "unknown encoding"),
         (["--jobs", "0"], 2, "1 or more"),
         (["--from", "tokens", "--columns", "0,1"], 2, "for column files"),
@@ -200,6 +214,17 @@ def test_a_terminated_run_leaves_no_draft(start, model):
     wait_until(os.listdir)
     process.terminate()
     assert process.wait() == 128 + signal.SIGTERM and not os.listdir()
+
+
+@posix
+def test_ctrl_c_while_workers_start_prints_no_traceback(start, model):
+    psutil = pytest.importorskip("psutil")
+    write("a.txt", "Pain eased .\n" * 400_000)
+    options = ["--from", "tokens", "--jobs", "2", "a.txt"]
+    process = start("tag", "--model", model, *options, start_new_session=True)
+    wait_until(lambda: len(psutil.Process(process.pid).children()) == 3)  # One tracks resources.
+    os.killpg(process.pid, signal.SIGINT)
+    assert process.communicate()[1].strip() == b"Aborted!"
 
 
 @posix

@@ -63,6 +63,11 @@ def test_the_output_is_checked_before_the_corpus_is_read(output, message):
     assert Path("bad.txt").read_text() == "no corpus at all"
 
 
+def test_a_corpus_with_no_tags_is_named():
+    result = run("train", write("a.tsv", "Pain\t_\neased\t_\n"), "-o", "a.dms", status=1)
+    assert "a.tsv: the corpus is empty, or no word has a tag" in result.stderr
+
+
 @pytest.mark.parametrize(
     "args, status, message",
     [

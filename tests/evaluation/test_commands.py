@@ -21,6 +21,7 @@ def figures(line):
 
 
 def test_one_run_writes_the_table_the_json_the_page_and_the_plots(folder, tagger, gold):
+    run("evaluate gold --predictions gold --json r.json")  # An old report is replaced.
     result = run("evaluate gold -m model.dms --json r.json --html r.html --plots plots")
     accuracy = tagger.accuracy(gold)
     assert (
@@ -77,10 +78,13 @@ def test_the_english_model_is_the_default_and_warns_on_standard_error(folder):
         ("gold --predictions short.tsv", "sentence 0 has 1 tokens"),
         ("gold --baselines backoff", "--baselines needs a training corpus"),
         ("gold --train train --baselines hmm", "unknown baseline"),
-        ("gold --train train --train-option colour=red", "No such option"),
+        ("gold --train train --train-option colour=red", "is not NAME=VALUE"),
         ("gold -m model.dms --train train --tune", "--tune trains a new model"),
         ("gold -m model.dms --json model.dms", "would overwrite model.dms"),
-        ("gold --train train --html nowhere/r.html", "a folder that exists"),
+        ("gold --train train --html nowhere/r.html", "cannot be written"),
+        ("--json short.tsv gold", "short.tsv exists and is not a JSON report"),
+        ("gold --train train --save-model short.tsv", "is not a model"),
+        ("gold --html -", "only to a file"),
     ],
 )
 def test_a_fault_is_reported_before_any_training_and_with_no_figure(folder, gold, line, message):
@@ -104,6 +108,11 @@ def test_explain_reads_lines_and_writes_json(folder, tagger):
     lines = run("explain -m model.dms --tokens --json", input="a otter.\n\nfish\n").stdout
     expected = [tagger.explain(words).to_dict() for words in (["a", "otter."], ["fish"])]
     assert list(map(json.loads, lines.splitlines())) == expected
+
+
+def test_explain_reads_standard_input_as_tag_does(folder):
+    wrapped = run("explain -m model.dms", input="Ada can\r\nfish.\r\n".encode("utf-16"))
+    assert wrapped.stdout == run("explain -m model.dms Ada can fish.").stdout
 
 
 def test_explain_refuses_nothing_to_explain(folder):

@@ -11,7 +11,7 @@ def _words(text: str) -> frozenset[str]:
 # They lead into something, so no sentence ends with them.
 LEADING = _words(
     """mr mrs messrs dr drs prof rev hon gen col lt sgt capt cmdr gov sen rep pres mt
-    e.g eg i.e ie cf vs viz approx incl esp"""
+    e.g eg i.e ie cf vs viz approx incl esp vit"""
 )
 
 # The sentence ends with them if a capitalised word follows.

@@ -79,6 +79,8 @@ def tag_notes(job: Job, notes: list[Note]) -> list[Outcome]:
 
 
 def _notes(source: Path, target: Path, ending: str) -> list[Note]:
+    if target.exists() and not target.is_dir():
+        raise ValueError(f"{target} is a file; name a folder, since each note gets its own output")
     if source.is_relative_to(target):
         raise ValueError(f"{target} holds the notes themselves; name a folder for the output alone")
     files = [path for path in data_files(source) if not path.is_relative_to(target)]

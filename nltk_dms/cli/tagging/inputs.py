@@ -14,10 +14,10 @@ from corpora_readers.files import split_ending
 from corpora_readers.layouts import check_columns, check_layout, parse
 from corpora_readers.layouts.records import Request
 from corpora_readers.text import Text, read_lines
+from nltk_dms.cli.options import STANDARD_STREAM
 from nltk_dms.cli.tagging.unwrapping import unwrap
 
 KINDS = ("text", "lines", "tokens", "columns")
-STANDARD_STREAM = "-"
 
 _COLUMN_ENDING = re.compile(r"\.(tsv|.*conll.*)")
 _CONLLU_ROW = re.compile(r"1(-\d+)?(\t[^\t]+){9}|1(-\d+)?( +\S+){5} +(\d+|_)( +\S+){3}")

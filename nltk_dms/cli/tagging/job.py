@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from corpora_readers.layouts.words import BLANK, split_around_placeholders
-from nltk_dms.cli.options import load_model
+from nltk_dms.cli.options import tagger_and_segmenter
 from nltk_dms.cli.tagging.formats import FORMATS, Pairs
 from nltk_dms.cli.tagging.inputs import Chunk, Reading
 from nltk_dms.cli.tagging.lexicon import read_lexicon
@@ -70,12 +70,7 @@ def open_tagger(path: str | None, tagset: str | None) -> tuple[Any, Any]:
     source = file.read(path)
     if source.kind == engine.KIND:
         return engine.Engine.open(source, tagset), None
-    model = load_model(path, tagset)
-    if hasattr(model, "tag_sents"):
-        return model, getattr(model, "segmenter", None)
-    if hasattr(model, "tokenize"):
-        return None, model
-    raise ValueError(f"{path} holds a {source.kind}, which does not tag; name a tagger's file")
+    return tagger_and_segmenter(path, tagset)
 
 
 def with_lexicon(tagger: Any, path: str) -> Any:

@@ -5,6 +5,7 @@ import signal
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from nltk_dms.cli.tagging.job import Job
@@ -31,7 +32,8 @@ def results(
     waiting: deque[tuple[T, Any]] = deque()
     try:
         for item in items:
-            waiting.append((item, pool.submit(_do, work, item)))
+            with _interrupts_held():
+                waiting.append((item, pool.submit(_do, work, item)))
             while waiting and (len(waiting) >= _AHEAD * processes or waiting[0][1].done()):
                 first, future = waiting.popleft()
                 yield first, future.result()
@@ -42,6 +44,19 @@ def results(
         ) from None
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """A new worker inherits this, so that Ctrl-C during its imports prints no traceback."""
+    if not hasattr(signal, "pthread_sigmask"):  # Windows.
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _start(job: Job) -> None:

@@ -10,9 +10,10 @@ from itertools import count, groupby
 from typing import IO, Any
 
 from corpora_readers.filling import fill_tags
+from nltk_dms.cli.options import STANDARD_STREAM
 from nltk_dms.cli.tagging import pool
 from nltk_dms.cli.tagging.formats import SENTENCE_ID
-from nltk_dms.cli.tagging.inputs import STANDARD_STREAM, Chunk, Input, gathered, line_blocks, opened
+from nltk_dms.cli.tagging.inputs import Chunk, Input, gathered, line_blocks, opened
 from nltk_dms.cli.tagging.job import Job
 from nltk_dms.cli.terminal import printable
 from nltk_dms.model.file import replacing

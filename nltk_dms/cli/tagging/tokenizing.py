@@ -24,6 +24,10 @@ _ONE_WORD = re.compile(
     re.VERBOSE,
 )
 _APOSTROPHE = re.compile(r"(?<=\w)’(?=\w)")
+_EMOJI = "\u2600-\u27bf\U0001f000-\U0001faff"
+# NLTK leaves these joined to the word beside them.
+_OWN_WORD = re.compile(rf"…+|—+|[€£¥₹]|[{_EMOJI}][{_EMOJI}\u200d\ufe0f]*")
+_TRAILING_OFF = re.compile(r"(?:\.\.\.|…)[\"'”’)]?(?= [\"'“‘(]?([A-Z][a-z]+)\b)")
 _ABBREVIATED = re.compile(r"\W*(\w[\w.]*)\. \W*(\w*).*")
 _DOTTED = re.compile(r"(?:[a-z]{1,2}\.)+[a-z]")
 _DOTTED_END = re.compile(r"(?<![\w.])(?:[A-Za-z]\.){2,5}$")
@@ -44,6 +48,8 @@ class _Punkt(PunktSentenceTokenizer):
             starts = following[:1].isupper() and following.lower() in abbreviations.STARTERS
             if word in abbreviations.LEADING:
                 return False
+            if word in abbreviations.ALL and following.isupper() and text.endswith(":"):
+                return True  # A heading, as in "70 kg. PLAN: rest".
             if word in abbreviations.TRAILING:
                 return starts or (following.istitle() and following.isalpha())
             if word in abbreviations.NUMBERING and any(map(str.isdigit, following)):
@@ -76,6 +82,10 @@ def sentences(passage: str) -> Iterator[tuple[str, list[str]]]:
         # "Why?" she asked.
         if spans and text[start].islower() and text.endswith(_QUOTED_QUESTION, *spans[-1]):
             start = spans.pop()[0]
+        for match in _TRAILING_OFF.finditer(masked, start, end):
+            if match[1].lower() in abbreviations.STARTERS:
+                spans.append((start, match.end()))
+                start = match.end() + 1
         spans.append((start, end))
     for start, end in spans:
         yield text[start:end], _words(text[start:end], masked[start:end])
@@ -97,7 +107,7 @@ def _words(text: str, masked: str) -> list[str]:
     if _DOTTED_END.search(masked, max(0, len(masked) - 10)):
         masked = masked[:-1] + "X"  # "b.i.d." is spelled alike at the end of a sentence.
     # NLTK would rewrite a straight quote as two characters, and leaves a curly one alone.
-    tokens = _WORDS.tokenize(masked.replace('"', "”"))
+    tokens = _WORDS.tokenize(_OWN_WORD.sub(r" \g<0> ", masked).replace('"', "”"))
     solid = text.replace(" ", "")
     if text.count(" ") != masked.count(" "):  # A placeholder keeps its spaces.
         solid = "".join(c for c, mask in zip(text, masked, strict=True) if mask != " ")
