@@ -25,6 +25,7 @@ from nltk_dms.cli.options import (
     tagger_and_segmenter,
     tagset_option,
 )
+from nltk_dms.cli.settings import parse_settings, settings_option
 from nltk_dms.cli.terminal import say
 from nltk_dms.documents.corpus import read_sentences
 from nltk_dms.evaluation import plots
@@ -38,7 +39,7 @@ from nltk_dms.model.file import MAGIC, replacing
 from nltk_dms.taggers.dms import DMSTagger
 from nltk_dms.training.settings import PRESETS
 
-_TRAINING = ("preset", "tune", "save_model", "learning_curve")
+_TRAINING = ("preset", "settings", "tune", "save_model", "learning_curve")
 _NEED_TRAIN = (*_TRAINING, "baselines", "train_options")
 _NEED_TOKENS = ("against", "train", "plots")
 # What each output is called, and how one starts: nothing else is replaced by it.
@@ -78,6 +79,7 @@ _OUTPUTS = {
     help="A reading option for --train, such as sections=2-21. [default: CORPUS's options]",
 )
 @click.option("--preset", type=click.Choice(list(PRESETS)), help="[default: default]")
+@settings_option
 @click.option("--tune", is_flag=True, help="Choose c and B by cross-validation.")
 @click.option("--save-model", metavar="FILE", help="Keep the model that is trained.")
 @click.option(
@@ -213,11 +215,17 @@ def _experiment(
     if given["train"]:
         reading = parse_reading(given["train_options"]) or reading
         train = _documents(given["train"], reading, given["tagset"] == "universal")
+    settings = parse_settings(given["settings"])
+    tune = settings.pop("tune", given["tune"])
     trainer = partial(
-        DMSTagger.train, preset=given["preset"] or "default", seed=seed, n_jobs=given["jobs"]
+        DMSTagger.train,
+        preset=given["preset"] or "default",
+        seed=seed,
+        n_jobs=given["jobs"],
+        **settings,
     )
     if tagger is None:
-        tagger = trainer(train, tune=given["tune"])
+        tagger = trainer(train, tune=tune)
         if given["save_model"]:
             tagger.save(given["save_model"])
     if baselines:

@@ -1,9 +1,7 @@
 """`nltk-dms train`: train a model of any kind, or adapt one that exists."""
 
-import json
 import os
-from collections.abc import Iterable
-from contextlib import nullcontext, suppress
+from contextlib import nullcontext
 from typing import Any
 
 import click
@@ -21,6 +19,7 @@ from nltk_dms.cli.options import (
     parse_reading,
     tagset_option,
 )
+from nltk_dms.cli.settings import parse_settings, settings_option
 from nltk_dms.cli.terminal import say
 
 CLASSES = {
@@ -38,7 +37,6 @@ _ONLY_FOR = {
     "segment": ("pointwise", "reranking"),
     "dictionary": ("pointwise", "reranking", "segmenter"),
 }
-_NOT_SETTINGS = {"preset", "seed", "n_jobs", "progress", "domain", "features", "dictionary"}
 _EXISTING = click.Path(exists=True, readable=False)
 
 
@@ -50,13 +48,7 @@ _EXISTING = click.Path(exists=True, readable=False)
     "--preset", type=click.Choice(["default", "paper"]), default="default", show_default=True
 )
 @click.option("--seed", default=0, help="The same data and seed give the same file. [default: 0]")
-@click.option(
-    "--set",
-    "settings",
-    multiple=True,
-    metavar="NAME=VALUE",
-    help="Override a setting of the preset, as in C=0.1 or general.C=0.2.",
-)
+@settings_option
 @click.option(
     "--domain", multiple=True, type=_EXISTING, help="Documents that only the domain model learns."
 )
@@ -103,7 +95,7 @@ def command(
 
 def _trained(corpus: tuple[str, ...], reading: dict[str, Any], options: dict[str, Any]) -> Any:
     arguments: dict[str, Any] = {name: True for name in ("tune", "segment") if options[name]}
-    arguments |= _parse_settings(options["settings"])
+    arguments |= parse_settings(options["settings"])
     if options["tagger"] in ("dms", "bidirectional"):
         reader = open_tagged(corpus, reading)
     else:  # These can learn from word boundaries alone.
@@ -150,30 +142,3 @@ def _check_options(kind: str) -> None:
             raise click.UsageError(f"{option.opts[-1]} {problem}")
     if context.params["domain_options"] and not context.params["domain"]:
         raise click.UsageError("--domain-option needs --domain")
-
-
-def _parse_settings(given: Iterable[str]) -> dict[str, Any]:
-    """Keywords for `train`. A later setting overrides an earlier one."""
-    settings: dict[str, Any] = {}
-    for text in given:
-        key, equals, value = (part.strip() for part in text.partition("="))
-        role, _, name = key.replace("-", "_").rpartition(".")
-        if not (name and equals) or name in _NOT_SETTINGS:
-            raise click.BadParameter(
-                f"{text!r} is not a setting's NAME=VALUE, such as C=0.1", param_hint="--set"
-            )
-        if not role:
-            settings[name] = _parse_value(value)
-            continue
-        earlier = settings.get(name, {})
-        if not isinstance(earlier, dict):
-            earlier = {"domain": earlier, "general": earlier}
-        settings[name] = {**earlier, role: _parse_value(value)}
-    return settings
-
-
-def _parse_value(text: str) -> Any:
-    for parse in (json.loads, float):
-        with suppress(ValueError):
-            return parse(text)
-    return {"true": True, "false": False}.get(text.lower(), text)

@@ -38,7 +38,7 @@ def learning_curve(
     points : int
         How many sizes, at most.
     seed : int
-        For the order of the documents. Each size includes the smaller ones.
+        For the choice of documents. Each size includes the smaller ones.
     progress : bool
 
     Returns
@@ -60,15 +60,17 @@ def learning_curve(
         raise ValueError(f"points is {points!r}; it must be a whole number from 1 to 30")
     documents, expected = as_documents(train, "train"), Gold.read(gold)
     kept = expected.in_genres(genres)
-    random.Random(seed).shuffle(documents)
+    order = random.Random(seed).sample(range(len(documents)), len(documents))
     sizes = sorted({max(1, len(documents) >> halvings) for halvings in range(points)})
     curves: Curves = {name: [] for name in trainers}
     steps = [(size, name) for size in sizes for name in trainers]
     for size, name in tqdm(steps, "Learning curve", unit="tagger", disable=not progress):
+        # In the corpus's order, so that the last point is the tagger that all of it gives.
+        part = [documents[i] for i in sorted(order[:size])]
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", ".* has too few documents")  # The point of the curve.
-            tagger = trainers[name](documents[:size])
+            tagger = trainers[name](part)
         right = Predictions.of(name, tagger, expected, kept).right
-        tokens = sum(len(sentence) for document in documents[:size] for sentence in document)
+        tokens = sum(len(sentence) for document in part for sentence in document)
         curves[name].append((tokens, float(np.mean(right))))
     return curves

@@ -1,4 +1,5 @@
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -44,6 +45,25 @@ def test_the_papers_experiment_is_one_command(folder, gold):
     assert data["genres"]["CN"]["documents"] == 4
     assert list(data["total"]["scores"]) == ["domain", "general", "selected", "backoff"]
     assert [len(curve) for curve in data["curves"].values()] == [5, 5]
+    assert data["curves"]["selected"][-1][1] == data["total"]["scores"]["selected"]["accuracy"]
+
+
+def test_the_documented_command_runs_on_the_layout_of_ontonotes(folder):
+    page = Path(__file__).parents[2] / "docs" / "reproducing-the-paper.md"
+    line = re.search(r"\$ nltk-dms (evaluate BC=(?:.*\\\n)*.*)", page.read_text("utf-8"))[1]
+    sections = ["bc/msnbc/00", "bn/cnn/00", "mz/sinorama/10", "wb/eng/00"]
+    sections += [f"nw/wsj/{number:02}" for number in [*range(1, 10), 22, 23]]
+    files = [
+        f"annotations/{s}/{s.split('/')[1]}_{s[-2:]}0{i}.parse" for s in sections for i in "12"
+    ]
+    for path in map(Path, [*files, "mipacq/note.tree", "medpedia/article.tree"]):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text("(TOP (S (NP (NNS Otters)) (VP (VBP swim)) (. .)))\n")
+    result = run(line.replace("\\\n", "").replace("$A", "annotations"), "--jobs", "1")
+    assert result.exit_code == 0, result.stderr
+    assert " ".join(json.loads(Path("paper.json").read_text())["genres"]) == "BC BN CN MD MZ NW WB"
+    about = DMSTagger.load("wsj.dms")._engine.model.about
+    assert about["data"]["domain"]["documents"] == about["cross_validation"]["folds"] == 8
 
 
 def test_another_programs_output_is_scored_and_compared(folder, tagger, gold):
