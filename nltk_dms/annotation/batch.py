@@ -5,7 +5,7 @@ import hashlib
 import io
 import json
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from itertools import chain
+from itertools import islice
 
 from corpora_readers.text import read_lines
 from nltk_dms.annotation.answers import Token
@@ -16,6 +16,7 @@ _HEADER = ("id", "label", "word", "likely tags", "context")
 _CONTEXT = 25  # Words on each side.
 _LIKELY = 5
 _LONGEST_CELL = 2000
+_LAST_HEADER_LINE = 20
 
 
 def identifier(token: Token) -> str:
@@ -56,7 +57,8 @@ def read_batch(
                 f"{path}:{line}: this id was not exported from this folder; "
                 "restore it, or name the folder that the batch came from"
             )
-        if (tag := matching(label, tags)) is None:
+        # A spreadsheet swallows the first apostrophe of the closing quote's tag.
+        if (tag := matching(label, tags) or matching(f"'{label}", tags)) is None:
             raise ValueError(
                 f"{path}:{line}: the label is outside the tagger's tag set; "
                 f"use one of: {' '.join(tags)}"
@@ -74,23 +76,28 @@ def matching(typed: str, tags: Collection[str]) -> str | None:
 
 def _rows(path: str, encoding: str | None) -> Iterator[tuple[int, str, str]]:
     lines = read_lines(path, encoding)
-    head = next(lines, "")
-    # Spreadsheets in many countries save "CSV" with semicolons.
-    rows = csv.reader(chain([head], lines), delimiter=max("\t,;", key=head.count), strict=True)
+    start, delimiter, names = _header(path, lines)
+    rows, line = csv.reader(lines, delimiter=delimiter, strict=True), start + 1
     try:
-        names = [name.strip().lower() for name in next(rows, [])]
-        if not {"id", "label"} <= set(names):
-            raise ValueError(
-                f"{path}:1: found no columns headed id and label; name a file from --export"
-            )
         for row in rows:
             if any(cell.strip() for cell in row[len(names) :]):
-                raise ValueError(
-                    f"{path}:{rows.line_num}: more cells than headings; repair the row"
-                )
+                raise ValueError(f"{path}:{line}: more cells than headings; repair the row")
             cells = dict(zip(names, map(str.strip, row), strict=False))
             if len(row) < len(names) and cells.get("id", "").count(" "):
-                raise ValueError(f"{path}:{rows.line_num}: cells have run together; repair the row")
-            yield rows.line_num, cells.get("id", ""), cells.get("label", "")
+                raise ValueError(f"{path}:{line}: cells have run together; repair the row")
+            yield line, cells.get("id", ""), cells.get("label", "")
+            line = start + rows.line_num + 1
     except csv.Error as error:
-        raise ValueError(f"{path}:{rows.line_num}: {error}; repair the row's quotes") from None
+        raise ValueError(f"{path}:{line}: {error}; repair the row's quotes") from None
+
+
+def _header(path: str, lines: Iterator[str]) -> tuple[int, str, list[str]]:
+    """The line, the delimiter and the names of the headings, which may stand below a title."""
+    for line, text in enumerate(islice(lines, _LAST_HEADER_LINE), 1):
+        # Spreadsheets in many countries save "CSV" with semicolons.
+        delimiter = max("\t,;", key=text.count)
+        cells = next(csv.reader([text[:_LONGEST_CELL]], delimiter=delimiter))
+        names = [name.strip().lower() for name in cells]
+        if {"id", "label"} <= set(names):
+            return line, delimiter, names
+    raise ValueError(f"{path}:1: found no columns headed id and label; name a file from --export")

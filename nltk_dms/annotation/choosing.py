@@ -16,7 +16,7 @@ from nltk_dms.taggers.engine import Engine
 
 _BEAM = Beam(4, 5.0)  # Seven times as fast as that of `tag_probs`, and enough to rank by.
 _LEAST_DOUBT = 1e-4  # So that a small text does not run out while it has unlabelled words.
-_FREQUENCY_DISCOUNT = 0.4
+_FREQUENCY_DISCOUNT = 0.2
 _THETA = 1e-3
 
 
@@ -39,8 +39,8 @@ def choose_tokens(
 ) -> list[Question]:
     """The `n` tokens whose labels should teach a tagger most, the most useful first.
 
-    Words rank by the tagger's doubt, summed over their occurrences, and fall steeply each time
-    that they are asked. No word comes twice in one call, so a short text may give fewer than `n`.
+    Words rank by the tagger's doubt, summed over their occurrences, and fall each time that they
+    are asked. No word comes twice in one call, so a short text may give fewer than `n`.
 
     Parameters
     ----------
@@ -130,7 +130,7 @@ def _ranked(
     doubts = doubts * ~asked
     # A frequent word's doubts have many causes, and one label settles only some of them.
     value = np.bincount(words, doubts * copies) / np.bincount(words, copies) ** _FREQUENCY_DISCOUNT
-    value /= (1 + np.bincount(words, asked)) ** 2
+    value /= 1 + np.bincount(words, asked)  # Any steeper, and "to" or "-" is left half learned.
     # The most doubtful occurrence of all is often a freak, so chance has a say.
     order = np.lexsort((doubts * (1 - np.random.default_rng(seed).random(len(words))), words))
     occurrences = order[np.cumsum(np.bincount(words)) - 1]

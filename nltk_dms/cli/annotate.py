@@ -12,6 +12,7 @@ import click
 from corpora_readers.text import data_files
 from nltk_dms.annotation.answers import Answers, Base
 from nltk_dms.annotation.project import ANSWERS, LABELS, MODEL, Project, Text
+from nltk_dms.cli.annotating import screen
 from nltk_dms.cli.annotating.keyboard import single_keys
 from nltk_dms.cli.annotating.session import Session
 from nltk_dms.cli.options import load_model, reading_options
@@ -22,6 +23,7 @@ from nltk_dms.cli.terminal import say
 from nltk_dms.taggers.dms import DMSTagger
 
 _ROUND, _BATCH = 25, 100
+_WORKBOOKS = (".xlsx", ".xls", ".ods")
 
 
 @click.command()
@@ -107,14 +109,15 @@ def command(
     _unwind_on_termination()
     with closing(Answers(output / ANSWERS)) as answers:
         path = os.path.abspath(model) if model else answers.base.model
+        if path and not model and not os.path.exists(path):
+            raise ValueError(f"{path}, which these answers adapt, is gone; name it with --model")
         base = Base(path, tagset or answers.base.tagset)
         project = Project(answers, _tagger(base))
         answers.set_base(base)
         if batch:
             say(f"New labels in {batch}: {project.take_back(batch, reading.encoding, overwrite):,}")
         if is_interactive:
-            with single_keys() as keyboard, suppress(KeyboardInterrupt):
-                Session(project, keyboard).run(sentences, size or _ROUND)
+            _ask(project, sentences, size or _ROUND)
         project.learn()
         if labels := len(project.labels()):
             say(f"Saved {output / MODEL} and {output / LABELS}. Labels: {labels:,}")
@@ -122,6 +125,14 @@ def command(
             say("There are no labels yet, and so no model.")
         if export:
             say(f"Questions in {export}: {project.export(export, sentences, size or _BATCH):,}")
+
+
+def _ask(project: Project, text: Text, size: int) -> None:
+    with suppress(KeyboardInterrupt):
+        with single_keys() as keyboard, screen.alternate():
+            is_exhausted = Session(project, keyboard).run(text, size)
+        if is_exhausted:
+            say("Every token of the text has been asked.")
 
 
 def _check(
@@ -133,6 +144,8 @@ def _check(
         raise click.UsageError(f"name the TEXT to annotate: {reason}")
     if is_interactive and not sys.stdin.isatty():
         raise click.UsageError("the questions need a terminal; or write them out with --export")
+    if export and Path(export).suffix.lower() in _WORKBOOKS:
+        raise ValueError(f"{export}: a batch is a text table; name it .csv, which Excel opens")
     if export and os.path.lexists(export):
         raise ValueError(f"{export} exists and may hold labels; name a new file")
     if model and os.path.realpath(model) == os.path.realpath(output / MODEL):
@@ -159,6 +172,7 @@ def _sample(paths: Sequence[str], output: Path, reading: Reading, most: int) -> 
     ]
     names = [str(file) for file in files if file.resolve() not in own]
     random.Random(0).shuffle(names)
+    say("Reading the text...")
     text, count = [], 0
     for words in _sentences(names, reading):
         if count >= most:

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 
 import click
 
-END, ENTER, ESCAPE, BACKSPACE = "\x04", "\n", "\x1b", "\x7f"
+END, ENTER, ESCAPE, BACKSPACE, CTRL_Z = "\x04", "\n", "\x1b", "\x7f", "\x1a"
 # An arrow or function key arrives as several characters, and F5's hold digits.
 _SEQUENCE = re.compile(r"\x1b(?:\[\[?[0-?]*[ -/]*[@-~]|O.|.)")
 _SAME = str.maketrans({"\r": ENTER, "\b": BACKSPACE})
@@ -58,6 +58,10 @@ def single_keys() -> Iterator[Keyboard]:
     before = termios.tcgetattr(sys.stdin)
     try:
         tty.setcbreak(sys.stdin)
+        # Ctrl-Z is a key: people mean undo, and a shell would resume us in line mode.
+        mode = termios.tcgetattr(sys.stdin)
+        mode[tty.CC][termios.VSUSP] = os.fpathconf(sys.stdin.fileno(), "PC_VDISABLE")
+        termios.tcsetattr(sys.stdin, termios.TCSANOW, mode)
         yield Keyboard()
     finally:
         if sys.stdin.isatty():  # Not so once its window has been closed.
