@@ -171,7 +171,7 @@ def swap_domain(parser, size, theta):
 
 def main():
     options = argparse.ArgumentParser(description=__doc__)
-    options.add_argument("--sentences", type=int, default=1250, help="at most, from a test set")
+    options.add_argument("--sentences", type=int, default=1000, help="at most, from a test set")
     options.add_argument("--images", type=Path, default=Path("docs/images"), help="for the plots")
     args = options.parse_args()
 
