@@ -71,7 +71,8 @@ for name, selector in ("coin", coin), ("domain", lambda tokens: "domain"), ("min
     print(f"{name:7} {evaluate(tagger.with_selector(selector), gold).accuracy:.1%}")
 
 # %% [markdown] tags=["solution"]
-# Yours beats the coin by far, but the domain model alone is hard to beat, since it has seen both
-# kinds of text. What selection gives is a guarantee: ordinary text is tagged just as it was before
-# the domain's text was added. The ceiling is out of reach because it looks at the gold tags. Two
-# equally good models err on different sentences by luck, and the ceiling collects all that luck.
+# Yours beats the coin by far, but on the treebank sample the domain model alone is better still: it
+# has seen both kinds of text, and twice as much. What selection gives is a guarantee: ordinary text
+# is tagged just as it was before the domain's text was added. The ceiling is out of reach because
+# it looks at the gold tags. Two equally good models err on different sentences by luck, and the
+# ceiling collects all that luck.
