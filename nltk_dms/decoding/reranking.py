@@ -12,9 +12,12 @@ _MOST_CELLS = 2**22  # Of sentences by earlier tags by later tags, in one step o
 
 
 def confidence_features(confidences: Table) -> Table:
-    """The paper's 3T features: a rival's confidence, "no candidate" and "the only candidate"."""
+    """The paper's 3T features: a rival's confidence, "a candidate" and "the only candidate".
+
+    The paper's second says "no candidate". Beside a bias, its opposite says as much and is sparse.
+    """
     out, only = np.isinf(confidences), confidences == SURE
-    return np.hstack([np.where(out | only, 0, confidences), out, only], dtype=np.float32)
+    return np.hstack([np.where(out | only, 0, confidences), ~out, only], dtype=np.float32)
 
 
 class RerankingDecoder:

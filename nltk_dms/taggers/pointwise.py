@@ -16,6 +16,7 @@ from nltk_dms.documents.tokens import check_sentences, check_tokens, describe
 from nltk_dms.model import file
 from nltk_dms.model.pointwise import PointwiseModel
 from nltk_dms.taggers.base import Tagger, constructor
+from nltk_dms.taggers.pointwise_selection import Place, choose_words
 from nltk_dms.taggers.segmenter import Segmenter
 from nltk_dms.training.dynamic import tag_list
 from nltk_dms.training.pointwise import adapt_pointwise, into_words, train_pointwise
@@ -102,6 +103,7 @@ class PointwiseTagger(PointwiseBase):
     @constructor
     def train(
         cls: Any,
+        /,
         corpus: Any,
         preset: str = "default",
         seed: int = 0,
@@ -139,9 +141,11 @@ class PointwiseTagger(PointwiseBase):
     def adapt(self, corpus: Any, *, dictionary: Any = None, seed: int = 0) -> Self:
         """A new tagger that has also learned these labels, without the old corpus.
 
-        The segmenter, if there is one, learns the boundaries.
+        The segmenter, if there is one, learns the boundaries. Beside a dictionary, the corpus
+        may be empty.
         """
-        labelled, words = read_labelled(corpus), read_dictionary(dictionary)
+        words = read_dictionary(dictionary)
+        labelled = read_labelled(corpus, required=not words)
         seed, old = checked("seed", seed, int), self._model.segmenter
         segmenter = old and adapt_segmenter(old, labelled, words, seed)
         model = adapt_pointwise(self._model, into_words(labelled, segmenter), words, seed)
@@ -162,6 +166,26 @@ class PointwiseTagger(PointwiseBase):
             ranked = np.argsort(-row, kind="stable")[: np.isfinite(row).sum()]
             result.append((word, {self._model.tags[i]: float(row[i]) for i in ranked}))
         return result
+
+    def choose_words(
+        self,
+        sentences: Iterable[str | Iterable[str]],
+        count: int,
+        answered: Iterable[tuple[int, int]] = (),
+    ) -> list[Place]:
+        """The (sentence, position) of the words that most need a label, the neediest first.
+
+        Parameters
+        ----------
+        sentences : iterable
+            Each is a list of tokens or, if there is a segmenter, a string. In a string, a
+            position is that of some character of the word.
+        count : int
+            The most places to return.
+        answered : iterable of (sentence, position)
+            Places to leave out.
+        """
+        return choose_words(self.segmenter, self._decoder, sentences, count, answered)
 
     @cached_property
     def _decoder(self) -> PointwiseDecoder:

@@ -1,19 +1,21 @@
 """Active learning for the pointwise models: which words are most worth a person's label."""
 
+from __future__ import annotations
+
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import islice
 from numbers import Integral
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from nltk_dms.decoding.pointwise import SHARPNESS, batches
+from nltk_dms.decoding.pointwise import SHARPNESS, PointwiseDecoder, batches
 from nltk_dms.documents.tokens import check_sentences, check_tokens, describe
-from nltk_dms.taggers.pointwise import PointwiseTagger
-from nltk_dms.taggers.reranking import RerankingTagger
-from nltk_dms.taggers.segmenter import Segmenter
 from nltk_dms.training.loglinear import softmax
+
+if TYPE_CHECKING:
+    from nltk_dms.taggers.segmenter import Segmenter
 
 _FALLBACK_DOUBT = 0.5
 
@@ -29,40 +31,21 @@ _Doubt = tuple[Hashable, float, tuple[int, int]]  # What is asked, how likely we
 
 
 def choose_words(
-    model: PointwiseTagger | RerankingTagger | Segmenter,
+    segmenter: Segmenter | None,
+    decoder: PointwiseDecoder | None,
     sentences: Iterable[str | Iterable[str]],
     count: int,
-    answered: Iterable[tuple[int, int]] = (),
+    answered: Iterable[tuple[int, int]],
 ) -> list[Place]:
-    """The places of the words whose boundaries or tag the model most needs to be told.
-
-    The chances of error are summed for each word, and for each pair of characters around a gap,
+    """The chances of error are summed for each word, and for each pair of characters around a gap,
     so that the uncertain and frequent come first. Each is asked once, where it is least sure.
-
-    Parameters
-    ----------
-    model : PointwiseTagger, RerankingTagger or Segmenter
-    sentences : iterable
-        Each is a list of tokens or, for a model with a segmenter, a string.
-    count : int
-        The most places to return.
-    answered : iterable of (sentence, position)
-        Places to leave out.
-
-    Examples
-    --------
-    >>> tagger = PointwiseTagger.train([[("Pain", "N"), ("eased", "V")]] * 5, "paper")
-    >>> choose_words(tagger, [["Pain", "eased"], ["Pain", "rose"]], 1)
-    [Place(sentence=1, position=1)]
     """
-    if not isinstance(model, PointwiseTagger | RerankingTagger | Segmenter):
-        raise TypeError(f"model is {describe(model)}; give a pointwise tagger or a Segmenter")
     if not isinstance(count, Integral) or count < 0:
         raise ValueError(f"count is {count!r}; it must be a whole number, not negative")
     skipped = set(map(tuple, answered))
     sums: dict[Hashable, float] = defaultdict(float)
     worst: dict[Hashable, tuple[float, tuple[int, int]]] = {}
-    for subject, doubt, place in _doubts(model, check_sentences(sentences)):
+    for subject, doubt, place in _doubts(segmenter, decoder, check_sentences(sentences)):
         if place not in skipped:
             sums[subject] += doubt
             if subject not in worst or doubt > worst[subject][0]:
@@ -72,9 +55,10 @@ def choose_words(
 
 
 def _doubts(
-    model: PointwiseTagger | RerankingTagger | Segmenter, sentences: Iterable[str | Iterable[str]]
+    segmenter: Segmenter | None,
+    decoder: PointwiseDecoder | None,
+    sentences: Iterable[str | Iterable[str]],
 ) -> Iterator[_Doubt]:
-    segmenter = model if isinstance(model, Segmenter) else model.segmenter
     tokens, places = [], []
     for i, sentence in enumerate(sentences):
         if isinstance(sentence, str) and segmenter:
@@ -82,15 +66,14 @@ def _doubts(
             spans = list(segmenter.span_tokenize(sentence))
             tokens.append([sentence[start:end] for start, end in spans])
             places += [(i, start) for start, _ in spans]
-        elif isinstance(model, Segmenter):
+        elif decoder is None:
             raise TypeError(f"sentence {i} is {describe(sentence)}; give a Segmenter strings")
         else:
             tokens.append(check_tokens(sentence, i))
             places += [(i, position) for position in range(len(tokens[-1]))]
-    if not isinstance(model, Segmenter):
-        tagger = model.pointwise if isinstance(model, RerankingTagger) else model
+    if decoder:
         words = (word for sentence in tokens for word in sentence)
-        yield from zip(words, _tag_doubts(tagger, tokens), places, strict=True)
+        yield from zip(words, _tag_doubts(decoder, tokens), places, strict=True)
 
 
 def _gap_doubts(segmenter: Segmenter, text: str, number: int) -> Iterator[_Doubt]:
@@ -100,8 +83,8 @@ def _gap_doubts(segmenter: Segmenter, text: str, number: int) -> Iterator[_Doubt
             yield (text[i - 1], text[i]), doubt, (number, i)
 
 
-def _tag_doubts(tagger: PointwiseTagger, sentences: Sequence[list[str]]) -> Iterator[float]:
+def _tag_doubts(decoder: PointwiseDecoder, sentences: Sequence[list[str]]) -> Iterator[float]:
     for batch in batches(sentences):
-        scores, falls_back = tagger._decoder.scores(batch)
+        scores, falls_back = decoder.scores(batch)
         doubts = 1 - softmax(scores * np.float32(SHARPNESS)).max(axis=1)
         yield from np.where(falls_back, _FALLBACK_DOUBT, doubts).tolist()

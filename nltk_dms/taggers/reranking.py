@@ -1,5 +1,6 @@
 """The pointwise tagger of Mori et al. with their sequence-based reranking."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, Self
@@ -13,6 +14,7 @@ from nltk_dms.extras import require
 from nltk_dms.model.reranking import RerankingModel
 from nltk_dms.taggers.base import constructor
 from nltk_dms.taggers.pointwise import PointwiseBase, PointwiseTagger, prepare
+from nltk_dms.taggers.pointwise_selection import Place
 from nltk_dms.taggers.segmenter import Segmenter
 from nltk_dms.training.pointwise_settings import RerankingSettings, checked, provenance, resolve
 from nltk_dms.training.reranking import train_reranking
@@ -48,6 +50,7 @@ class RerankingTagger(PointwiseBase):
     @constructor
     def train(
         cls: Any,
+        /,
         corpus: Any,
         preset: str = "default",
         seed: int = 0,
@@ -75,6 +78,15 @@ class RerankingTagger(PointwiseBase):
         pointwise = self.pointwise.adapt(corpus, dictionary=dictionary, seed=seed)._model
         about = {**self._model.about, "adaptations": pointwise.about["adaptations"]}
         return type(self)(RerankingModel(pointwise, self._model.crf, about))
+
+    def choose_words(
+        self,
+        sentences: Iterable[str | Iterable[str]],
+        count: int,
+        answered: Iterable[tuple[int, int]] = (),
+    ) -> list[Place]:
+        """As `PointwiseTagger.choose_words`: only the first stage will learn from the labels."""
+        return self.pointwise.choose_words(sentences, count, answered)
 
     @property
     def tags(self) -> list[str]:

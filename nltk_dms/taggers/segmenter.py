@@ -1,6 +1,6 @@
 """Word segmentation by pointwise prediction."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from copy import deepcopy
 from functools import cached_property
 from typing import Any, Self
@@ -14,6 +14,7 @@ from nltk_dms.documents.tokens import describe
 from nltk_dms.model import file
 from nltk_dms.model.segmenter import UNIT, SegmenterModel
 from nltk_dms.taggers.base import constructor
+from nltk_dms.taggers.pointwise_selection import Place, choose_words
 from nltk_dms.training.pointwise_corpus import read_dictionary, read_labelled
 from nltk_dms.training.pointwise_settings import SegmenterSettings, checked, provenance, resolve
 from nltk_dms.training.segmenter import adapt_segmenter, train_segmenter
@@ -39,6 +40,7 @@ class Segmenter(TokenizerI):
     @constructor
     def train(
         cls: Any,
+        /,
         corpus: Any,
         preset: str = "default",
         seed: int = 0,
@@ -70,8 +72,8 @@ class Segmenter(TokenizerI):
 
     def adapt(self, corpus: Any, *, dictionary: Any = None, seed: int = 0) -> Self:
         """A new segmenter that has also learned these boundaries, without the old corpus."""
-        sentences, words = read_labelled(corpus), read_dictionary(dictionary)
-        seed = checked("seed", seed, int)
+        words, seed = read_dictionary(dictionary), checked("seed", seed, int)
+        sentences = read_labelled(corpus, required=not words)
         return type(self)(adapt_segmenter(self._model, sentences, words, seed))
 
     @constructor
@@ -92,6 +94,12 @@ class Segmenter(TokenizerI):
         """The words of a text. ASCII white space parts words and is dropped; all else is kept."""
         return self._decoder.tokenize(_checked_text(s))
 
+    def tokenize_sents(self, strings: Iterable[str]) -> list[list[str]]:
+        """The words of each of several texts."""
+        if isinstance(strings, str):
+            raise TypeError("the texts are one string, not a list of them; use tokenize()")
+        return list(map(self._decoder.tokenize, map(_checked_text, strings)))
+
     def span_tokenize(self, s: str) -> Iterator[tuple[int, int]]:
         """The start and the end of each word."""
         return iter(segmenting.spans(self._scores(s)))
@@ -103,6 +111,12 @@ class Segmenter(TokenizerI):
         """
         scores = self._scores(s).astype(float)
         return np.where(np.abs(scores) < segmenting.CUT, scores / UNIT, np.copysign(np.inf, scores))
+
+    def choose_words(
+        self, sentences: Iterable[str], count: int, answered: Iterable[tuple[int, int]] = ()
+    ) -> list[Place]:
+        """The (sentence, position) of the characters after the gaps that most need a label."""
+        return choose_words(self, None, sentences, count, answered)
 
     def _scores(self, s: str) -> segmenting.Scores:
         return np.frombuffer(self._decoder.scores(_checked_text(s)), np.int32)

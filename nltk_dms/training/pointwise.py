@@ -114,7 +114,7 @@ def _fit_each_word(
         own, local = np.unique(gold[group], return_inverse=True)
         word = keys[0, group[:1]]
         if len(own) == 1:  # Decoding needs no weight, but adapting must know how sure the tag is.
-            used, weights = word, np.float32([[np.log1p(len(group)) / SHARPNESS]])
+            used, weights = word, np.array([[np.log1p(len(group)) / SHARPNESS]], np.float32)
         else:
             bias = np.full(len(group), BIAS.key(()), np.uint64)
             columns = iter([bias, *keys[1:, group]])
@@ -137,8 +137,10 @@ def adapt_pointwise(
     _check_tags(model, sentences, dictionary)
     seen, old = _tag_counts(model.features, pairs), model.candidates
     entries = _tag_counts(model.features, ((w, t) for w in dictionary for t in dictionary[w]))
-    if model.fallback is None:  # Only listed words are restricted, and a label overrules a list.
-        more: WordTags = {w: c for w, c in [*entries.items(), *seen.items()] if old.number(w)}
+    if model.fallback is None:  # As in training, only a word that no text had keeps to its list.
+        listed = {w for w in entries if w not in seen and not _has_class(model.features, w)}
+        words = [w for w in [*entries, *seen] if w in listed or old.number(w)]
+        more: WordTags = {w: [*entries.get(w, ()), *seen.get(w, ())] for w in words}
     else:
         more = {w: list(c)[:1] for w, c in entries.items() if not old.number(w)} | dict(seen)
     model = replace(model, candidates=_with_candidates(old, more, model.tags))
@@ -146,9 +148,9 @@ def adapt_pointwise(
     if chosen.any():
         numbers = {tag: i for i, tag in enumerate(model.tags)}
         gold = np.array([numbers[tag] for _, tag in pairs if tag is not None], np.int32)
-        decoder, words = PointwiseDecoder(model), bare(sentences)
-        examples = Examples.of(decoder.extractor.keys(words, chosen)[1], gold, len(numbers), 1)
-        offsets = decoder.scores(words, chosen)[0] * np.float32(SHARPNESS)
+        decoder, texts = PointwiseDecoder(model), bare(sentences)
+        examples = Examples.of(decoder.extractor.keys(texts, chosen)[1], gold, len(numbers), 1)
+        offsets = decoder.scores(texts, chosen)[0] * np.float32(SHARPNESS)
         change = fit_loglinear(examples, _VARIANCE, _EPOCHS, seed, offsets)
         model = replace(model, weights=_plus(model.weights, examples.keys, change / SHARPNESS))
     features = _with_classes(model.features, {**entries, **seen})
@@ -206,6 +208,11 @@ def _with_candidates(table: WordTable, more: WordTags, tags: Sequence[str]) -> W
         old = table[word].split() if table.number(word) else []
         strings[word] = " ".join(sorted({*old, *(numbers[tag] for tag in own)}))
     return table.updated(strings)
+
+
+def _has_class(features: PointwiseFeatures, word: str) -> bool:
+    lower = features.forms(word)[features.form_names.index("lower")]
+    return CLASSES in features.tables and features.tables[CLASSES].number(lower) > 0
 
 
 def _with_classes(features: PointwiseFeatures, words: WordTags) -> PointwiseFeatures:

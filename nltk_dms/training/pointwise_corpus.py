@@ -17,10 +17,10 @@ _BLOCK_SIZE = 20
 _SHAPE = "a sentence is a list of (word, tag) pairs, a list of words or a PartialSentence"
 
 
-def read_labelled(corpus: Any) -> list[Labelled]:
+def read_labelled(corpus: Any, required: bool = True) -> list[Labelled]:
     """The sentences of a reader, or of a list of sentences, documents or readers."""
     sentences = [sentence for sentence in _sentences(corpus, "corpus") if sentence]
-    if not sentences:
+    if required and not sentences:
         raise ValueError(f"corpus is empty; {_SHAPE}")
     return sentences
 

@@ -33,15 +33,26 @@ def distinct(templates: Sequence[str]) -> tuple[str, ...]:
 
 @dataclass(frozen=True)
 class SegmenterSettings:
-    window: int = 3
+    window: int = 2
     n: int = 3
     templates: tuple[str, ...] = (
+        "char[-3]",
+        "char[2]",
+        *ngrams(["type"], range(-3, 3), 4),
+        "char[-1] type[0]",
+        "type[-1] char[0]",
+        "type[-2] char[-1] type[0]",
+        "type[-1] char[0] type[1]",
+        "type[-2] char[-1] char[0]",
+        "char[-1] char[0] type[1]",
         *_DICTIONARY_FLAGS,
-        "ends[0] starts[0] spans[0]",
+        *(f"{relation}[0] type[-1] type[0]" for relation in RELATIONS),
+        *(f"{relation}[0] char[{i}]" for relation in ("starts", "ends") for i in (-1, 0)),
+        *(f"starts[{i}] ends[{i}] spans[{i}]" for i in (-1, 0, 1)),
     )
     learn_words: bool = True
     min_count: int = 1
-    C: float = 0.1
+    C: float = 0.15
 
 
 @dataclass(frozen=True)
@@ -68,11 +79,18 @@ class PointwiseSettings:
         "lower[0] type[1]",
         "lower.suffix1[0] char[1]",
         "case[-1] case[0] case[1]",
+        "lower.class[-1]",
+        "lower.class[1]",
+        "lower.class[-1] lower.class[0]",
+        "lower.class[0] lower.class[1]",
+        "lower.suffix2[-1]",
+        "shape[0] lower.suffix1[0]",
+        "shape[0] lower[1]",
     )
     per_word: bool = False
     fallback: str = ""
     hiding: float = 3.0
-    margin: float = 2.0
+    margin: float = 0.8
     min_count: int = 2
     C: float = 0.05
 
@@ -84,6 +102,8 @@ class RerankingSettings(PointwiseSettings):
     crf_min_count: int = 5
     crf_penalty: float = 1.0
     crf_iterations: int = 50
+    crf_trust: float = 6.0
+    crf_balance: float = 0.5
 
 
 # The paper's experiments have bigrams in windows of 5.
@@ -94,10 +114,11 @@ _PAPERS: dict[type, dict[str, Any]] = {
     PointwiseSettings: _PAPER_TAGGER,
     RerankingSettings: _PAPER_TAGGER
     | {"folds": 9, "crf_templates": tuple(ngrams(["word", "types"], range(-2, 3), 2))}
-    | {"crf_min_count": 1},
+    | {"crf_min_count": 1, "crf_trust": 0.0, "crf_balance": 0.0},
 }
 _RANGES = {"window": (0, REACH), "n": (1, 5), "folds": (2, 1000), "C": (1e-6, 1e6)}
 _RANGES |= {"crf_iterations": (1, 10**6), "seed": (0, 2**32 - 1), "margin": (0, 50)}
+_RANGES |= {"crf_trust": (0, 100), "crf_balance": (0, 1)}
 
 S = TypeVar("S", bound=SegmenterSettings | PointwiseSettings)
 

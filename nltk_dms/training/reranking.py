@@ -13,6 +13,7 @@ from nltk_dms.decoding.pointwise import Extractor, PointwiseDecoder, Table, batc
 from nltk_dms.decoding.reranking import confidence_features
 from nltk_dms.documents.corpus import Sentence
 from nltk_dms.extras import require
+from nltk_dms.features.templates import BIAS
 from nltk_dms.model.pointwise import PointwiseFeatures
 from nltk_dms.model.reranking import CRF, RULES, RerankingModel
 from nltk_dms.model.weights import Weights
@@ -78,8 +79,15 @@ def fit_crf(
     for array, weights in (states, learned.state_features), (transitions, learned.transitions):
         for (row, column), weight in weights.items():
             array[int(row), int(column)] = weight
-    seen = np.isin(np.arange(width), gold).astype(np.uint8)
+    counts = np.bincount(gold, minlength=width)
+    # Both stages learn how common each tag is, and that is what a new domain changes most.
+    rarity = -np.log(counts.clip(1))
+    states[first:][context.keys == BIAS.key(())] += settings.crf_balance * (rarity - rarity.mean())
+    # Each tag's own confidence, raised so that no candidate is below a tag that is none.
+    own = np.kron([[1], [settings.margin], [settings.margin]], np.eye(width))
+    states[:first] += settings.crf_trust * own
     rest = Weights.quantize(context.keys, states[first:])
+    seen = (counts > 0).astype(np.uint8)
     return CRF(features, rest, states[:first].ravel(), transitions.ravel(), seen)
 
 
@@ -111,6 +119,8 @@ def _run_crfsuite(sequences: Iterator[Any], settings: RerankingSettings, progres
     trainer, reader = Trainer(), crfsuite.Tagger()
     trainer.set_params({"c2": settings.crf_penalty, "max_iterations": settings.crf_iterations})
     trainer.set("feature.possible_transitions", True)
+    # CRFsuite takes the sum of a feature's values for its frequency, and confidences are signed.
+    trainer.set("feature.minfreq", -1e30)
     for items, labels in sequences:
         trainer.append(items, labels)
     with bar, TemporaryDirectory() as folder:

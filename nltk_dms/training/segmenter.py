@@ -31,7 +31,7 @@ from nltk_dms.training.pointwise_settings import SegmenterSettings, adapted, dis
 from nltk_dms.training.settings import Settings
 from nltk_dms.training.svm import fit_svm
 
-_VARIANCE = 1.0  # Of the prior that holds an adapted weight near the old one.
+_VARIANCE = 0.1  # Of the prior that holds an adapted weight near the old one.
 _EPOCHS = 10
 
 
@@ -109,7 +109,7 @@ def _match_elsewhere(
         kind = known.get(text, 0)
         return max(PREFIX if kind == WORD and text in own else kind, given(text) or 0)
 
-    lengths = []
+    lengths = [match([], look_up)]
     for part, vocabulary in zip(parts, vocabularies, strict=True):
         own = {word for word in vocabulary if frequency[word] == 1}
         lengths.append(match([sentence.text for sentence in part], look_up))
@@ -125,6 +125,6 @@ def _examples(
     return Examples.of(keys, marks[known].astype(np.int32), 2, min_count)
 
 
-def _table(keys: Keys, weights: NDArray[np.floating]) -> WordTable:
+def _table(keys: Keys, weights: NDArray[Any]) -> WordTable:
     numbers = np.rint(weights * UNIT).clip(1 - ZERO, ZERO - 1).astype(np.int64)
     return WordTable.of_numbers(keys, (numbers + ZERO) * (numbers != 0) * (keys > 0))

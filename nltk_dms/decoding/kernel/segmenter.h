@@ -116,18 +116,34 @@ static void add_direct(const Template *t, const int32_t *weights, const GapWindo
     for (int i = 0; i < count; i++) scores[i] += weights[places[i]];
 }
 
-/* All the keys come first, so that the look-ups of neighbouring gaps wait for memory together. */
-static void add_hashed(const Segmenter *s, const Template *t, const GapWindow *w, int count,
-                       int32_t *scores) {
-    uint64_t keys[STRETCH];
+static void find_keys(const Template *t, const GapWindow *w, int count, uint64_t *restrict keys) {
     for (int i = 0; i < count; i++) keys[i] = t->seed;
     for (const Atom *atom = t->words; atom < t->words + t->word_count; atom++) {
         const uint64_t *values = w->columns[atom->attribute] + GAP_MARGIN + atom->offset;
+        const uint64_t multiplier = atom->multiplier;
         for (int i = 0; i < count; i++)
-            keys[i] = keys[i] && values[i] ? keys[i] + values[i] * atom->multiplier : ABSENT;
+            keys[i] = (keys[i] + values[i] * multiplier) & -(uint64_t)(!!keys[i] & !!values[i]);
     }
-    for (int i = 0; i < count; i++) PREFETCH(table_bucket(&s->weights, keys[i]));
-    for (int i = 0; i < count; i++) scores[i] += gap_weight(s, keys[i]);
+}
+
+/* Waiting for memory is most of the work, so a template's weights are added only while those of
+   the next are being fetched. */
+static void add_templates(const Segmenter *s, const GapWindow *w, int count, int32_t *scores) {
+    uint64_t buffers[2][STRETCH], *waiting = NULL;
+    for (int t = 0; t < s->template_count; t++) {
+        if (s->direct[t]) {
+            add_direct(&s->templates[t], s->direct[t], w, count, scores);
+            continue;
+        }
+        uint64_t *keys = buffers[waiting == buffers[0]];
+        find_keys(&s->templates[t], w, count, keys);
+        for (int i = 0; i < count; i++) {
+            PREFETCH(table_bucket(&s->weights, keys[i]));
+            if (waiting) scores[i] += gap_weight(s, waiting[i]);
+        }
+        waiting = keys;
+    }
+    for (int i = 0; waiting && i < count; i++) scores[i] += gap_weight(s, waiting[i]);
 }
 
 static void score_run(const Segmenter *s, GapWindow *w, Characters text, Py_ssize_t start,
@@ -144,10 +160,7 @@ static void score_run(const Segmenter *s, GapWindow *w, Characters text, Py_ssiz
         }
         if (s->dictionary_size) match_words(s, w, first, last);
         fill_columns(s, w, first, last, count);
-        for (int t = 0; t < s->template_count; t++) {
-            if (s->direct[t]) add_direct(&s->templates[t], s->direct[t], w, count, scores + from);
-            else add_hashed(s, &s->templates[t], w, count, scores + from);
-        }
+        add_templates(s, w, count, scores + from);
     }
     scores[start] = CUT;
     for (Py_ssize_t i = start + 1; i < end; i++)
@@ -246,6 +259,38 @@ static bool lay_out(Segmenter *s, const Template *t, int32_t **direct) {
     return true;
 }
 
+/* If template `u` has all the atoms of `t`, add the array of `t` to that of `u`. */
+static bool fold(Segmenter *s, int t, int u) {
+    if (t == u || !s->direct[t] || !s->direct[u]) return false;
+    const Template *part = &s->templates[t], *whole = &s->templates[u];
+    int shifts[MOST_CODES];
+    for (int a = 0; a < part->word_count; a++) {
+        int b = whole->word_count - 1;
+        while (b >= 0 && (whole->words[b].attribute != part->words[a].attribute ||
+                          whole->words[b].offset != part->words[a].offset)) b--;
+        if (b < 0) return false;
+        shifts[a] = CODE_BITS * (whole->word_count - 1 - b);
+    }
+    for (int place = 0; place < 1 << CODE_BITS * whole->word_count; place++) {
+        int own = 0;
+        for (int a = 0; a < part->word_count; a++) own = own << CODE_BITS | (place >> shifts[a] & BOUNDARY_CODE);
+        s->direct[u][place] += s->direct[t][own];
+    }
+    return true;
+}
+
+/* Short n-grams of types lie inside longer ones, and then cost nothing. */
+static void fold_templates(Segmenter *s) {
+    for (int t = s->template_count; t--;)
+        for (int u = 0; u < s->template_count; u++)
+            if (fold(s, t, u)) {
+                free(s->direct[t]);
+                s->templates[t] = s->templates[--s->template_count];
+                s->direct[t] = s->direct[s->template_count];
+                break;
+            }
+}
+
 static bool segmenter_read(Segmenter *s, PyObject *args) {
     PyObject *weights, *dictionary, *properties, *attributes, *templates;
     size_t size;
@@ -266,6 +311,7 @@ static bool segmenter_read(Segmenter *s, PyObject *args) {
         if (!read_template(&s->templates[t], PyTuple_GET_ITEM(templates, t), s->attribute_count) ||
             !lay_out(s, &s->templates[t], &s->direct[t]))
             return false;
+    fold_templates(s);
     return true;
 }
 
