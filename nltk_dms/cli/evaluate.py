@@ -217,7 +217,7 @@ def _experiment(
         train = _documents(given["train"], reading, given["tagset"] == "universal")
     settings = parse_settings(given["settings"])
     tune = settings.pop("tune", given["tune"])
-    trainer = partial(
+    trainer: Any = partial(
         DMSTagger.train,
         preset=given["preset"] or "default",
         seed=seed,

@@ -80,7 +80,8 @@ def _run(
     name: str, tagger: Any, gold: Gold, kept: Mask
 ) -> tuple[dict[int, list[str | None]], dict[str, float]]:
     tagger.tag_sents([list(gold.tokens[kept.argmax()])])  # Loading is not tagging: keep it untimed.
-    tagged, seconds = {}, {}
+    tagged: dict[int, list[str | None]] = {}
+    seconds = {}
     for genre in dict.fromkeys(gold.genres[kept]):
         numbers = np.flatnonzero(kept & (gold.genres == genre)).tolist()
         batch = [list(gold.tokens[i]) for i in numbers]  # Some taggers write into their input.
