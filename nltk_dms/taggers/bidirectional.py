@@ -60,6 +60,7 @@ class BidirectionalTagger(ProbabilisticTagger):
     @constructor
     def train(
         cls: Any,
+        /,
         corpus: Any,
         preset: str = "default",
         seed: int = 0,
