@@ -29,7 +29,7 @@ def as_documents(corpus: Any, name: str = "corpus") -> list[Document]:
     warnings.warn(
         f"{name} has too few documents for a document-frequency filter, so its "
         f"{len(sentences):,} sentences were cut into {count} consecutive blocks; "
-        "pass a list of documents to choose the units yourself",
+        "to choose the units yourself, divide it into documents",
         stacklevel=3,
     )
     cuts = [len(sentences) * i // count for i in range(count + 1)]

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from nltk_dms.features.tables import WordTable
 from nltk_dms.model.dynamic import DynamicModel
 from nltk_dms.recipe.clinical import invented_notes
-from nltk_dms.recipe.conventions import Sentence, join_hyphens, respell_quotes
+from nltk_dms.recipe.conventions import Sentence, join_hyphens, join_slashes, respell_quotes
 from nltk_dms.recipe.rewriting import with_rewrites
 from nltk_dms.training.dynamic import Task, tag_list, train_dynamic
 from nltk_dms.training.settings import DEFAULT_TEMPLATES, resolve
@@ -19,11 +19,19 @@ from nltk_dms.training.settings import DEFAULT_TEMPLATES, resolve
 Documents = list[list[Sentence]]
 Floats = NDArray[np.float32]
 
+# With word knowledge and this much text, these add nothing and cost time.
+_SPARED = {"lower[-2] lower[-1]", "lower[1] lower[2]", "lower[0] lower.class[1]"}
+_SPARED |= {"tag[-1] lower.suffix2[0]", "tag[-1] lower.class[1]"}
 TEMPLATES = (
-    *DEFAULT_TEMPLATES,
+    *(template for template in DEFAULT_TEMPLATES if template not in _SPARED),
     *(f"lower.cluster[{i}]" for i in (-2, -1, 0, 1, 2)),
-    *(f"lower.guess[{i}]" for i in (-1, 0, 1)),
-    "tail.guess[0]",
+    *(f"lower.guess[{i}]" for i in (-1, 0, 1, 2)),
+    *("tail.guess[0]", "lower[-3]", "lower.class[-2]", "lower.class[3]", "shape[-2]", "shape[2]"),
+    "lower.guess[0] lower.guess[1]",
+    "lower.cluster[0] lower.class[1]",
+    "lower.class[-1] lower.class[0] lower.class[1]",
+    "tag[-1] lower.cluster[0]",
+    "tag[-3] tag[-2] tag[-1]",
 )
 SETTINGS: dict[str, Any] = {
     "templates": TEMPLATES,
@@ -35,11 +43,11 @@ SETTINGS: dict[str, Any] = {
     "recase": 0.1,
     "sure": 0.997,
     "document_frequency": {"domain": 0, "general": 1},
-    "max_features": {"domain": 200_000, "general": 250_000},
+    "max_features": {"domain": 220_000, "general": 260_000},
 }
 _DOMAIN_SHARE = 4  # The domain model gets one in so many of the model-labelled documents.
 _HELD_OUT_SHARE = 4  # One in so many treebank documents sets the threshold and the calibration.
-_SOURCES = "EWT, GUM and CRAFT; model-labelled text from MASC, WordNet and GPT-2"
+_SOURCES = "EWT, GUM and CRAFT; model-labelled text from MASC and WordNet"
 
 
 @dataclass(frozen=True)
@@ -80,7 +88,7 @@ def training_task(material: Material, settings: Mapping[str, Any] = SETTINGS) ->
 
 
 def _retokenised(document: list[Sentence], rng: random.Random) -> list[Sentence]:
-    return [respell_quotes(join_hyphens(sentence), rng) for sentence in document]
+    return [respell_quotes(join_slashes(join_hyphens(s)), rng) for s in document]
 
 
 def _summaries(guesses: Mapping[str, Floats], tags: Sequence[str]) -> dict[str, str]:

@@ -40,6 +40,18 @@ def join_hyphens(sentence: Sentence) -> Sentence:
     return joined
 
 
+def join_slashes(sentence: Sentence) -> Sentence:
+    """Write ``and / or`` as one token, as `nltk.word_tokenize` leaves it."""
+    joined: Sentence = []
+    for word, tag in sentence:
+        is_pair = len(joined) > 1 and joined[-1][0] == "/" and joined[-2][1] == tag
+        if is_pair and word.isalnum() and joined[-2][0][-1].isalnum():
+            joined[-2:] = [(f"{joined[-2][0]}/{word}", tag)]
+        else:
+            joined.append((word, tag))
+    return joined
+
+
 def _compound_tag(tags: list[str], following: str) -> str:
     """As in the Penn guidelines, a hyphenated modifier is an adjective; else the head decides."""
     first, last = tags[0], tags[-1]

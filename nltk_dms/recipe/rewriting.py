@@ -60,7 +60,16 @@ def decorated(sentence: Sentence, rng: random.Random) -> Sentence | None:
             f"{_letters(rng)}@{site}",
         ]
     )
+    scheme, colon, rest = address.partition(":")
+    if colon and rng.random() < 0.5:  # As NLTK's tokeniser cuts it.
+        return [*sentence, (scheme, "ADD"), (colon, ":"), (rest, "ADD")]
     return [*sentence, (address, "ADD")]
+
+
+def alone(sentence: Sentence, rng: random.Random) -> Sentence | None:
+    """One word by itself, as in a search, a table's cell or a call for a single word's tag."""
+    word, tag = rng.choice(sentence)
+    return [(word.lower() if tag == "UH" else word, tag)] if word.isalpha() else None
 
 
 def renamed(sentence: Sentence, rng: random.Random) -> Sentence | None:
@@ -74,6 +83,7 @@ def renamed(sentence: Sentence, rng: random.Random) -> Sentence | None:
         f"{word}{number}",
         f"{word[:2].upper()}{number}",
         f"@{word.lower()}{number}",
+        f"{word[:3].upper()}-{number}",
         f"@{word}",
         f"#{word}",
     ]
@@ -99,7 +109,8 @@ def _letters(rng: random.Random) -> str:
 
 
 # Each rewrite, and the share of sentences on which it is tried.
-REWRITES: dict[Rewrite, float] = {command: 0.3, telegram: 0.06, decorated: 0.015, renamed: 0.02}
+REWRITES: dict[Rewrite, float] = {command: 0.3, telegram: 0.06, alone: 0.1}
+REWRITES |= {decorated: 0.015, renamed: 0.02}
 
 
 def with_rewrites(document: list[Sentence], rng: random.Random) -> list[Sentence]:

@@ -11,12 +11,10 @@ from typing import Any
 import numpy as np
 
 from nltk_dms.model.file import replacing
-from nltk_dms.recipe import knowledge, sources, teacher, wordnet, writer
+from nltk_dms.recipe import knowledge, sources, teacher, wordnet
 from nltk_dms.recipe.assembly import Documents, Material
 from nltk_dms.recipe.conventions import Sentence, join_hyphens, respell_quotes
 from nltk_dms.training.dynamic import tag_list
-
-WRITTEN_BATCHES = 40
 
 
 @dataclass
@@ -29,7 +27,7 @@ class Steps:
         labelled = [
             *self.labelled("masc", lambda: list(sources.masc(self.corpora))),
             *self.labelled("wordnet", partial(wordnet.examples, self.wordnet)),
-            *self.labelled("written", self.written),
+            *self.labelled("definitions", partial(wordnet.definitions, self.wordnet)),
         ]
         biomedical = sources.treebank(self.corpora / "craft/train")
         return Material(self.general, biomedical, labelled, *self.knowledge(labelled))
@@ -54,16 +52,6 @@ class Steps:
             fitting = [list(s) for s in distinct if len(s) <= sources.LONGEST_SENTENCE]
             teacher.fine_tune(list(map(varied, fitting)), folder)
         return teacher.Teacher(folder)
-
-    @cached_property
-    def writer(self) -> writer.Writer:
-        return writer.Writer()
-
-    def passages(self, number: int) -> list[str]:
-        return self._kept(f"passages-{number}", lambda: self.writer.batch(number))
-
-    def written(self) -> list[sources.Text]:
-        return writer.tokenised([p for n in range(WRITTEN_BATCHES) for p in self.passages(n)])
 
     def labelled(self, name: str, texts: Callable[[], list[sources.Text]]) -> Documents:
         def label() -> Documents:

@@ -13,6 +13,7 @@ from nltk_dms.recipe.sources import Text
 _PARTS = {"noun": "NN", "verb": "VB", "adj": "JJ", "adv": "RB"}
 _SENSE_KINDS = {"1": "NN", "2": "VB", "3": "JJ", "4": "RB", "5": "JJ"}
 _DOCUMENT_SIZE = 100
+_LONG_DEFINITION = 20
 
 
 def _synsets(folder: Path, part: str) -> Iterator[tuple[list[str], str, str]]:
@@ -26,10 +27,23 @@ def _synsets(folder: Path, part: str) -> Iterator[tuple[list[str], str, str]]:
 
 
 def examples(folder: Path) -> list[Text]:
-    """The usage examples, most of them written out with a capital and a full stop."""
-    rng, tokenizer = random.Random(0), NLTKWordTokenizer()
-    glosses = (gloss for part in _PARTS for _, _, gloss in _synsets(folder, part))
-    texts = [text.strip() for gloss in glosses for text in re.findall(r'"([^"]{6,})"', gloss)]
+    quoted = re.compile(r'"([^"]{6,})"')
+    return _documents([text for gloss in _glosses(folder) for text in quoted.findall(gloss)])
+
+
+def definitions(folder: Path) -> list[Text]:
+    """The longer definitions, which read most like sentences."""
+    texts = (gloss.partition('"')[0].strip(" ;:") for gloss in _glosses(folder))
+    return _documents([text for text in texts if len(text.split()) >= _LONG_DEFINITION])
+
+
+def _glosses(folder: Path) -> Iterator[str]:
+    return (gloss for part in _PARTS for _, _, gloss in _synsets(folder, part))
+
+
+def _documents(texts: list[str]) -> list[Text]:
+    """Shuffled and tokenised, most of them written out with a capital and a full stop."""
+    rng, tokenizer, texts = random.Random(0), NLTKWordTokenizer(), list(map(str.strip, texts))
     rng.shuffle(texts)
     for i, text in enumerate(texts):
         if rng.random() < 0.8:

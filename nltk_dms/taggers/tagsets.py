@@ -13,6 +13,7 @@ _CLASSIC = {"HYPH": ":", "NFP": "SYM", "ADD": "NN", "AFX": "JJ", "GW": "NN", "XX
 _CLASSIC |= {"-LRB-": "(", "-RRB-": ")"}
 # Words that have one classic tag, whatever the model makes of them.
 _CLASSIC_WORDS = dict.fromkeys(["to", "To", "TO", "tO"], "TO") | {"#": "#"}
+_CLASSIC_WORDS |= dict.fromkeys(["...", "…", "--", ";", ":"], ":")
 for _spelled, _bracket in BRACKETS.items():
     _CLASSIC_WORDS[_bracket] = "(" if _bracket in "([{" else ")"
     _CLASSIC_WORDS[_spelled] = _CLASSIC_WORDS[_spelled.lower()] = f"-{_spelled[1]}RB-"

@@ -66,7 +66,7 @@ static bool table_build(Table *table, PyObject *array, int64_t largest, size_t *
     if (PyObject_GetBuffer(array, &view, PyBUF_SIMPLE) < 0) return false;
     size_t n = (size_t)view.len / 8, place = 0;
     int bits = 8;
-    while ((size_t)4 << bits < n) bits++;
+    while ((size_t)5 << bits < n) bits++;
     table->shift = 64 - bits;
     size_t buckets = ((size_t)1 << bits) + n / 8 + 2; /* Room for any overflow. */
     bool ok = n < PAYLOAD || malformed("keys");
