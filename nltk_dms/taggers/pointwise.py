@@ -58,7 +58,7 @@ class PointwiseBase(Tagger):
         raise NotImplementedError
 
     def tag(self, tokens: Iterable[str]) -> Tagged:
-        """Tag one sentence. `tag_sents` is several times faster for many."""
+        """Tag one sentence. `tag_sents` is much faster for many."""
         return self.tag_sents([check_tokens(tokens)])[0]
 
     def tag_sents(self, sentences: Iterable[Iterable[str]]) -> list[Tagged]:
