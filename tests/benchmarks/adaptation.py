@@ -108,11 +108,12 @@ def report(results, tests):
     rows = []
     for name, runs in results.items():
         (before, old), (after, new) = runs.mean(axis=0)[[0, -1]]
-        spread = "{:.2f} to {:.2f}".format(*np.percentile(runs[:, -1, 0], [0, 100]))
+        least, most = runs[:, -1].min(axis=0), runs[:, -1].max(axis=0)
+        spread = f"{least[0]:.2f} to {most[0]:.2f}"
         gone = f"{(after - before) / (100 - before):.0%}"
-        rows.append([name, after, spread, gone, new, f"{new - old:+.2f}"])
-    header = [f"{SIZES[-1]:,} labels", target, "Range", "Errors gone", source, "Change"]
-    table(header, [["Before adapting", before, "", "", old, ""], *rows])
+        rows.append([name, after, spread, gone, new, f"{new - old:+.2f}", f"{least[1] - old:+.2f}"])
+    header = [f"{SIZES[-1]:,} labels", target, "Range", "Errors gone", source, "Change", "Worst"]
+    table(header, [["Before adapting", before, "", "", old, "", ""], *rows])
     means = [[name, *runs.mean(axis=0)[:, 0]] for name, runs in results.items()]
     table([f"{target}, by labels", *map(str, SIZES)], means)
 
@@ -126,8 +127,8 @@ def plot(results, tests, path):
             axes.fill_between(SIZES, runs.min(0), runs.max(0), color=style[:2], alpha=0.2, lw=0)
         axes.set(xlabel="Labelled tokens of CRAFT", ylabel="Accuracy (%)", title=test)
         axes.grid(alpha=0.3)
-    axes.set_ylim(runs[0, 0] - 1.5, runs[0, 0] + 0.5)
-    axes.legend()
+    axes.set_ylim(runs[0, 0] - 1.5, runs[0, 0] + 0.25)
+    axes.legend(loc="lower right")
     path.parent.mkdir(parents=True, exist_ok=True)
     figure.savefig(path, dpi=110)
 
@@ -150,6 +151,25 @@ def time_rounds(taggers, gold):
     table(["Model", "Labels", "Adapt", "Choose", "Round"], rows)
 
 
+def adapt_shipped(shipped, craft):
+    """It was trained on CRAFT, so it learns from two clinical notes, in two rounds of 25."""
+    annotator, asked = Annotator(shipped, read("clinical-notes")), []
+    for _ in range(2):
+        questions = choose_tokens(annotator.adapted(asked), annotator.text, 25, done=asked)
+        asked += [question[:2] for question in questions]
+
+    def notes(labelled):
+        return [
+            [(word, tag if ((s, i) in asked) == labelled else None) for i, (word, tag) in pairs]
+            for s, pairs in enumerate(map(enumerate, annotator.gold))
+        ]
+
+    tests = {"Labelled tokens": notes(True), "Rest of the notes": notes(False)}
+    tests |= {"GUM dev": read("gum/dev"), "CRAFT dev": craft}
+    taggers = {"Before adapting": shipped, f"{len(asked)} labels": annotator.adapted(asked)}
+    table(["Shipped", *tests], [[name, *scores(t, tests)] for name, t in taggers.items()])
+
+
 def main():
     options = argparse.ArgumentParser(description=__doc__)
     options.add_argument("--seeds", type=int, default=3, help="runs of each strategy")
@@ -162,7 +182,9 @@ def main():
     results = curves(Annotator(base, pool), tests, args.seeds)
     report(results, tests)
     plot(results, tests, args.images / "adaptation-curves.png")
-    time_rounds({"EWT": base, "Shipped": DMSTagger("ontonotes")}, pool + tests["CRAFT dev"])
+    shipped = DMSTagger("ontonotes")
+    adapt_shipped(shipped, tests["CRAFT dev"])
+    time_rounds({"EWT": base, "Shipped": shipped}, pool + tests["CRAFT dev"])
     print(f"All of this took {time.process_time() / 60:.1f} CPU minutes.")
 
 
