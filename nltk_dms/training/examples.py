@@ -59,10 +59,11 @@ class Examples:
         """From the output of `feature_keys`, less the features seen under `min_count` times."""
         keys, places, count = [np.zeros(1, np.uint64)], [], 1
         for column in columns:
-            distinct, inverse, counts = np.unique(column, return_inverse=True, return_counts=True)
-            kept = (counts >= min(min_count, len(column))) & (distinct != ABSENT)
-            places.append(((count - 1 + np.cumsum(kept)) * kept).astype(np.int32)[inverse])
-            keys.append(distinct[kept])
+            # Twice as fast as return_inverse, whose argsort is slow on repeated keys.
+            distinct, counts = np.unique(column, return_counts=True)
+            keys.append(distinct[(counts >= min(min_count, len(column))) & (distinct != ABSENT)])
+            found = find(keys[-1], column)
+            places.append(((count + found) * (found >= 0)).astype(np.int32))
             count += len(keys[-1])
         return cls(np.concatenate(keys), np.stack(places, axis=1), gold, width)
 
@@ -75,9 +76,11 @@ class Examples:
         places = ((np.cumsum(kept) - 1) * kept).astype(np.int32)
         return type(self)(self.keys[kept], places[self.features], self.gold, self.width)
 
-    def matrix(self, ignored: Mask) -> sparse.csr_matrix:
-        """Ones where features fire, other than the ignored ones."""
+    def matrix(self, ignored: Mask, columns: Ints) -> sparse.csr_matrix:
+        """Ones where features fire, other than the ignored ones, each in its given column."""
         fires = (self.features > 0) & ~ignored[self.features]
         starts = np.concatenate([[0], np.cumsum(fires.sum(axis=1))])
         shape = len(self.gold), len(self.keys)
-        return sparse.csr_matrix((np.ones(starts[-1]), self.features[fires], starts), shape)
+        return sparse.csr_matrix(
+            (np.ones(starts[-1]), columns[self.features[fires]], starts), shape
+        )

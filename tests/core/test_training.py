@@ -151,7 +151,7 @@ def test_the_log_linear_learner_finds_scikit_learns_optimum():
     columns = rng.integers(1, 6, (3, 400)).astype(np.uint64)
     gold = ((columns[0] + rng.integers(2, size=400).astype(np.uint64)) % 3).astype(np.int32)
     examples = Examples.of(iter(columns), gold, 3, 1)
-    matrix = examples.matrix(np.zeros(len(examples.keys), bool))
+    matrix = examples.matrix(np.zeros(len(examples.keys), bool), np.arange(len(examples.keys)))
     expected = LogisticRegression(C=0.5, fit_intercept=False, tol=1e-8).fit(matrix, gold).coef_.T
     assert fit_loglinear(examples, 0.5, 60, 0) == pytest.approx(expected, abs=0.03)
 
