@@ -16,10 +16,9 @@ from nltk_dms.cli.annotating import screen
 from nltk_dms.cli.annotating.keyboard import single_keys
 from nltk_dms.cli.annotating.session import Session
 from nltk_dms.cli.options import load_model, reading_options
-from nltk_dms.cli.tag import _unwind_on_termination
 from nltk_dms.cli.tagging.inputs import KINDS, Reading, line_blocks, opened
 from nltk_dms.cli.tagging.job import Job
-from nltk_dms.cli.terminal import say
+from nltk_dms.cli.terminal import say, unwind_on_termination
 from nltk_dms.taggers.dms import DMSTagger
 
 _ROUND, _BATCH = 25, 100
@@ -106,7 +105,7 @@ def command(
     if not (output / ANSWERS).exists():
         _tagger(Base(model, tagset))  # A wrong model leaves no folder behind.
     output.mkdir(parents=True, exist_ok=True)
-    _unwind_on_termination()
+    unwind_on_termination()
     with closing(Answers(output / ANSWERS)) as answers:
         path = os.path.abspath(model) if model else answers.base.model
         if path and not model and not os.path.exists(path):
@@ -189,7 +188,7 @@ def _sentences(paths: Sequence[str], reading: Reading) -> Iterator[tuple[str, ..
     job = Job(None, None, reading, None, None)
     for source in opened(paths, reading):
         for lines in line_blocks(source, reading, wrapped=True):
-            for sentence in job._split(lines, source.kind)[1]:
+            for sentence in job.split(lines, source.kind)[1]:
                 # Joined files have byte-order marks inside, and no corpus file can hold those.
                 if words := tuple(filter(None, (word.strip("\ufeff") for word in sentence))):
                     yield words

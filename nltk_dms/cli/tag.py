@@ -2,7 +2,6 @@
 
 import hashlib
 import os
-import signal
 import sys
 from dataclasses import asdict
 from functools import partial
@@ -27,7 +26,7 @@ from nltk_dms.cli.tagging.formats import FORMATS
 from nltk_dms.cli.tagging.inputs import KINDS, Reading
 from nltk_dms.cli.tagging.job import Job, open_tagger, with_lexicon
 from nltk_dms.cli.tagging.stream import tag_files
-from nltk_dms.cli.terminal import say
+from nltk_dms.cli.terminal import say, unwind_on_termination
 from nltk_dms.taggers.engine import SHIPPED
 
 _THETA = 0.01
@@ -110,7 +109,7 @@ def command(
         raise ValueError("this kind of model gives no probabilities; drop --probs and --theta")
     job = Job(tagger, segmenter, reading, to, theta)
 
-    _unwind_on_termination()
+    unwind_on_termination()
     if not is_folder:
         if not inputs and sys.stdin.isatty():
             say("Type or paste text; Ctrl-D ends.")
@@ -145,9 +144,3 @@ def _format_named_by(output: str, inputs: list[str]) -> str | None:
 
 def _digest(path: str) -> str:
     return hashlib.sha256(Path(path).read_bytes()).hexdigest()
-
-
-def _unwind_on_termination() -> None:
-    """Make `kill` remove the unfinished output and end the workers, as Ctrl-C does."""
-    before = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
-    click.get_current_context().call_on_close(lambda: signal.signal(signal.SIGTERM, before))

@@ -1,6 +1,8 @@
-"""Messages for people, and text that is safe to show them."""
+"""Messages for people, text that is safe to show them, and their way of stopping a command."""
 
 import re
+import signal
+import sys
 
 import click
 
@@ -34,3 +36,9 @@ def describe(error: BaseException) -> str:
         place = "" if error.filename is None else f"{error.filename}: "
         return printable(place + error.strerror)
     return printable(str(error) or type(error).__name__)
+
+
+def unwind_on_termination() -> None:
+    """Make `kill` remove the unfinished output and end the workers, as Ctrl-C does."""
+    before = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    click.get_current_context().call_on_close(lambda: signal.signal(signal.SIGTERM, before))

@@ -35,7 +35,7 @@ class Job:
         results = []
         # Small batches stay in the processor's cache.
         for start in range(0, len(lines), _BATCH_LINES):
-            texts, sentences = self._split(lines[start : start + _BATCH_LINES], chunk.kind)
+            texts, sentences = self.split(lines[start : start + _BATCH_LINES], chunk.kind)
             for text, words, pairs in zip(texts, sentences, self.tag_sents(sentences), strict=True):
                 probs = None
                 if self.theta is not None:
@@ -43,7 +43,7 @@ class Job:
                 results.append(write(pairs, probs, text, chunk.document))
         return "".join(results).encode(errors="backslashreplace")
 
-    def _split(self, lines: list[str], kind: str) -> tuple[Sequence[str | None], list[list[str]]]:
+    def split(self, lines: list[str], kind: str) -> tuple[Sequence[str | None], list[list[str]]]:
         """The raw text of each sentence, where there is one, and its words."""
         if kind == "tokens":
             # A no-break space belongs to its word, unless the line has no other kind.
