@@ -23,19 +23,19 @@ if TYPE_CHECKING:
     from nltk_dms.parsing.parser import PCFGParser
     from nltk_dms.taggers.bidirectional import BidirectionalTagger
     from nltk_dms.taggers.dms import DMSTagger
-    from nltk_dms.taggers.pointwise import PointwiseTagger
+    from nltk_dms.taggers.pointwise.reranking import RerankingTagger
+    from nltk_dms.taggers.pointwise.segmenter import Segmenter
+    from nltk_dms.taggers.pointwise.tagger import PointwiseTagger
     from nltk_dms.taggers.pos_tag import pos_tag, pos_tag_sents
-    from nltk_dms.taggers.reranking import RerankingTagger
-    from nltk_dms.taggers.segmenter import Segmenter
 
 # Names load at first use: importing NLTK takes over a second, and pos_tag does not need it.
 _MODULES = {
     "BidirectionalTagger": "taggers.bidirectional",
     "DMSTagger": "taggers.dms",
     "PCFGParser": "parsing.parser",
-    "PointwiseTagger": "taggers.pointwise",
-    "RerankingTagger": "taggers.reranking",
-    "Segmenter": "taggers.segmenter",
+    "PointwiseTagger": "taggers.pointwise.tagger",
+    "RerankingTagger": "taggers.pointwise.reranking",
+    "Segmenter": "taggers.pointwise.segmenter",
     "choose_tokens": "annotation.choosing",
     "evaluate": "evaluation.experiment",
     "pos_tag": "taggers.pos_tag",

@@ -14,8 +14,8 @@ from nltk_dms.model.bidirectional import BidirectionalModel
 from nltk_dms.taggers.base import constructor
 from nltk_dms.taggers.engine import Engine
 from nltk_dms.taggers.probabilistic import ProbabilisticTagger
-from nltk_dms.training.bidirectional_alone import train_alone
-from nltk_dms.training.bidirectional_settings import PRESETS
+from nltk_dms.training.bidirectional.alone import train_alone
+from nltk_dms.training.bidirectional.settings import PRESETS
 from nltk_dms.training.dynamic import Task
 from nltk_dms.training.settings import resolve
 

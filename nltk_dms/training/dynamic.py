@@ -21,7 +21,7 @@ from nltk_dms.model.linear import LinearModel
 from nltk_dms.model.selector import ROLES, Selector
 from nltk_dms.model.weights import MOST_TAGS
 from nltk_dms.training import calibration, selection
-from nltk_dms.training.bidirectional import held_out_marginals, train_bidirectional
+from nltk_dms.training.bidirectional.classifiers import held_out_marginals, train_bidirectional
 from nltk_dms.training.examples import Mask
 from nltk_dms.training.linear import CLASSES, train_linear
 from nltk_dms.training.settings import Settings

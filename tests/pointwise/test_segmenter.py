@@ -5,11 +5,12 @@ from hypothesis import strategies as st
 
 from corpora_readers import PartialSentence
 from nltk_dms import Segmenter
-from nltk_dms.decoding import backend, segmenting
+from nltk_dms.decoding import backend
+from nltk_dms.decoding.pointwise import segmenting
 from nltk_dms.evaluation.segmentation import score_segmentation
 from nltk_dms.features.hashing import hash_text
 from nltk_dms.features.tables import WordTable
-from nltk_dms.model.segmenter import (
+from nltk_dms.model.pointwise.segmenter import (
     DICTIONARY_ATTRIBUTES,
     ZERO,
     SegmenterModel,
@@ -17,8 +18,8 @@ from nltk_dms.model.segmenter import (
     prefixes,
     with_words,
 )
-from nltk_dms.training.pointwise import bare
-from nltk_dms.training.pointwise_settings import SegmenterSettings
+from nltk_dms.training.pointwise.settings import SegmenterSettings
+from nltk_dms.training.pointwise.tagger import bare
 from tests.pointwise.invented import sentences, train
 
 EMPTY = WordTable.of_strings({})

@@ -53,7 +53,7 @@ INLINE void window_put(GapWindow *w, int place, uint32_t c) {
     w->utf8[place].bytes = c < 0x80 ? c : sixes | (c < 0x800 ? 0xC080 : c < 0x10000 ? 0xE08080 : 0xF0808080);
 }
 
-/* As `match` in model/segmenter.py. A string's hash grows from its prefix's. All the strings of
+/* As `match` in model/pointwise/segmenter.py. A string's hash grows from its prefix's. All the strings of
    one length are looked up together, so that none waits for the one before. */
 static void match_words(const Segmenter *s, GapWindow *w, int first, int last) {
     struct { uint64_t number, key; int start; } open[GAP_WINDOW];

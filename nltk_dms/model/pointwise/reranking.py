@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from nltk_dms.model.pointwise import PointwiseFeatures, PointwiseModel
+from nltk_dms.model.pointwise.tagger import PointwiseFeatures, PointwiseModel
 from nltk_dms.model.weights import Weights
 
 RULES = 3  # Each gives one confidence feature for each tag.

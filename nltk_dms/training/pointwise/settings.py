@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from nltk_dms import __version__
 from nltk_dms.features.templates import BIAS, REACH, Template
-from nltk_dms.model.segmenter import RELATIONS
+from nltk_dms.model.pointwise.segmenter import RELATIONS
 
 _DICTIONARY_FLAGS = tuple(
     f"{relation}{length}[0]"

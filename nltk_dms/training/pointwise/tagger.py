@@ -9,20 +9,20 @@ from typing import Any
 import numpy as np
 
 from corpora_readers.partial import PartialSentence
-from nltk_dms.decoding import segmenting
-from nltk_dms.decoding.pointwise import SHARPNESS, PointwiseDecoder
+from nltk_dms.decoding.pointwise import segmenting
+from nltk_dms.decoding.pointwise.tagging import SHARPNESS, PointwiseDecoder
 from nltk_dms.documents.corpus import Sentence
 from nltk_dms.features.hashing import ABSENT
 from nltk_dms.features.tables import Keys, WordTable, find
 from nltk_dms.features.templates import BIAS
-from nltk_dms.model.pointwise import PointwiseFeatures, PointwiseModel
-from nltk_dms.model.segmenter import SegmenterModel
+from nltk_dms.model.pointwise.segmenter import SegmenterModel
+from nltk_dms.model.pointwise.tagger import PointwiseFeatures, PointwiseModel
 from nltk_dms.model.weights import Weights
 from nltk_dms.training.examples import Examples, feature_keys, token_values
 from nltk_dms.training.linear import CLASSES, apply_filter
 from nltk_dms.training.loglinear import Floats, fit_loglinear
-from nltk_dms.training.pointwise_corpus import Dictionary, Labelled, blocks
-from nltk_dms.training.pointwise_settings import PointwiseSettings, adapted, distinct, ngrams
+from nltk_dms.training.pointwise.corpus import Dictionary, Labelled, blocks
+from nltk_dms.training.pointwise.settings import PointwiseSettings, adapted, distinct, ngrams
 from nltk_dms.training.settings import Settings
 from nltk_dms.training.svm import fit_svm
 from nltk_dms.training.tokens import UNLABELLED, Tokens

@@ -9,7 +9,7 @@ from joblib import delayed
 from nltk_dms import __version__
 from nltk_dms.model.bidirectional import BidirectionalModel
 from nltk_dms.training import calibration
-from nltk_dms.training.bidirectional import held_out_marginals
+from nltk_dms.training.bidirectional.classifiers import held_out_marginals
 from nltk_dms.training.dynamic import DOMAIN, Task, data_size, run_all
 from nltk_dms.training.examples import Mask
 

@@ -5,8 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from nltk_dms.decoding.pointwise import SURE, Extractor, PointwiseDecoder, Rows, Sentences, Table
-from nltk_dms.model.reranking import CRF
+from nltk_dms.decoding.pointwise.tagging import (
+    SURE,
+    Extractor,
+    PointwiseDecoder,
+    Rows,
+    Sentences,
+    Table,
+)
+from nltk_dms.model.pointwise.reranking import CRF
 
 _MOST_CELLS = 2**22  # Of sentences by earlier tags by later tags, in one step of the search.
 

@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 
 from nltk_dms.decoding import backend
 from nltk_dms.features.tables import Keys, find
-from nltk_dms.model import pointwise_characters as characters
-from nltk_dms.model.segmenter import DICTIONARY_ATTRIBUTES, ZERO, SegmenterModel, match
+from nltk_dms.model.pointwise import characters
+from nltk_dms.model.pointwise.segmenter import DICTIONARY_ATTRIBUTES, ZERO, SegmenterModel, match
 
 CUT = 2**31 - 1
 SKIP = -CUT - 1

@@ -9,15 +9,15 @@ import numpy as np
 from nltk.tokenize.api import TokenizerI
 from numpy.typing import NDArray
 
-from nltk_dms.decoding import segmenting
+from nltk_dms.decoding.pointwise import segmenting
 from nltk_dms.documents.tokens import describe
 from nltk_dms.model import file
-from nltk_dms.model.segmenter import UNIT, SegmenterModel
+from nltk_dms.model.pointwise.segmenter import UNIT, SegmenterModel
 from nltk_dms.taggers.base import constructor
-from nltk_dms.taggers.pointwise_selection import Place, choose_words
-from nltk_dms.training.pointwise_corpus import read_dictionary, read_labelled
-from nltk_dms.training.pointwise_settings import SegmenterSettings, checked, provenance, resolve
-from nltk_dms.training.segmenter import adapt_segmenter, train_segmenter
+from nltk_dms.taggers.pointwise.selection import Place, choose_words
+from nltk_dms.training.pointwise.corpus import read_dictionary, read_labelled
+from nltk_dms.training.pointwise.segmenter import adapt_segmenter, train_segmenter
+from nltk_dms.training.pointwise.settings import SegmenterSettings, checked, provenance, resolve
 
 KIND = "Segmenter"
 

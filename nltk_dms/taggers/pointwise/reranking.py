@@ -8,16 +8,16 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from nltk_dms.decoding.pointwise import Sentences
-from nltk_dms.decoding.reranking import RerankingDecoder
+from nltk_dms.decoding.pointwise.reranking import RerankingDecoder
+from nltk_dms.decoding.pointwise.tagging import Sentences
 from nltk_dms.extras import require
-from nltk_dms.model.reranking import RerankingModel
+from nltk_dms.model.pointwise.reranking import RerankingModel
 from nltk_dms.taggers.base import constructor
-from nltk_dms.taggers.pointwise import PointwiseBase, PointwiseTagger, prepare
-from nltk_dms.taggers.pointwise_selection import Place
-from nltk_dms.taggers.segmenter import Segmenter
-from nltk_dms.training.pointwise_settings import RerankingSettings, checked, provenance, resolve
-from nltk_dms.training.reranking import train_reranking
+from nltk_dms.taggers.pointwise.segmenter import Segmenter
+from nltk_dms.taggers.pointwise.selection import Place
+from nltk_dms.taggers.pointwise.tagger import PointwiseBase, PointwiseTagger, prepare
+from nltk_dms.training.pointwise.reranking import train_reranking
+from nltk_dms.training.pointwise.settings import RerankingSettings, checked, provenance, resolve
 
 
 class RerankingTagger(PointwiseBase):

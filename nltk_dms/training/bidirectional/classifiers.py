@@ -7,7 +7,7 @@ from nltk_dms.decoding.labels import Labelling
 from nltk_dms.features.featureset import FeatureSet
 from nltk_dms.model.bidirectional_patterns import check_template
 from nltk_dms.model.linear import Beam, LinearModel
-from nltk_dms.training.bidirectional_examples import PatternExamples
+from nltk_dms.training.bidirectional.examples import PatternExamples
 from nltk_dms.training.linear import apply_filter, fit
 from nltk_dms.training.loglinear import Floats
 from nltk_dms.training.settings import Settings

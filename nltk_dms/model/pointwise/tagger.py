@@ -12,7 +12,7 @@ from nltk_dms.features.featureset import FeatureSet
 from nltk_dms.features.forms import Forms, forms
 from nltk_dms.features.tables import Keys, WordTable
 from nltk_dms.features.templates import REACH, STYLE, TAG, Atom, Attribute, Template
-from nltk_dms.model.pointwise_characters import (
+from nltk_dms.model.pointwise.characters import (
     CHAR,
     TYPE,
     Padded,
@@ -20,7 +20,7 @@ from nltk_dms.model.pointwise_characters import (
     narrow,
     type_set,
 )
-from nltk_dms.model.segmenter import SegmenterModel
+from nltk_dms.model.pointwise.segmenter import SegmenterModel
 from nltk_dms.model.weights import Weights
 
 

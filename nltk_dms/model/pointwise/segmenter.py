@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from nltk_dms.features.hashing import hash_text
 from nltk_dms.features.tables import Keys, WordTable, word_keys
 from nltk_dms.features.templates import MOST_TEMPLATES, Attribute, Template
-from nltk_dms.model.pointwise_characters import CHAR, TYPE, Padded, character_values, narrow
+from nltk_dms.model.pointwise.characters import CHAR, TYPE, Padded, character_values, narrow
 
 ZERO, UNIT = 2**23, 256  # A feature's weight is (its number - ZERO) / UNIT.
 PREFIX, WORD = 1, 2  # A dictionary lists its words' prefixes too, so that a search can stop.

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from nltk_dms.features.hashing import KEY, hash_text
 from nltk_dms.features.tables import Keys, find
-from nltk_dms.model.pointwise import PointwiseFeatures, PointwiseModel
-from nltk_dms.model.pointwise_characters import Padded
+from nltk_dms.model.pointwise.characters import Padded
+from nltk_dms.model.pointwise.tagger import PointwiseFeatures, PointwiseModel
 from nltk_dms.model.weights import Weights
 
 SURE = 100  # The paper's confidence for an only candidate.

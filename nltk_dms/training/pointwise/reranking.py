@@ -9,19 +9,19 @@ import numpy as np
 from joblib import delayed
 from tqdm import tqdm
 
-from nltk_dms.decoding.pointwise import Extractor, PointwiseDecoder, Table, batches
-from nltk_dms.decoding.reranking import confidence_features
+from nltk_dms.decoding.pointwise.reranking import confidence_features
+from nltk_dms.decoding.pointwise.tagging import Extractor, PointwiseDecoder, Table, batches
 from nltk_dms.documents.corpus import Sentence
 from nltk_dms.extras import require
 from nltk_dms.features.templates import BIAS
-from nltk_dms.model.pointwise import PointwiseFeatures
-from nltk_dms.model.reranking import CRF, RULES, RerankingModel
+from nltk_dms.model.pointwise.reranking import CRF, RULES, RerankingModel
+from nltk_dms.model.pointwise.tagger import PointwiseFeatures
 from nltk_dms.model.weights import Weights
 from nltk_dms.training.dynamic import run_all
 from nltk_dms.training.examples import Examples
-from nltk_dms.training.pointwise import bare, train_pointwise
-from nltk_dms.training.pointwise_corpus import Dictionary, cut
-from nltk_dms.training.pointwise_settings import RerankingSettings, distinct
+from nltk_dms.training.pointwise.corpus import Dictionary, cut
+from nltk_dms.training.pointwise.settings import RerankingSettings, distinct
+from nltk_dms.training.pointwise.tagger import bare, train_pointwise
 
 
 def train_reranking(

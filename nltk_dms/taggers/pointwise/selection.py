@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from nltk_dms.decoding.pointwise import SHARPNESS, PointwiseDecoder, batches
+from nltk_dms.decoding.pointwise.tagging import SHARPNESS, PointwiseDecoder, batches
 from nltk_dms.documents.tokens import check_sentences, check_tokens, describe
 from nltk_dms.training.loglinear import softmax
 
 if TYPE_CHECKING:
-    from nltk_dms.taggers.segmenter import Segmenter
+    from nltk_dms.taggers.pointwise.segmenter import Segmenter
 
 _FALLBACK_DOUBT = 0.5
 

@@ -9,20 +9,20 @@ from typing import Any, ClassVar, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from nltk_dms.decoding.pointwise import PointwiseDecoder, Sentences, batches
+from nltk_dms.decoding.pointwise.tagging import PointwiseDecoder, Sentences, batches
 from nltk_dms.decoding.reference import Tagged
 from nltk_dms.documents.corpus import Sentence
 from nltk_dms.documents.tokens import check_sentences, check_tokens, describe
 from nltk_dms.model import file
-from nltk_dms.model.pointwise import PointwiseModel
+from nltk_dms.model.pointwise.tagger import PointwiseModel
 from nltk_dms.taggers.base import Tagger, constructor
-from nltk_dms.taggers.pointwise_selection import Place, choose_words
-from nltk_dms.taggers.segmenter import Segmenter
+from nltk_dms.taggers.pointwise.segmenter import Segmenter
+from nltk_dms.taggers.pointwise.selection import Place, choose_words
 from nltk_dms.training.dynamic import tag_list
-from nltk_dms.training.pointwise import adapt_pointwise, into_words, train_pointwise
-from nltk_dms.training.pointwise_corpus import Dictionary, read_dictionary, read_labelled
-from nltk_dms.training.pointwise_settings import PointwiseSettings, checked, provenance, resolve
-from nltk_dms.training.segmenter import adapt_segmenter
+from nltk_dms.training.pointwise.corpus import Dictionary, read_dictionary, read_labelled
+from nltk_dms.training.pointwise.segmenter import adapt_segmenter
+from nltk_dms.training.pointwise.settings import PointwiseSettings, checked, provenance, resolve
+from nltk_dms.training.pointwise.tagger import adapt_pointwise, into_words, train_pointwise
 
 
 class PointwiseBase(Tagger):

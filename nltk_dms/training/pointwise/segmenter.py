@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from corpora_readers.partial import PartialSentence
-from nltk_dms.decoding.pointwise import SHARPNESS
+from nltk_dms.decoding.pointwise.tagging import SHARPNESS
 from nltk_dms.features.tables import Keys, WordTable, find
-from nltk_dms.model.pointwise_characters import narrow
-from nltk_dms.model.segmenter import (
+from nltk_dms.model.pointwise.characters import narrow
+from nltk_dms.model.pointwise.segmenter import (
     PREFIX,
     UNIT,
     WORD,
@@ -26,8 +26,8 @@ from nltk_dms.model.segmenter import (
 )
 from nltk_dms.training.examples import Examples
 from nltk_dms.training.loglinear import fit_loglinear
-from nltk_dms.training.pointwise_corpus import Labelled, blocks
-from nltk_dms.training.pointwise_settings import SegmenterSettings, adapted, distinct, ngrams
+from nltk_dms.training.pointwise.corpus import Labelled, blocks
+from nltk_dms.training.pointwise.settings import SegmenterSettings, adapted, distinct, ngrams
 from nltk_dms.training.settings import Settings
 from nltk_dms.training.svm import fit_svm
 

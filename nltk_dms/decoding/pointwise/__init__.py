@@ -1,0 +1,1 @@
+"""Applying Mori et al.'s segmenter, pointwise tagger and reranker."""

@@ -1,0 +1,1 @@
+"""Mori et al.'s segmenter, pointwise tagger and reranker, as data."""

@@ -1,0 +1,1 @@
+"""Training Yoshida et al.'s sixteen classifiers."""

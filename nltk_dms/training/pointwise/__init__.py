@@ -1,0 +1,1 @@
+"""Training Mori et al.'s segmenter, pointwise tagger and reranker."""
