@@ -48,7 +48,7 @@ def decode(kind: Any, data: Any, arrays: Sequence[NDArray[Any]], hooks: Mapping[
             return data
         if origin in (Union, UnionType):  # Only "X | None".
             return None if data is None and NoneType in args else build(args[0], data)
-        if origin is np.ndarray:
+        if origin is np.ndarray or origin is NDArray:  # The second, from NumPy 2.5 on.
             if not 0 <= _expect(int, data) < len(arrays):
                 raise ValueError("an array is missing")
             return arrays[data]

@@ -19,7 +19,7 @@ from nltk_dms.training.settings import DEFAULT_TEMPLATES, resolve
 Documents = list[list[Sentence]]
 Floats = NDArray[np.float32]
 
-# With word knowledge and this much text, these add nothing and cost time.
+# With word knowledge and this much text, these add nothing on general text, and cost time.
 _SPARED = {"lower[-2] lower[-1]", "lower[1] lower[2]", "lower[0] lower.class[1]"}
 _SPARED |= {"tag[-1] lower.suffix2[0]", "tag[-1] lower.class[1]"}
 TEMPLATES = (
@@ -33,20 +33,28 @@ TEMPLATES = (
     "tag[-1] lower.cluster[0]",
     "tag[-3] tag[-2] tag[-1]",
 )
+# Each new article brings new terms, so the domain model leans more on spelling and context.
+_FOR_TERMS = (
+    *("word[0]", "lower.prefix5[0]", "lower.suffix6[0]", "lower.suffix2[1]"),
+    *("lower[-1] shape[0]", "shape[0] lower[1]", "lower[-2] lower[-1]", "lower[1] lower[2]"),
+)
 SETTINGS: dict[str, Any] = {
-    "templates": TEMPLATES,
+    "templates": {"domain": TEMPLATES + _FOR_TERMS, "general": TEMPLATES},
     "learner": "loglinear",
     "C": 3.0,
     "epochs": 3,
-    "hiding": 1.0,
+    "hiding": {"domain": 3.0, "general": 1.0},
     "min_count": 3,
     "recase": 0.1,
     "sure": 0.997,
     "document_frequency": {"domain": 0, "general": 1},
-    "max_features": {"domain": 220_000, "general": 260_000},
+    "max_features": {"domain": 240_000, "general": 260_000},
 }
 _DOMAIN_SHARE = 4  # The domain model gets one in so many of the model-labelled documents.
 _HELD_OUT_SHARE = 4  # One in so many treebank documents sets the threshold and the calibration.
+# Held-out documents are familiar text, on which the general model's lead is smallest. On the dev
+# sets and on GUM's other genres, this threshold does best.
+_LOWEST_THRESHOLD = -0.1
 _SOURCES = "EWT, GUM and CRAFT; model-labelled text from MASC and WordNet"
 
 
@@ -61,7 +69,14 @@ class Material:
 
 def english_model(material: Material, n_jobs: int) -> DynamicModel:
     about = {"name": "english", "sources": _SOURCES, "licence": "CC BY-SA 4.0: see MODEL_CARD.md"}
-    return replace(train_dynamic(training_task(material), about, n_jobs, True), ontonotes=True)
+    return _finished(train_dynamic(training_task(material), about, n_jobs, True))
+
+
+def _finished(model: DynamicModel) -> DynamicModel:
+    derived = model.selector.threshold
+    about = {**model.about, "cross_validated_threshold": derived}
+    selector = replace(model.selector, threshold=max(derived, _LOWEST_THRESHOLD))
+    return replace(model, selector=selector, about=about, ontonotes=True)
 
 
 def training_task(material: Material, settings: Mapping[str, Any] = SETTINGS) -> Task:

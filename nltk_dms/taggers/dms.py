@@ -149,9 +149,9 @@ class DMSTagger(ProbabilisticTagger):
 
         Examples
         --------
-        >>> order = [("Give", None), ("fluids", None), ("stat", "RB")]
-        >>> DMSTagger().adapt([order]).tag(["Give", "oxygen", "stat"])[-1]
-        ('stat', 'RB')
+        >>> order = [("Give", None), ("fluids", None), ("nocte", "RB")]
+        >>> DMSTagger().adapt([order]).tag(["Give", "oxygen", "nocte"])[-1]
+        ('nocte', 'RB')
         """
         return self._of(adapted(self._left_to_right("adapt"), sentences))
 

@@ -47,8 +47,8 @@ def test_neighbours_on_both_sides_follow_a_fixed_tag(shipped):
 
     assert tags("I saw her duck", {3: "NN"})[2] == "PRP$"
     assert tags("I saw her duck", {3: "VB"})[2] == "PRP"
-    assert tags("I saw her duck", {2: "PRP$"})[3] == "NN"
-    assert tags("I saw her duck", {2: "PRP"})[3] == "VB"
+    assert tags("They can fish", {1: "MD"})[2] == "VB"
+    assert tags("They can fish", {1: "VBP"})[2] == "NN"
 
 
 def test_any_tag_can_be_fixed_on_any_word(each):
@@ -59,14 +59,14 @@ def test_any_tag_can_be_fixed_on_any_word(each):
 
 
 def test_a_lexicon_holds_everywhere_but_in_the_old_tagger(shipped, tmp_path):
-    tokens = ["Give", "the", "dose", "stat"]
-    new = shipped.with_lexicon({"stat": {"RB"}}).with_lexicon({"the": ["NN", "VB"]})
+    tokens = ["Give", "the", "dose", "nocte"]
+    new = shipped.with_lexicon({"nocte": {"RB"}}).with_lexicon({"the": ["NN", "VB"]})
     new.save(tmp_path / "m")
     for tagger in new, new.domain, DMSTagger.load(tmp_path / "m"):
-        assert tagger.tag_sents([tokens])[0][3] == ("stat", "RB")
+        assert tagger.tag_sents([tokens])[0][3] == ("nocte", "RB")
         assert set(tagger.tag_probs(tokens, 0)[1][1]) == {"NN", "VB"}
         assert {tagged[3][1] for tagged, _ in tagger.tag_nbest(tokens, 5)} == {"RB"}
-        assert tagger.tag(tokens, fixed={3: "NN"})[3] == ("stat", "NN")
+        assert tagger.tag(tokens, fixed={3: "NN"})[3] == ("nocte", "NN")
     assert shipped.tag(tokens)[1] == ("the", "DT")
 
 
