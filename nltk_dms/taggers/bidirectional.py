@@ -12,7 +12,7 @@ from nltk_dms.features.featureset import Hook
 from nltk_dms.model import file
 from nltk_dms.model.bidirectional import BidirectionalModel
 from nltk_dms.taggers.base import constructor
-from nltk_dms.taggers.engine import Engine
+from nltk_dms.taggers.engine import WIDE, Engine
 from nltk_dms.taggers.probabilistic import ProbabilisticTagger
 from nltk_dms.training.bidirectional.alone import train_alone
 from nltk_dms.training.bidirectional.settings import PRESETS
@@ -32,6 +32,7 @@ class _Engine(Engine):
     model: BidirectionalModel  # type: ignore[assignment]
     kind = "BidirectionalTagger"
     saved_type = _Saved
+    usual_beam = WIDE
 
     @cached_property
     def decoder(self) -> Decoder:

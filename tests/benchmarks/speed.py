@@ -2,9 +2,10 @@
 
 Usage: python -m tests.benchmarks.speed
 
-Each figure is the median of five new processes, which take turns. A process tags one sentence,
-and then the four test corpora once, so every cache starts cold. NLTK and spaCy keep no results,
-and get every eighth sentence to save time.
+Each figure is the median of five new processes, which take turns. A process tags the four test
+corpora once, and keeps the results. Before that, a "new" one has tagged one sentence, and a
+"running" one the training sets of EWT and GUM and CRAFT's dev set. The peers have no cache to
+warm, and NLTK and spaCy get every eighth sentence to save time.
 """
 
 import json
@@ -35,22 +36,29 @@ def tagger():
     return import_module("nltk_dms").DMSTagger()
 
 
-# What to time, and on one in how many of the sentences.
+OURS = {
+    "`tag_sents`": lambda: tagger().tag_sents,
+    "`pos_tag`": lambda: one_by_one(import_module("nltk_dms").pos_tag),
+    "`tag_probs`": lambda: one_by_one(tagger().tag_probs),
+}
+# What to time, on one in how many of the sentences, and in what kind of process.
 CALLS = {
-    "NLTK `tag_sents`": (peers.nltk, 8),
-    "`nltk.pos_tag`": (lambda: one_by_one(import_module("nltk").pos_tag), 8),
-    "fastnltk `pos_tag_sents`": (peers.fastnltk, 1),
-    "spaCy small, tagger only": (peers.spacy, 8),
-    "nltk-dms `tag_sents`": (lambda: tagger().tag_sents, 1),
-    "nltk-dms `pos_tag`": (lambda: one_by_one(import_module("nltk_dms").pos_tag), 1),
-    "nltk-dms `tag_probs`": (lambda: one_by_one(tagger().tag_probs), 1),
+    "NLTK `tag_sents`": (peers.nltk, 8, "new"),
+    "`nltk.pos_tag`": (lambda: one_by_one(import_module("nltk").pos_tag), 8, "new"),
+    "fastnltk `pos_tag_sents`": (peers.fastnltk, 1, "new"),
+    "spaCy small, tagger only": (peers.spacy, 8, "new"),
+} | {
+    f"Our {name}, {state}": (load, 1, state)
+    for name, load in OURS.items()
+    for state in ("new", "running")
 }
 
 
 def tokens_a_second(name, path):
-    load, step = CALLS[name]
-    call, sentences = load(), json.loads(Path(path).read_text())[::step]
-    call([["Hello", "world"]])
+    load, step, state = CALLS[name]
+    call = load()
+    call(json.loads(Path(path, state).read_text()))
+    sentences = json.loads(Path(path, "test").read_text())[::step]
     return sum(map(len, sentences)) / timed(call, sentences)[1]
 
 
@@ -66,13 +74,17 @@ def first_result(package):
     return time.perf_counter() - start, int(status.partition("VmHWM:")[2].split()[0]) * 1024 / 1e6
 
 
+def read(*names):
+    return [words for name in names for words in untagged(gold(name))]
+
+
 def main():
-    names = "ewt/test", "gum/test", "craft/test", "wsj"
-    sentences = [words for name in names for words in untagged(gold(name))]
+    sentences = read("ewt/test", "gum/test", "craft/test", "wsj")
+    earlier = {"new": [["Hello", "world"]], "running": read("ewt/train", "gum/train", "craft/dev")}
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "sentences.json")
-        path.write_text(json.dumps(sentences))
-        run = partial(python, "-m", __spec__.name, path)
+        for name, text in {"test": sentences, **earlier}.items():
+            Path(folder, name).write_text(json.dumps(text))
+        run = partial(python, "-m", __spec__.name, folder)
         rounds = [[float(run(name)) for name in CALLS] for _ in range(ROUNDS)]
     rates = list(map(median, zip(*rounds, strict=True)))
     rows = [

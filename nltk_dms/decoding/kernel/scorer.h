@@ -15,16 +15,22 @@ typedef struct {
     uint64_t *tag_values;   /* BOUNDARY, then the value of each tag. */
     uint32_t *exponentials;
     size_t exponential_count, entry_size;
-    int offsets[2 * REACH + 1], offset_count; /* Those that single templates use. */
+    int offsets[2 * REACH + 1], offset_count; /* Those with enough single templates to sum. */
+    int loose[MOST_TEMPLATES], loose_offsets[MOST_TEMPLATES], loose_count; /* The other ones. */
     int16_t start[MOST_TAGS]; /* The bias; INT16_MIN in the padding, which so never wins. */
 } Scorer;
 
 /* An entry is all that a model needs of one word type: its sure tag (from 1), the values that the
-   joint and tagged templates use, and for each offset the sum of the single templates' rows. */
-enum { SURE = 0 };
+   joint and tagged templates use, the rows of the loose templates, and for each summed offset the sum of
+   its rows. A sum takes 32 times a row number's memory, so it must stand for several. */
+enum { SURE = 0, WORTH_A_SUM = 6 };
+
+INLINE uint32_t *entry_rows(const Scorer *s, const uint64_t *entry) {
+    return (uint32_t *)(entry + 1 + s->features.slot_count);
+}
 
 INLINE int16_t *entry_sums(const Scorer *s, const uint64_t *entry, int offset_number) {
-    return (int16_t *)(entry + 1 + s->features.slot_count) + offset_number * s->weights.stride;
+    return (int16_t *)(entry_rows(s, entry) + s->loose_count) + offset_number * s->weights.stride;
 }
 
 static void entry_fill(const Scorer *s, const Forms *forms, uint64_t *entry) {
@@ -43,11 +49,12 @@ static void entry_fill(const Scorer *s, const Forms *forms, uint64_t *entry) {
     entry[SURE] = forms ? table_find(&s->sure, hash_text(forms->texts[WORD])) : 0;
     uint32_t rows[2 * REACH + 1][MOST_TEMPLATES];
     int counts[2 * REACH + 1] = {0};
-    for (int i = 0; i < count; i++) {
+    for (int i = 0, loose = 0; i < count; i++) {
         int place = REACH + singles[i].words[0].offset;
         uint32_t row = rows[place][counts[place]] = table_find(&s->weights.places, keys[i]);
         PREFETCH(weights_row(&s->weights, row));
         counts[place] += row > 0;
+        if (loose < s->loose_count && s->loose[loose] == i) entry_rows(s, entry)[loose++] = row;
     }
     static const int16_t zeros[MOST_TAGS];
     for (int o = 0; o < s->offset_count; o++) {
@@ -87,13 +94,18 @@ static bool scorer_read(Scorer *s, PyObject *args) {
         }
     }
     s->history_mask = UINT64_MAX >> 16 * (HISTORY - memory);
-    for (int offset = -REACH; offset <= REACH; offset++) {
-        bool used = false;
-        for (int t = f->constant_end; t < f->single_end; t++)
-            used |= f->templates[t].words[0].offset == offset;
-        if (used) s->offsets[s->offset_count++] = offset;
+    const Template *singles = f->templates + f->constant_end;
+    int uses[2 * REACH + 1] = {0}, single_count = f->single_end - f->constant_end;
+    for (int i = 0; i < single_count; i++)
+        if (++uses[REACH + singles[i].words[0].offset] == WORTH_A_SUM)
+            s->offsets[s->offset_count++] = singles[i].words[0].offset;
+    for (int i = 0; i < single_count; i++) {
+        if (uses[REACH + singles[i].words[0].offset] >= WORTH_A_SUM) continue;
+        s->loose_offsets[s->loose_count] = singles[i].words[0].offset;
+        s->loose[s->loose_count++] = i;
     }
-    s->entry_size = (size_t)(1 + f->slot_count + s->offset_count * s->weights.stride / 4);
+    s->entry_size = (size_t)(1 + f->slot_count + (s->loose_count + 1) / 2 +
+                             s->offset_count * s->weights.stride / 4);
 
     uint32_t rows[MOST_TEMPLATES];
     for (int i = 0; i < f->constant_end; i++)

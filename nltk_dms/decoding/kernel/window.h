@@ -29,8 +29,10 @@ INLINE const uint64_t **window_open(Window *window, const Scorer *s, Workspace *
     window->scores = w->scores.items, window->keys = w->keys.items, window->rows = w->rows.items;
     const uint64_t **at = w->entries.items + REACH, *arena = w->arenas[sentence->model].items;
     for (size_t i = 0; i < REACH; i++) w->entries.items[i] = at[length + i] = arena;
-    for (size_t i = 0; i < length; i++)
-        PREFETCH(at[i] = arena + w->tokens.items[sentence->start + i].entry * s->entry_size);
+    for (size_t i = 0; i < length; i++) {
+        at[i] = arena + w->tokens.items[sentence->start + i].entry * s->entry_size;
+        PREFETCH(at[i]), PREFETCH(at[i] + 8), PREFETCH(at[i] + 16);
+    }
     return at;
 }
 
@@ -86,15 +88,19 @@ INLINE void window_fill(Window *window, const Scorer *s, const uint64_t *const *
     }
     for (size_t t = 0; t < tagged; t++)
         template_keys(window, f->templates + f->joint_end + t, at, style, window->keys + t, tagged);
+    const size_t loose = (size_t)s->loose_count, each = joint + loose;
     for (size_t j = 0; j < count; j++) {
         size_t i = window->scored[j];
+        uint32_t *rows = window->rows + i * each;
+        for (size_t t = 0; t < loose; t++)
+            PREFETCH(weights_row(weights, rows[t] = entry_rows(s, (at + i)[s->loose_offsets[t]])[t]));
         for (int o = 0; o < s->offset_count; o++) {
             const int16_t *sums = entry_sums(s, (at + i)[s->offsets[o]], o);
             PREFETCH(sums), PREFETCH(sums + BLOCK / 2), PREFETCH(sums + BLOCK - 1);
         }
         for (size_t t = 0; t < joint; t++) {
             uint32_t row = table_find(&weights->places, keys[WINDOW * t + i]);
-            PREFETCH(weights_row(weights, window->rows[i * joint + t] = row));
+            PREFETCH(weights_row(weights, rows[loose + t] = row));
         }
     }
     for (size_t j = 0; j < count; j++) {
@@ -110,6 +116,6 @@ INLINE void window_fill(Window *window, const Scorer *s, const uint64_t *const *
             }
             memcpy(scores + block, total, sizeof total);
         }
-        window->tops[i] = add_rows(weights, window->rows + i * joint, (int)joint, scores, scores);
+        window->tops[i] = add_rows(weights, window->rows + i * each, (int)each, scores, scores);
     }
 }

@@ -55,9 +55,10 @@ static void workspace_free(Workspace *w) {
 
 static Workspace *workspace_new(void) {
     Workspace *w = calloc(1, sizeof *w);
-    if (w && (w->cache = allocate_aligned(CACHE_SLOTS, sizeof(Word), &w->cache_block))) return w;
-    free(w);
-    return NULL;
+    /* Not in huge pages, so that a short run touches little of it. */
+    if (!w || !(w->cache_block = calloc(CACHE_SLOTS + 2, sizeof(Word)))) return free(w), NULL;
+    w->cache = (Word *)((char *)w->cache_block + -(uintptr_t)w->cache_block % 64);
+    return w;
 }
 
 static void cache_clear(Workspace *w) {
