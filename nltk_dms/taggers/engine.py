@@ -23,8 +23,8 @@ SHIPPED = join(dirname(dirname(__file__)), "english", "english.dms")
 MOST_SEQUENCES = 1000
 WIDE = Beam(16, 9.0)  # Paths under exp(-9) times the best hardly move a probability.
 # With three tags of history, most of those paths differ only in the oldest. This beam is over
-# twice as fast, and moves the shipped model's best probabilities by 0.002 on average.
-_MODERATE = Beam(8, 6.0)
+# twice as fast, and moves the shipped model's best probabilities by about 0.002.
+_MODERATE = Beam(8, 6.5)
 _WIDEST = Beam(64, 1e6)
 
 

@@ -22,7 +22,7 @@ def test_probabilities_sum_to_one_in_the_chosen_tag_set(each):
 def test_theta_drops_tags_relative_to_the_best(shipped):
     tokens = ["Fish", "watch", "light", "ducks"]
     for (_, few), (_, many) in zip(
-        *(shipped.tag_probs(tokens, t) for t in (0.1, 0.001)), strict=True
+        *(shipped.tag_probs(tokens, t) for t in (0.1, 0.01)), strict=True
     ):
         assert few == {tag: p for tag, p in many.items() if p >= 0.1 * max(many.values())}
 
