@@ -9,7 +9,6 @@ from .errors import CorpusError
 from .layouts import check_columns, check_layout, parse
 from .layouts.records import Record, Request
 from .layouts.tables import Table
-from .layouts.words import BLANK, split_around_placeholders
 from .text import Source, Text
 
 TagSents = Callable[[list[list[str]]], Iterable[Sequence[tuple[str, str | None]]]]
@@ -86,7 +85,7 @@ def fill_tags(
             for row, (_, tag) in zip(record.rows, sentence, strict=True):
                 while written + len(out) < row:
                     out.append(pending.popleft())
-                out[-1] = _with_tag(out[-1], table, tag or "_")
+                out[-1] = _with_tag(out[-1], table, record.width, tag or "_")
             count += len(sentence)
         write(out)
         written += len(out)
@@ -109,13 +108,8 @@ def _content(line: str) -> str:
     return line.rstrip("\r\n").removeprefix("\ufeff")
 
 
-def _with_tag(line: str, table: Table, tag: str) -> str:
-    content = _content(line)
-    if table.ragged:
-        row = content.strip(BLANK)
-        cells = row.split("\t") if table.tabbed and "\t" in row else split_around_placeholders(row)
-    else:
-        cells = table.cells(content, table.width)
+def _with_tag(line: str, table: Table, width: int, tag: str) -> str:
+    cells = table.cells(_content(line), width)
     # Only blanks lie between cells, so each is the next match for its own text.
     start = end = 0
     for cell in cells[: table.tag + 1]:

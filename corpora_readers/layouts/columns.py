@@ -38,7 +38,7 @@ def _sentences(table: Table, lines: Iterable[str], request: Request) -> Iterator
             row = line.strip(BLANK)
             if not row or row == header or (row[0] in "#-" and marks.read(row, bool(tokens))):
                 if tokens and (row[:1] != "#" or marks.document != document):
-                    yield Record(rows[0], tokens, document, rows)
+                    yield Record(rows[0], tokens, document, rows, width)
                     tokens, rows = [], []
                 continue
             cells = row.split("\t") if tabbed else split_spaces(row)
@@ -60,7 +60,7 @@ def _sentences(table: Table, lines: Iterable[str], request: Request) -> Iterator
                         f"({table.layout}); look for a lost row or a stray blank line"
                     )
             if (ended or keys and _changed(keys, opening, cells)) and tokens:
-                yield Record(rows[0], tokens, document, rows)
+                yield Record(rows[0], tokens, document, rows, width)
                 tokens, rows = [], []
             if not tokens:
                 opening, document = cells, marks.start_sentence(cells)

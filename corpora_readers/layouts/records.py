@@ -37,6 +37,7 @@ class Record(NamedTuple):
     tokens: TaggedSentence  # empty if the word boundaries are not all known
     document: str | int | None = None  # an id, or the serial number of a mark without one
     rows: Collection[int] = ()  # in a column file, the line of each token
+    width: int = 0  # and the number of cells in each
     tree: list[Any] | None = None  # [label, child, ...]
     partial: PartialSentence | None = None
 
