@@ -2,7 +2,7 @@
 
 Usage: python -m tests.benchmarks.speed
 
-Each figure is the median of five new processes, which take turns. A process tags the four test
+Each figure is the median of three new processes, which take turns. A process tags the four test
 corpora once, and keeps the results. Before that, a "new" one has tagged one sentence, and a
 "running" one the training sets of EWT and GUM and CRAFT's dev set. The peers have no cache to
 warm, and NLTK and spaCy get every eighth sentence to save time.
@@ -22,7 +22,7 @@ from statistics import median
 from tests.benchmarks import peers
 from tests.benchmarks.common import gold, nltk_data, table, timed, untagged
 
-ROUNDS = 5
+ROUNDS = 3
 FIRST_RESULT = (
     "import {0}; {0}.pos_tag(['Hello', 'world']); print(open('/proc/self/status').read())"
 )
