@@ -12,7 +12,6 @@ from transformers import AutoModelForTokenClassification, AutoTokenizer
 from nltk_dms.recipe.conventions import Sentence
 
 ENCODER = "FacebookAI/roberta-base"
-_EPOCHS = 1
 _FROZEN_LAYERS = 4
 _RATE = 1.5e-4
 _BATCH_PIECES = 640
@@ -53,8 +52,8 @@ def fine_tune(sentences: Sequence[Sentence], folder: Path) -> None:
     network.roberta.embeddings.requires_grad_(False)
     network.roberta.encoder.layer[:_FROZEN_LAYERS].requires_grad_(False)
     encoded = _encode([[word for word, _ in sentence] for sentence in sentences])
-    rng, batches = random.Random(0), list(_batches(encoded))
-    steps = [batch for _ in range(_EPOCHS) for batch in rng.sample(batches, len(batches))]
+    batches = list(_batches(encoded))
+    steps = random.Random(0).sample(batches, len(batches))
     learned = [p for p in network.parameters() if p.requires_grad]
     optimizer = torch.optim.AdamW(learned, _RATE, betas=(0.9, 0.98), fused=True)
     schedule = torch.optim.lr_scheduler.LambdaLR(

@@ -11,26 +11,19 @@ from matplotlib.figure import Figure
 
 from corpora_readers import open_corpus
 from nltk_dms import DMSTagger, choose_tokens
-from tests.benchmarks.common import corpora, table, timed
+from tests.benchmarks import common
+from tests.benchmarks.common import corpora, table, timed, untagged
 
 ROUND = 100
 SIZES = [0, 100, 200, 400, 700, 1000, 1500, 2000]
 POOL = 500_000
 
 
-def read(name):
-    return list(open_corpus(corpora() / name).tagged_sents())
-
-
-def words(gold):
-    return [[word for word, _ in sentence] for sentence in gold]
-
-
 class Annotator:
     """Answers from a treebank, and skips a token whose tag the tagger does not have."""
 
     def __init__(self, base, gold):
-        self.base, self.gold, self.text = base, gold, words(gold)
+        self.base, self.gold, self.text = base, gold, untagged(gold)
 
     def positions(self, sentences):
         return [(s, i) for s in sentences for i in range(len(self.gold[s]))]
@@ -153,7 +146,7 @@ def time_rounds(taggers, gold):
 
 def adapt_shipped(shipped, craft):
     """It was trained on CRAFT, so it learns from two clinical notes, in two rounds of 25."""
-    annotator, asked = Annotator(shipped, read("clinical-notes")), []
+    annotator, asked = Annotator(shipped, common.gold("clinical-notes")), []
     for _ in range(2):
         questions = choose_tokens(annotator.adapted(asked), annotator.text, 25, done=asked)
         asked += [question[:2] for question in questions]
@@ -165,7 +158,7 @@ def adapt_shipped(shipped, craft):
         ]
 
     tests = {"Labelled tokens": notes(True), "Rest of the notes": notes(False)}
-    tests |= {"GUM dev": read("gum/dev"), "CRAFT dev": craft}
+    tests |= {"GUM dev": common.gold("gum/dev"), "CRAFT dev": craft}
     taggers = {"Before adapting": shipped, f"{len(asked)} labels": annotator.adapted(asked)}
     table(["Shipped", *tests], [[name, *scores(t, tests)] for name, t in taggers.items()])
 
@@ -177,8 +170,8 @@ def main():
     args = options.parse_args()
 
     base = DMSTagger.train(open_corpus(corpora() / "ewt/train.conllu"))
-    pool = read("craft/train")
-    tests = {"CRAFT dev": read("craft/dev"), "EWT test": read("ewt/test.conllu")}
+    pool = common.gold("craft/train")
+    tests = {"CRAFT dev": common.gold("craft/dev"), "EWT test": common.gold("ewt/test.conllu")}
     results = curves(Annotator(base, pool), tests, args.seeds)
     report(results, tests)
     plot(results, tests, args.images / "adaptation-curves.png")
