@@ -2,12 +2,10 @@
 
 import os
 import re
-import secrets
-import shutil
 from collections.abc import Iterable, Iterator
-from pathlib import Path
 from typing import IO
 
+from .atomic import replacing
 from .document import Document, TaggedSentence
 from .errors import CorpusError
 from .layouts import check_layout
@@ -52,18 +50,11 @@ def write_corpus(
     if not isinstance(target, str | os.PathLike):
         target.writelines(lines)
         return
-    path = Path(os.path.realpath(target))
-    draft = path.with_name(f".{path.name}.{secrets.token_hex(4)}")
     try:
-        with open(draft, "x", encoding="utf-8", newline="\n") as stream:
-            if path.exists():
-                shutil.copymode(path, draft)  # private notes stay private
-            stream.writelines(lines)
-        draft.replace(path)
+        with replacing(target) as stream:
+            stream.writelines(line.encode() for line in lines)
     except OSError as error:
         raise CorpusError(f"{target}: cannot be written: {error.strerror}") from None
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def _lines(items: Iterable[Sentence | Document], layout: str) -> Iterator[str]:

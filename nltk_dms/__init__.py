@@ -18,28 +18,28 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from nltk_dms.annotation.choosing import choose_tokens
+    from nltk_dms.active_learning.choosing import choose_tokens
+    from nltk_dms.decoding.pos_tag import pos_tag, pos_tag_sents
     from nltk_dms.evaluation.experiment import evaluate
     from nltk_dms.parsing.parser import PCFGParser
+    from nltk_dms.pointwise.taggers.reranking import RerankingTagger
+    from nltk_dms.pointwise.taggers.segmenter import Segmenter
+    from nltk_dms.pointwise.taggers.tagger import PointwiseTagger
     from nltk_dms.taggers.bidirectional import BidirectionalTagger
     from nltk_dms.taggers.dms import DMSTagger
-    from nltk_dms.taggers.pointwise.reranking import RerankingTagger
-    from nltk_dms.taggers.pointwise.segmenter import Segmenter
-    from nltk_dms.taggers.pointwise.tagger import PointwiseTagger
-    from nltk_dms.taggers.pos_tag import pos_tag, pos_tag_sents
 
 # Names load at first use: importing NLTK takes over a second, and pos_tag does not need it.
 _MODULES = {
     "BidirectionalTagger": "taggers.bidirectional",
     "DMSTagger": "taggers.dms",
     "PCFGParser": "parsing.parser",
-    "PointwiseTagger": "taggers.pointwise.tagger",
-    "RerankingTagger": "taggers.pointwise.reranking",
-    "Segmenter": "taggers.pointwise.segmenter",
-    "choose_tokens": "annotation.choosing",
+    "PointwiseTagger": "pointwise.taggers.tagger",
+    "RerankingTagger": "pointwise.taggers.reranking",
+    "Segmenter": "pointwise.taggers.segmenter",
+    "choose_tokens": "active_learning.choosing",
     "evaluate": "evaluation.experiment",
-    "pos_tag": "taggers.pos_tag",
-    "pos_tag_sents": "taggers.pos_tag",
+    "pos_tag": "decoding.pos_tag",
+    "pos_tag_sents": "decoding.pos_tag",
 }
 
 

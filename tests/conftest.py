@@ -4,6 +4,9 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from nltk_dms import DMSTagger
+from tests import invented
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -37,3 +40,14 @@ def samples(corpora):
 @pytest.fixture(scope="session")
 def nltk_data(corpora):
     return _existing(corpora.parent / "nltk_data")
+
+
+@pytest.fixture(scope="session")
+def tagger():
+    """A tagger trained on the invented corpus."""
+    return DMSTagger.train(invented.documents(), progress=False)
+
+
+@pytest.fixture(scope="session")
+def shipped():
+    return DMSTagger()

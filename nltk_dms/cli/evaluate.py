@@ -11,6 +11,7 @@ import click
 import nltk
 
 from corpora_readers import Document
+from corpora_readers.atomic import replacing
 from corpora_readers.tagsets import UNIVERSAL
 from nltk_dms.cli.options import (
     STANDARD_STREAM,
@@ -35,7 +36,7 @@ from nltk_dms.evaluation.experiment import evaluate
 from nltk_dms.evaluation.gold import Gold
 from nltk_dms.evaluation.unsegmented import evaluate_unsegmented
 from nltk_dms.extras import require
-from nltk_dms.model.file import MAGIC, replacing
+from nltk_dms.model.file import MAGIC
 from nltk_dms.taggers.dms import DMSTagger
 from nltk_dms.training.settings import PRESETS
 

@@ -8,9 +8,9 @@ import click
 
 from corpora_readers.text import read_lines
 from nltk_dms.cli.options import load_model, model_option, tagset_option
-from nltk_dms.cli.tagging import tokenizing
-from nltk_dms.cli.tagging.unwrapping import unwrap
 from nltk_dms.taggers.explanation import FEATURES_SHOWN
+from nltk_dms.tokenize import tokenizing
+from nltk_dms.tokenize.unwrapping import unwrap
 
 
 @click.command()

@@ -13,8 +13,8 @@ import corpora_readers
 from nltk_dms.cli.options import corpus_options, is_model_file
 from nltk_dms.cli.terminal import printable
 from nltk_dms.decoding import backend
+from nltk_dms.decoding.engine import SHIPPED
 from nltk_dms.model import file
-from nltk_dms.taggers.engine import SHIPPED
 
 if TYPE_CHECKING:
     from corpora_readers.reader import Reader

@@ -19,6 +19,7 @@ COMMANDS = {
     "annotate": "Label the most useful words of your own text.",
     "info": "Describe a model or a corpus.",
 }
+_FOLDERS = ("tag", "annotate")  # Each of the other commands is one module.
 
 
 class _Commands(click.Group):
@@ -26,7 +27,10 @@ class _Commands(click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return import_module(f"nltk_dms.cli.{cmd_name}").command if cmd_name in COMMANDS else None
+        if cmd_name not in COMMANDS:
+            return None
+        module = f"{cmd_name}.command" if cmd_name in _FOLDERS else cmd_name
+        return import_module(f"nltk_dms.cli.{module}").command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):

@@ -5,13 +5,14 @@ import os
 import struct
 import zlib
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, BinaryIO, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from corpora_readers.atomic import replacing
 from nltk_dms.features.featureset import Hook
 from nltk_dms.model.codec import MissingHookError, decode, encode
 
@@ -27,28 +28,6 @@ T = TypeVar("T")
 
 class ModelFileError(ValueError):
     """A file is not a model that this release can use."""
-
-
-@contextmanager
-def replacing(path: StrPath) -> Iterator[BinaryIO]:
-    """Write beside `path` and rename, so that a failure leaves the old file whole."""
-    target = os.path.realpath(path)
-    temporary = os.path.join(os.path.dirname(target), f".{os.urandom(8).hex()}.partial")
-    try:
-        with open(temporary, "xb") as stream:
-            yield stream
-            stream.flush()
-            os.fsync(stream.fileno())
-        with suppress(FileNotFoundError):
-            os.chmod(temporary, os.stat(target).st_mode & 0o777)
-        os.replace(temporary, target)
-    except OSError as error:
-        if error.filename == temporary:
-            raise OSError(error.errno, error.strerror, os.fspath(path)) from None
-        raise
-    finally:
-        with suppress(OSError):
-            os.remove(temporary)
 
 
 def write(path: StrPath, kind: str, model: Any) -> None:

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
+from nltk_dms.decoding.engine import SHIPPED, Engine
 from nltk_dms.extras import require
 from nltk_dms.recipe.assembly import english_model
-from nltk_dms.taggers.engine import SHIPPED, Engine
 
 _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from nltk_dms.model.file import replacing
+from corpora_readers.atomic import replacing
 from nltk_dms.recipe import knowledge, sources, teacher, wordnet
 from nltk_dms.recipe.assembly import Documents, Material
 from nltk_dms.recipe.conventions import Sentence, join_hyphens, respell_quotes

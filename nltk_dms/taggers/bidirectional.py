@@ -6,13 +6,13 @@ from functools import cached_property
 from typing import Any
 
 from nltk_dms.decoding import backend
+from nltk_dms.decoding.engine import WIDE, Engine
 from nltk_dms.decoding.reference import Decoder
 from nltk_dms.documents.corpus import as_documents
 from nltk_dms.features.featureset import Hook
 from nltk_dms.model import file
 from nltk_dms.model.bidirectional import BidirectionalModel
 from nltk_dms.taggers.base import constructor
-from nltk_dms.taggers.engine import WIDE, Engine
 from nltk_dms.taggers.probabilistic import ProbabilisticTagger
 from nltk_dms.training.bidirectional.alone import train_alone
 from nltk_dms.training.bidirectional.settings import PRESETS

@@ -5,13 +5,13 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, Self
 
+from nltk_dms.adaptation.labels import adapted
+from nltk_dms.decoding.engine import Engine, shipped_engine
 from nltk_dms.documents.corpus import as_documents
 from nltk_dms.features.featureset import Hook
 from nltk_dms.model import file
 from nltk_dms.model.selector import ROLES, Selection
-from nltk_dms.taggers.adapting import adapted
 from nltk_dms.taggers.base import constructor
-from nltk_dms.taggers.engine import Engine, shipped_engine
 from nltk_dms.taggers.explaining import explain
 from nltk_dms.taggers.explanation import Explanation
 from nltk_dms.taggers.probabilistic import ProbabilisticTagger

@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from nltk_dms.decoding import lattice
+from nltk_dms.decoding.engine import Engine
 from nltk_dms.decoding.reference import Scorer
 from nltk_dms.documents.tokens import check_tokens
 from nltk_dms.features.featureset import Context
@@ -14,7 +15,6 @@ from nltk_dms.features.tables import find, word_keys
 from nltk_dms.features.templates import TAG, Attribute, Template
 from nltk_dms.model.linear import LinearModel
 from nltk_dms.model.selector import Selection
-from nltk_dms.taggers.engine import Engine
 from nltk_dms.taggers.explanation import Contribution, Explanation, TokenExplanation
 from nltk_dms.training.linear import CLASSES, class_attribute
 

@@ -3,10 +3,10 @@
 from collections.abc import Collection, Iterable, Mapping
 from typing import Self
 
+from nltk_dms.decoding.engine import Engine
 from nltk_dms.decoding.reference import Tagged
+from nltk_dms.decoding.tagsets import all_labels
 from nltk_dms.taggers.base import Tagger
-from nltk_dms.taggers.engine import Engine
-from nltk_dms.taggers.tagsets import all_labels
 
 Tags = str | Collection[str]
 

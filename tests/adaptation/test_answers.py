@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from nltk_dms.annotation.answers import Answers, Token
+from nltk_dms.active_learning.answers import Answers, Token
 from tests.adaptation.conftest import saved_labels
 from tests.cli.conftest import run
 

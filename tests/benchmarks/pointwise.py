@@ -16,11 +16,11 @@ from matplotlib.figure import Figure
 
 from corpora_readers import PartialSentence, open_corpus
 from nltk_dms import RerankingTagger
-from nltk_dms.decoding.pointwise.reranking import viterbi
 from nltk_dms.evaluation.segmentation import score_segmentation
 from nltk_dms.features.forms import forms
-from nltk_dms.model.pointwise.characters import narrow, type_set
-from nltk_dms.training.pointwise.tagger import bare
+from nltk_dms.pointwise.decoding.reranking import viterbi
+from nltk_dms.pointwise.model.characters import narrow, type_set
+from nltk_dms.pointwise.training.tagger import bare
 from tests.benchmarks.common import corpora, table, timed
 
 LABELS = [0, 250, 500, 1000, 1500, 2000, 3000, 4000, 5000]  # After each round.

@@ -13,10 +13,10 @@ from pathlib import Path
 import numpy as np
 
 from nltk_dms import DMSTagger
+from nltk_dms.decoding.engine import Engine, shipped_model
 from nltk_dms.evaluation.metrics import mcnemar, word_verdicts
 from nltk_dms.recipe.assembly import training_task
 from nltk_dms.recipe.steps import Steps
-from nltk_dms.taggers.engine import Engine, shipped_model
 from nltk_dms.training.linear import train_linear
 from tests.benchmarks.common import corpora, gold, table, untagged
 

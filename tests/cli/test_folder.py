@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from nltk_dms.cli.tagging.folder import RECORD
+from nltk_dms.cli.tag.folder import RECORD
 from tests.cli.conftest import contents, write
 
 

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from nltk_dms.cli.tagging.tokenizing import sentences
-from nltk_dms.cli.tagging.unwrapping import unwrap
+from nltk_dms.tokenize.tokenizing import sentences
+from nltk_dms.tokenize.unwrapping import unwrap
 
 PROSE = (
     "Mr. Oak was seen by Dr. Birch at St. Anne's on Jan. 5 and was sent on to the U.S. Army "

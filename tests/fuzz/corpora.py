@@ -48,7 +48,7 @@ def leaves(node):
 
 def seeds():
     from corpora_readers.layouts import LAYOUTS
-    from tests.readers.layouts import NOTES, WRITERS, huggingface
+    from tests.corpora_readers.layouts import NOTES, WRITERS, huggingface
 
     files = {layout: write(NOTES) for layout, write in WRITERS.items()}
     files["huggingface-v12"] = huggingface([NOTES[1]])

@@ -8,10 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from nltk_dms import RerankingTagger
-from nltk_dms.decoding.pointwise.reranking import confidence_features, viterbi
-from nltk_dms.decoding.pointwise.tagging import Rows
 from nltk_dms.features.templates import BIAS
-from nltk_dms.training.pointwise import reranking
+from nltk_dms.pointwise.decoding.reranking import confidence_features, viterbi
+from nltk_dms.pointwise.decoding.tagging import Rows
+from nltk_dms.pointwise.training import reranking
 from tests import invented as english
 from tests.pointwise.invented import tagged, tags, train
 

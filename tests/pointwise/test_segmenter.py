@@ -6,11 +6,11 @@ from hypothesis import strategies as st
 from corpora_readers import PartialSentence
 from nltk_dms import Segmenter
 from nltk_dms.decoding import backend
-from nltk_dms.decoding.pointwise import segmenting
 from nltk_dms.evaluation.segmentation import score_segmentation
 from nltk_dms.features.hashing import hash_text
 from nltk_dms.features.tables import WordTable
-from nltk_dms.model.pointwise.segmenter import (
+from nltk_dms.pointwise.decoding import segmenting
+from nltk_dms.pointwise.model.segmenter import (
     DICTIONARY_ATTRIBUTES,
     ZERO,
     SegmenterModel,
@@ -18,8 +18,8 @@ from nltk_dms.model.pointwise.segmenter import (
     prefixes,
     with_words,
 )
-from nltk_dms.training.pointwise.settings import SegmenterSettings
-from nltk_dms.training.pointwise.tagger import bare
+from nltk_dms.pointwise.training.settings import SegmenterSettings
+from nltk_dms.pointwise.training.tagger import bare
 from tests.pointwise.invented import sentences, train
 
 EMPTY = WordTable.of_strings({})

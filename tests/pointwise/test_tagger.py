@@ -3,9 +3,9 @@ import pytest
 
 from corpora_readers import PartialSentence
 from nltk_dms import PointwiseTagger
-from nltk_dms.decoding.pointwise.tagging import Extractor
 from nltk_dms.features.hashing import BOUNDARY, hash_text
-from nltk_dms.model.pointwise.characters import type_set
+from nltk_dms.pointwise.decoding.tagging import Extractor
+from nltk_dms.pointwise.model.characters import type_set
 from tests import invented as english
 from tests.pointwise.invented import analyse, sentences, tagged, tags, train
 

@@ -1,0 +1,1 @@
+"""A model and a few labels to a new model."""

@@ -1,0 +1,1 @@
+"""The system of Mori et al., whole: segmenter, tagger and reranker."""
