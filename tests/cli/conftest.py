@@ -1,4 +1,5 @@
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -49,6 +50,8 @@ def tag(model):
 def start():
     """Start the command as a process of its own, which does not outlive the test."""
     processes = []
+    # In the background of a shell SIGINT is ignored, and a child would inherit that.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
 
     def start(*args, python=(), **options):
         root = str(Path(nltk_dms.__file__).parent.parent)
@@ -59,6 +62,7 @@ def start():
         return processes[-1]
 
     yield start
+    signal.signal(signal.SIGINT, inherited)
     for process in processes:
         with process:
             process.kill()
