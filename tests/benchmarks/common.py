@@ -19,7 +19,7 @@ TEST_SPLITS = {"EWT": "ewt/test", "GUM": "gum/test", "CRAFT": "craft/test"}
 _ENGLISH_HELD_OUT = [
     *("ewt/dev", "gum/dev", "craft/dev", "masc/dev"),
     *TEST_SPLITS.values(),
-    *("unseen", "clinical-notes", "wsj"),
+    *("unseen/speech", "unseen/tweets", "unseen/abstracts", "clinical-notes", "wsj"),
 ]
 _JAPANESE_HELD_OUT = ["ja-wikipedia/dev", "ja-wikipedia/test", "ja-web/dev", "ja-web/test"]
 
