@@ -8,7 +8,7 @@ from os.path import dirname, join
 from typing import Any, ClassVar, Self
 
 from nltk_dms.decoding import backend, tagsets
-from nltk_dms.decoding.labels import Fixed, Labelling, Labels
+from nltk_dms.decoding.naming import Fixed, Naming, TagNames
 from nltk_dms.decoding.reference import SELECT, Decoder, Tagged
 from nltk_dms.documents.tokens import check_sentences, check_tokens, describe
 from nltk_dms.features.featureset import Hook
@@ -50,7 +50,7 @@ class Engine(Saved):
     saved_type: ClassVar[Any] = Saved
 
     def __post_init__(self) -> None:
-        self.labelling  # noqa: B018 - An unknown tag or tag set fails now, not at first use.
+        self.naming  # noqa: B018 - An unknown tag or tag set fails now, not at first use.
 
     @classmethod
     def open(
@@ -79,17 +79,19 @@ class Engine(Saved):
         return make, (self.tagset, self.lexicon, self.choice)
 
     @cached_property
-    def tag_set(self) -> Labelling:
-        return tagsets.labelling(self.model.tags, self.model.ontonotes, self.tagset)
+    def tagset_naming(self) -> Naming:
+        return tagsets.naming(self.model.tags, self.model.ontonotes, self.tagset)
 
     @cached_property
-    def labelling(self) -> Labelling:
-        return tagsets.with_lexicon(self.tag_set, self.lexicon)
+    def naming(self) -> Naming:
+        return tagsets.with_lexicon(self.tagset_naming, self.lexicon)
+
+    tag_set = property(lambda self: self.tagset_naming)
 
     @cached_property
     def decoder(self) -> Decoder:
         models = self.model.domain, self.model.general
-        return backend.decoder(models, self.model.selector, self.labelling)
+        return backend.decoder(models, self.model.selector, self.naming)
 
     @cached_property
     def usual_beam(self) -> Beam:
@@ -103,7 +105,7 @@ class Engine(Saved):
             str(word): tagsets.allowed_tags(tags, f"lexicon entry {i}")
             for i, (word, tags) in enumerate(lexicon.items())
         }
-        tagsets.with_lexicon(self.tag_set, added)  # So that errors count the new entries.
+        tagsets.with_lexicon(self.tagset_naming, added)  # So that errors count the new entries.
         return replace(self, lexicon={**self.lexicon, **added})
 
     def select(self, tokens: Iterable[str]) -> Selection:
@@ -116,9 +118,9 @@ class Engine(Saved):
     def tag(self, tokens: Iterable[str], fixed: Mapping[int, Any] | None = None) -> Tagged:
         if fixed is None and isinstance(self.choice, int):
             return self.decoder.tag(tokens, self.choice)
-        words, model, labels = self._prepare(tokens, fixed)
+        words, model, names = self._prepare(tokens, fixed)
         # A given tag tells of the tags before it only if the search has kept them open.
-        return self.decoder.tag(words, model, labels, WIDE if labels else None)
+        return self.decoder.tag(words, model, names, WIDE if names else None)
 
     def tag_sents(self, sentences: Iterable[Iterable[str]]) -> list[Tagged]:
         if isinstance(self.choice, int):
@@ -156,7 +158,7 @@ class Engine(Saved):
         words = check_tokens(tokens)
         if not isinstance(fixed, Mapping | None):
             raise TypeError(f"fixed is {describe(fixed)}; give a dict such as {{3: 'VB'}}")
-        labels: dict[int, Labels] = {}
+        names: dict[int, TagNames] = {}
         for i, given in (fixed or {}).items():
             if not isinstance(i, Integral) or not 0 <= int(i) < len(words):
                 raise PositionError(
@@ -164,8 +166,8 @@ class Engine(Saved):
                     "tokens, counted from 0"
                 )
             tags = tagsets.allowed_tags(given, f"fixed[{i}]")
-            labels[int(i)] = tagsets.restricted(self.tag_set, words[i], tags, f"fixed[{i}]")
-        return words, self._model_for(words), labels
+            names[int(i)] = tagsets.restricted(self.tagset_naming, words[i], tags, f"fixed[{i}]")
+        return words, self._model_for(words), names
 
     def _model_for(self, words: list[str]) -> int:
         if isinstance(self.choice, int):

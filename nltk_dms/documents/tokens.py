@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
 _NO_SEQUENCE = (str, bytes, bytearray, Mapping, Set)
+_LONGEST_QUOTATION = 60
 
 
 def is_sequence(value: Any) -> bool:
@@ -19,6 +20,14 @@ def describe(value: Any) -> str:
     if isinstance(value, float | int) or kind == "NAType":
         return f"{value} ({kind})"
     return "a string" if isinstance(value, str) else f"of type {kind}"
+
+
+def quote(value: Any) -> str:
+    """A wrong argument, such as a setting, as it goes into a message: cut short if it is long."""
+    text = repr(value)
+    if len(text) <= _LONGEST_QUOTATION:
+        return text
+    return f"{text[:_LONGEST_QUOTATION]}..."
 
 
 def check_tokens(tokens: Any, sentence: int | None = None) -> list[str]:

@@ -6,21 +6,28 @@ from functools import cached_property
 
 from nltk_dms.features.forms import Forms, forms, style
 from nltk_dms.features.hashing import BOUNDARY, encode, hash_text
+from nltk_dms.features.spelling import Spelling
 from nltk_dms.features.tables import WordTable
 from nltk_dms.features.templates import MOST_TEMPLATES, STYLE, TAG, Attribute, Template
 
 # A user's own form of a word. None, False and "" are absent; anything else goes through str().
 Hook = Callable[[str], object]
-_MOST_HOOKS = 32
+_MOST_HOOKS = 32  # The kernel keeps room for this many more forms.
 _CASE = Forms._fields.index("case")
 
 
 @dataclass(frozen=True, eq=False)
 class FeatureSet:
+    """A model's templates, with the word tables and the user's functions that they name.
+
+    `respelled` and `normalised` are how a file stores `spelling`.
+    """
+
     templates: tuple[str, ...]
     respelled: bool = False
     tables: Mapping[str, WordTable] = field(default_factory=dict)
     hooks: Mapping[str, Hook] = field(default_factory=dict)
+    normalised: bool = field(default=False, metadata={"format_version": 2})
 
     def __post_init__(self) -> None:
         if not 0 < len(self.templates) <= MOST_TEMPLATES:
@@ -40,6 +47,13 @@ class FeatureSet:
         for name, words in self.tables.items():
             if words.numbers.max(initial=0) >= len(words.values):
                 raise ValueError(f"the word table {name!r} points past its values")
+
+    @cached_property
+    def spelling(self) -> Spelling:
+        """How words are respelled before their forms are taken."""
+        if not self.respelled:
+            return Spelling.AS_WRITTEN
+        return Spelling.PLAIN if self.normalised else Spelling.TYPEWRITER
 
     @cached_property
     def parsed(self) -> tuple[Template, ...]:
@@ -64,15 +78,18 @@ class FeatureSet:
         """The word's forms, in the order of `form_names`."""
         results = [hook(word) for hook in self.hooks.values()]
         own = ["" if result is None or result is False else str(result) for result in results]
-        return (*forms(word, self.respelled), *own)
+        return (*forms(word, self.spelling), *own)
 
     def encoded_forms(self, word: str) -> tuple[bytes, ...]:
+        """`forms` as the kernel takes them."""
         return tuple(map(encode, self.forms(word)))
 
     def text(self, attribute: Attribute, word_forms: Sequence[str]) -> str:
         """An attribute of the word with these forms; empty if it is absent."""
         part = attribute.part_of(word_forms[self.form_names.index(attribute.form)])
-        return self.tables[attribute.table][part] if part and attribute.table else part
+        if part and attribute.table:
+            return self.tables[attribute.table][part]
+        return part
 
 
 class Context:

@@ -9,17 +9,17 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from nltk_dms.features.spelling import BRACKETS as BRACKETS
+from nltk_dms.features.spelling import Spelling, respell
+
 # Choi and Palmer's five substitutions, applied in this order.
 _NUMERIC = [re.compile(p, re.ASCII) for p in (r"\d%", r"\$\d", r"^\.\d", r"\d[,:\-/.]\d", r"\d+")]
 _DIGIT = re.compile("[0-9]")
 _LONG_RUN = re.compile(r"(.)\1\1+", re.DOTALL)
-_SHAPE_LENGTH = 8
+_SHAPE_LENGTH = 8  # Longer shapes are too rare to learn from.
 
-BRACKETS = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}"}
-_TYPEWRITER = str.maketrans(
-    {"’": "'", "‘": "`", "ʼ": "'", "´": "'", "“": "``", "„": "``", "«": "``", "”": "''", "»": "''"}
-    | {"…": "...", "‐": "-", "‑": "-", "\ufe0f": "", "\u200b": "", "\ufeff": "", "\xad": ""}
-)
+# Unicode categories that share a class: currency signs, mathematics, dashes, and other symbols.
+_CATEGORY_CLASSES = {"Sc": "$", "Sm": "=", "Pd": "-", "Cn": "s", "So": "s"}
 
 CASES = ("none", "lower", "title", "upper", "mixed")
 STYLES = ("", "lower", "title", "upper")
@@ -53,44 +53,46 @@ def simplify(word: str) -> str:
     return word
 
 
-def respell(word: str) -> str:
-    """One spelling for brackets, quotes and apostrophes, however they were typeset or escaped."""
-    return BRACKETS.get(word.upper()) or word.translate(_TYPEWRITER) or word
-
-
-def forms(word: str, respelled: bool) -> Forms:
-    if respelled:
-        word = respell(word)
+def forms(word: str, spelling: Spelling | bool) -> Forms:
+    """All the forms of a word, after it has been respelled as a model wants it."""
+    word = respell(word, Spelling(spelling))
     simple = simplify(word)
     lower = simple.lower()
     classes = "".join(map(_character_class, word))
-    capitals, small, initial = classes.count("X"), classes.count("x"), classes.startswith("X")
-    inner = capitals - initial
-    if not capitals:
-        case = "lower" if small else "none"
-    else:
-        case = "upper" if not small else "title" if initial else "mixed"
-    hyphen = "-" in lower
-    flags = (
-        initial,
-        0 < capitals == len(word),
-        0 < small == len(word),
-        inner == 1,
-        inner > 1,
-        "." in word,
-        "0" in classes,
-        "-" in word,
-    )
+    capitals = classes.count("X")
+    small_letters = classes.count("x")
+    starts_with_capital = classes.startswith("X")
+    inner_capitals = capitals - starts_with_capital
+    has_hyphen = "-" in lower
     return Forms(
-        word,
-        simple,
-        lower,
-        _LONG_RUN.sub(r"\1\1", classes)[:_SHAPE_LENGTH],
-        case,
-        lower.partition("-")[0] if hyphen else "",
-        lower.rpartition("-")[2] if hyphen else "",
-        *["1" if flag else "" for flag in flags],
+        word=word,
+        simple=simple,
+        lower=lower,
+        shape=_LONG_RUN.sub(r"\1\1", classes)[:_SHAPE_LENGTH],
+        case=_case(capitals, small_letters, starts_with_capital),
+        head=lower.partition("-")[0] if has_hyphen else "",
+        tail=lower.rpartition("-")[2] if has_hyphen else "",
+        initial_upper=_flag(starts_with_capital),
+        all_upper=_flag(0 < capitals == len(word)),
+        all_lower=_flag(0 < small_letters == len(word)),
+        one_inner_capital=_flag(inner_capitals == 1),
+        inner_capitals=_flag(inner_capitals > 1),
+        has_period=_flag("." in word),
+        has_digit=_flag("0" in classes),
+        has_hyphen=_flag("-" in word),
     )
+
+
+def _flag(holds: bool) -> str:
+    return "1" if holds else ""
+
+
+def _case(capitals: int, small_letters: int, starts_with_capital: bool) -> str:
+    if not capitals:
+        return "lower" if small_letters else "none"
+    if not small_letters:
+        return "upper"
+    return "title" if starts_with_capital else "mixed"
 
 
 @lru_cache(maxsize=8192)
@@ -107,9 +109,7 @@ def _character_class(character: str) -> str:
     category = unicodedata.category(character)
     if category == "Lo":  # Scripts without case still differ: kana from kanji, say.
         return unicodedata.name(character, "L")[0].replace("X", "L")
-    return {"Sc": "$", "Sm": "=", "Pd": "-", "Cn": "s", "So": "s"}.get(
-        category, category[0].lower()
-    )
+    return _CATEGORY_CLASSES.get(category, category[0].lower())
 
 
 def style(cases: Sequence[str]) -> str:
@@ -119,4 +119,6 @@ def style(cases: Sequence[str]) -> str:
         return "lower" if lower else ""
     if upper > 2 * (lower + title + mixed):
         return "upper"
-    return "title" if title > 1 and title + upper > lower else ""
+    if title > 1 and title + upper > lower:
+        return "title"
+    return ""

@@ -11,10 +11,11 @@ from numpy.typing import NDArray
 from nltk_dms.features.hashing import ABSENT, KEY, PAYLOAD, hash_text
 
 Keys = NDArray[np.uint64]
-UNKNOWN = "?"
+UNKNOWN = "?"  # The string of every word that a table lacks.
 
 
 def word_keys(words: Iterable[str]) -> Keys:
+    """The keys under which tables keep these words."""
     return np.fromiter((hash_text(word) & KEY for word in words), np.uint64)
 
 
@@ -27,6 +28,7 @@ def find(keys: Keys, wanted: Keys) -> NDArray[np.intp]:
 
 
 def check_keys(keys: Keys, name: str) -> None:
+    """Refuse keys that `find` and the kernel could not search."""
     if keys.dtype != np.uint64 or keys.ndim != 1 or len(keys) >= PAYLOAD:
         raise ValueError(f"{name} must be at most {PAYLOAD - 1:,} 64-bit keys")
     if np.any(keys[1:] >> 24 <= keys[:-1] >> 24):
@@ -51,11 +53,14 @@ class WordTable:
     @classmethod
     def of_numbers(cls, keys: Keys, numbers: NDArray[np.integer]) -> Self:
         """A table in which a key's first number holds, and number 0 leaves it out."""
-        keys, first = np.unique(keys, return_index=True)
-        return cls((keys | numbers[first].astype(np.uint64))[numbers[first] > 0])
+        distinct_keys, first_places = np.unique(keys, return_index=True)
+        first_numbers = numbers[first_places].astype(np.uint64)
+        entries = distinct_keys | first_numbers
+        return cls(entries[first_numbers > 0])
 
     @classmethod
     def of_strings(cls, strings: Mapping[str, str]) -> Self:
+        """A table in which each word has its string."""
         return cls(np.zeros(0, np.uint64)).updated(strings)
 
     def updated(self, strings: Mapping[str, str]) -> Self:
@@ -64,7 +69,8 @@ class WordTable:
         places = {value: place for place, value in enumerate(values)}
         numbers = np.array([places[value] for value in strings.values()], np.uint64)
         keys = np.concatenate([word_keys(strings), self.keys])
-        return replace(self.of_numbers(keys, np.append(numbers, self.numbers)), values=values)
+        merged = self.of_numbers(keys, np.append(numbers, self.numbers))
+        return replace(merged, values=values)
 
     @property
     def keys(self) -> Keys:
@@ -79,12 +85,15 @@ class WordTable:
         return dict(zip(self.keys.tolist(), self.numbers.tolist(), strict=True))
 
     def number(self, word: str) -> int:
+        """The word's number, or 0 if the table lacks it."""
         return self._by_key.get(hash_text(word) & KEY, 0)
 
     def values_of(self, words: Keys) -> Keys:
         """For the values of many words, the values of their strings; absent stays absent."""
-        numbers = np.append(self.numbers, np.uint64(0))[find(self.keys, words & np.uint64(KEY))]
-        return np.array(list(map(hash_text, self.values)), np.uint64)[numbers] * (words != ABSENT)
+        places = find(self.keys, words & np.uint64(KEY))
+        numbers = np.append(self.numbers, np.uint64(0))[places]  # Place -1 finds the 0.
+        string_values = np.array(list(map(hash_text, self.values)), np.uint64)
+        return string_values[numbers] * (words != ABSENT)
 
     def __getitem__(self, word: str) -> str:
         return self.values[self.number(word)]

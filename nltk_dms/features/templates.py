@@ -24,6 +24,8 @@ _ATOM = re.compile(r"(\w+)(?:\.(?:(prefix|suffix)([1-9]\d?)|(\w+)))?\[([-+]?\d{1
 
 
 class Attribute(NamedTuple):
+    """What a template asks of a word: a form, perhaps cut, perhaps looked up in a word table."""
+
     form: str
     cut: int = 0  # So many characters from the start or, if negative, from the end.
     table: str = ""
@@ -40,6 +42,8 @@ STYLE = Attribute("style")
 
 
 class Atom(NamedTuple):
+    """An attribute of the word that stands `offset` places after the one being tagged."""
+
     attribute: Attribute
     offset: int
 
@@ -48,6 +52,8 @@ PATTERN = Atom(TAG, 0)
 
 
 class Template(NamedTuple):
+    """A parsed template. Its `seed`, the hash of its text, keeps its features apart."""
+
     text: str
     atoms: tuple[Atom, ...]
     seed: int
@@ -63,7 +69,15 @@ class Template(NamedTuple):
 
     @property
     def tag_offsets(self) -> list[int]:
+        """Where the neighbours stand whose tags it needs."""
         return [offset for attribute, offset in self.atoms if attribute == TAG]
+
+    @property
+    def is_single_word(self) -> bool:
+        """Whether it looks at one word alone, or is the bias. The first stage sums only these."""
+        if len(self.atoms) > 1:
+            return False
+        return all(atom.attribute not in (TAG, STYLE) for atom in self.atoms)
 
     def key(self, values: Iterable[int]) -> int:
         """The key of the feature with these values for its atoms, unless one is absent."""
@@ -76,7 +90,8 @@ class Template(NamedTuple):
 
     def column(self, values: Iterable[Keys], size: int) -> Keys:
         """`key` at `size` places at once, from an array of values for each atom."""
-        keys, fires = np.full(size, self.seed, np.uint64), np.ones(size, bool)
+        keys = np.full(size, self.seed, np.uint64)
+        fires = np.ones(size, bool)
         for column, multiplier in zip(values, MULTIPLIERS, strict=False):
             keys += column * np.uint64(multiplier)
             fires &= column != ABSENT

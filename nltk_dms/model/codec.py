@@ -1,90 +1,152 @@
 """Model dataclasses to JSON data plus arrays, and back, led by their type annotations.
 
 Only the classes that the annotations name are ever built, so a file cannot run code. The names
-of the fields are therefore part of the file format: a new field needs a default.
+of the fields are therefore part of the file format. A new field needs a default, and names the
+format that brought it, as in ``field(default=None, metadata={"format_version": 2})``. While it has
+its default it is not written, so a model that uses nothing new still opens in older releases.
 """
 
 import dataclasses
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from types import NoneType, UnionType
-from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
+from typing import Any, Literal, NamedTuple, Union, get_args, get_origin, get_type_hints
 
 import numpy as np
 from numpy.typing import NDArray
 
 from nltk_dms.features.featureset import Hook
 
+_field_types = cache(get_type_hints)
+
 
 class MissingHookError(ValueError):
     """The model uses a feature function that was not supplied."""
 
 
-def encode(value: Any, arrays: list[NDArray[Any]]) -> Any:
-    """JSON data for a value. Each array joins `arrays`, once, and is replaced by its place."""
-    if isinstance(value, np.ndarray):
-        for place, array in enumerate(arrays):
-            if array.dtype == value.dtype and np.array_equal(array, value):
-                return place
-        arrays.append(value)
-        return len(arrays) - 1
-    if dataclasses.is_dataclass(value):
-        return {f.name: encode(getattr(value, f.name), arrays) for f in dataclasses.fields(value)}
-    if isinstance(value, Mapping):
-        return {key: encode(item, arrays) for key, item in value.items()}
-    if isinstance(value, tuple | list):
-        return [encode(item, arrays) for item in value]
-    if isinstance(value, np.generic):
-        return value.item()
-    return None if callable(value) else value  # Of a hook, only the name is stored.
+class Encoded(NamedTuple):
+    """A model as JSON data, in which a number stands for each array: its place in `arrays`."""
+
+    data: Any
+    arrays: list[NDArray[Any]]
+    format_version: int  # The oldest that has all the fields in `data`.
+
+
+def encode(model: Any) -> Encoded:
+    encoder = _Encoder()
+    data = encoder.encode(model)
+    return Encoded(data, encoder.arrays, encoder.format_version)
 
 
 def decode(kind: Any, data: Any, arrays: Sequence[NDArray[Any]], hooks: Mapping[str, Hook]) -> Any:
     """Build a value of type `kind`; raise ValueError or TypeError if the data do not fit it."""
+    return _Decoder(arrays, hooks).decode(kind, data)
 
-    def build(kind: Any, data: Any) -> Any:
-        origin, args = get_origin(kind), get_args(kind)
-        if kind is Any or (origin is Literal and data in args):
+
+class _Encoder:
+    def __init__(self) -> None:
+        self.arrays: list[NDArray[Any]] = []
+        self.format_version = 1
+
+    def encode(self, value: Any) -> Any:
+        if isinstance(value, np.ndarray):
+            return self._place_of(value)
+        if dataclasses.is_dataclass(value):
+            return self._fields_of(value)
+        if isinstance(value, Mapping):
+            return {key: self.encode(item) for key, item in value.items()}
+        if isinstance(value, tuple | list):
+            return [self.encode(item) for item in value]
+        if isinstance(value, np.generic):
+            return value.item()
+        if callable(value):
+            return None  # Of a hook, only the name is stored.
+        return value
+
+    def _place_of(self, array: NDArray[Any]) -> int:
+        """Equal arrays, such as a table that both models use, are stored once."""
+        for place, stored in enumerate(self.arrays):
+            if stored.dtype == array.dtype and np.array_equal(stored, array):
+                return place
+        self.arrays.append(array)
+        return len(self.arrays) - 1
+
+    def _fields_of(self, instance: Any) -> dict[str, Any]:
+        data = {}
+        for field in dataclasses.fields(instance):
+            value = getattr(instance, field.name)
+            since = field.metadata.get("format_version", 1)
+            if since > 1 and value is field.default:
+                continue
+            self.format_version = max(self.format_version, since)
+            data[field.name] = self.encode(value)
+        return data
+
+
+class _Decoder:
+    def __init__(self, arrays: Sequence[NDArray[Any]], hooks: Mapping[str, Hook]) -> None:
+        self._arrays = arrays
+        self._hooks = hooks
+
+    def decode(self, kind: Any, data: Any) -> Any:
+        origin = get_origin(kind)
+        arguments = get_args(kind)
+        if kind is Any or (origin is Literal and data in arguments):
             return data
         if origin in (Union, UnionType):  # Only "X | None".
-            return None if data is None and NoneType in args else build(args[0], data)
+            if data is None and NoneType in arguments:
+                return None
+            return self.decode(arguments[0], data)
         if origin is np.ndarray or origin is NDArray:  # The second, from NumPy 2.5 on.
-            if not 0 <= _expect(int, data) < len(arrays):
-                raise ValueError("an array is missing")
-            return arrays[data]
-        if origin is Mapping and get_origin(args[1]) is Callable:
-            return {name: _hook(name, hooks) for name in _expect(dict, data)}
+            return self._array(data)
         if origin is Mapping:
-            return {key: build(args[1], item) for key, item in _expect(dict, data).items()}
+            return self._mapping(arguments[1], data)
         if origin is tuple:  # Only "tuple[X, ...]".
-            if args[0] is str:  # Thousands of them: spare the recursion.
-                return tuple([_expect(str, item) for item in _expect(list, data)])
-            return tuple(build(args[0], item) for item in _expect(list, data))
-        if dataclasses.is_dataclass(kind) and isinstance(kind, type):
-            types = _field_types(kind)
-            if unknown := _expect(dict, data).keys() - types.keys():
-                raise ValueError(f"{kind.__name__} has no field {min(unknown)!r}")
-            return kind(**{name: build(types[name], item) for name, item in data.items()})
-        if hasattr(kind, "_fields"):
-            parts = zip(_field_types(kind).values(), _expect(list, data), strict=True)
-            return kind(*(build(*part) for part in parts))
+            return self._tuple(arguments[0], data)
+        if isinstance(kind, type) and dataclasses.is_dataclass(kind):
+            return self._dataclass(kind, data)
+        if isinstance(kind, type) and issubclass(kind, tuple):
+            return self._named_tuple(kind, data)
         if kind is float and type(data) is int:
             return float(data)
         return _expect(kind, data)
 
-    return build(kind, data)
+    def _array(self, place: Any) -> NDArray[Any]:
+        if not 0 <= _expect(int, place) < len(self._arrays):
+            raise ValueError("an array is missing")
+        return self._arrays[place]
 
+    def _mapping(self, value_kind: Any, data: Any) -> dict[str, Any]:
+        items = _expect(dict, data)
+        if get_origin(value_kind) is Callable:
+            return {name: self._hook(name) for name in items}
+        return {key: self.decode(value_kind, item) for key, item in items.items()}
 
-_field_types = cache(get_type_hints)
+    def _hook(self, name: str) -> Hook:
+        if name not in self._hooks:
+            raise MissingHookError(name)
+        return self._hooks[name]
+
+    def _tuple(self, item_kind: Any, data: Any) -> tuple[Any, ...]:
+        items = _expect(list, data)
+        if item_kind is str:  # Thousands of them: spare the recursion.
+            return tuple([_expect(str, item) for item in items])
+        return tuple(self.decode(item_kind, item) for item in items)
+
+    def _dataclass(self, kind: type, data: Any) -> Any:
+        types = _field_types(kind)
+        unknown = _expect(dict, data).keys() - types.keys()
+        if unknown:
+            raise ValueError(f"{kind.__name__} has no field {min(unknown)!r:.40}")
+        fields = {name: self.decode(types[name], item) for name, item in data.items()}
+        return kind(**fields)
+
+    def _named_tuple(self, kind: Any, data: Any) -> Any:
+        typed_items = zip(_field_types(kind).values(), _expect(list, data), strict=True)
+        return kind(*(self.decode(item_kind, item) for item_kind, item in typed_items))
 
 
 def _expect(kind: Any, data: Any) -> Any:
     if type(data) is not kind:
         raise TypeError(f"found {type(data).__name__} in place of {kind.__name__}")
     return data
-
-
-def _hook(name: str, hooks: Mapping[str, Hook]) -> Hook:
-    if name not in hooks:
-        raise MissingHookError(name)
-    return hooks[name]

@@ -1,7 +1,7 @@
 """Two models and the selector between them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from nltk_dms.features.tables import Keys, check_keys
 from nltk_dms.model.linear import LinearModel
 from nltk_dms.model.selector import Selector
+from nltk_dms.model.upos import UposConverter
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,10 +30,23 @@ class Vocabulary:
 
 @dataclass(frozen=True, eq=False)
 class DynamicModel:
-    """`about` holds the settings and the provenance, as JSON data. Tagging never reads it.
+    """What a `DMSTagger` holds: a domain model, a general one, and the selector between them.
 
-    `ontonotes` says that the tags are those of OntoNotes, and are shown as classic Penn tags
-    unless the user asks otherwise.
+    Attributes
+    ----------
+    domain, general : LinearModel
+    selector : Selector
+    vocabulary : Vocabulary
+        For adapting the selector, and for telling new words from known ones.
+    about : dict
+        The settings and the provenance, as JSON data. Tagging never reads it.
+    ontonotes : bool
+        Whether the tags are those of OntoNotes. They are then shown as classic Penn tags, unless
+        the user asks otherwise.
+    cuts_passages : bool
+        Whether tokens that hold several sentences are cut at the sentences' ends before tagging.
+    upos : UposConverter or None
+        What ``tagset="upos"`` needs.
     """
 
     domain: LinearModel
@@ -41,11 +55,13 @@ class DynamicModel:
     vocabulary: Vocabulary
     about: Mapping[str, Any]
     ontonotes: bool = False
+    cuts_passages: bool = field(default=False, metadata={"format_version": 2})
+    upos: UposConverter | None = field(default=None, metadata={"format_version": 2})
 
     def __post_init__(self) -> None:
         if self.domain.tags != self.general.tags:
             raise ValueError("the two models must have the same tags")
-        if self.domain.features.respelled != self.general.features.respelled:
+        if self.domain.features.spelling != self.general.features.spelling:
             raise ValueError("the two models must spell words alike")
 
     @property

@@ -7,9 +7,12 @@ from typing import Literal, NamedTuple
 
 from nltk_dms.features.forms import forms
 from nltk_dms.features.hashing import PAYLOAD
+from nltk_dms.features.spelling import Spelling
 from nltk_dms.features.tables import WordTable
 
 ROLES = ("domain", "general")
+DOMAIN = ROLES.index("domain")
+GENERAL = ROLES.index("general")
 ZERO = 2**23  # A word's weight is (its number - ZERO) / UNIT.
 UNIT = 1024
 
@@ -40,12 +43,18 @@ class Selector:
         if not 0 <= self.unknown <= PAYLOAD or not math.isfinite(self.threshold):
             raise ValueError("the selector's threshold or weights are out of range")
 
-    def similarity(self, tokens: Sequence[str], respelled: bool) -> float:
+    def choose(self, similarity: float) -> int:
+        """The paper's decision: `DOMAIN` for a sentence over the threshold, else `GENERAL`."""
+        return DOMAIN if similarity > self.threshold else GENERAL
+
+    def similarity(self, tokens: Sequence[str], spelling: Spelling | bool) -> float:
+        """How much a sentence resembles the domain, by this selector's measure."""
         if not tokens:
             return 0.0
         if self.measure == "cosine":
-            distinct = {forms(token, respelled).simple for token in tokens}
+            distinct = {forms(token, spelling).simple for token in tokens}
             shared = sum(self.words.number(form) > 0 for form in distinct)
             return shared / math.sqrt(len(distinct) * max(1, len(self.words.entries)))
-        numbers = [self.words.number(forms(token, respelled).lower) for token in tokens]
-        return sum((number or self.unknown) - ZERO for number in numbers) / (UNIT * len(tokens))
+        numbers = [self.words.number(forms(token, spelling).lower) for token in tokens]
+        total = sum((number or self.unknown) - ZERO for number in numbers)
+        return total / (UNIT * len(tokens))

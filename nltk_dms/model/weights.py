@@ -16,8 +16,9 @@ _MOST_CELLS = 2**32  # A decoder's dense copy takes a byte for each feature and 
 
 @dataclass(frozen=True, eq=False)
 class Weights:
-    """The feature `keys[i]` has `sizes[i]` weights, which follow those of the features before it.
+    """A sparse matrix, with a row for each feature and a column for each of `width` tags.
 
+    The feature `keys[i]` has `sizes[i]` weights, which follow those of the features before it.
     Each weight is a tag's number in `columns` and an integer in `values`. One unit of a value is
     `scale` in log probability.
     """
@@ -49,17 +50,28 @@ class Weights:
     def quantize(cls, keys: Keys, matrix: NDArray[np.floating], scale: float | None = None) -> Self:
         """Round a row of weights for each key, by default so that the largest becomes 127."""
         if scale is None:
-            scale = max(float(matrix.max(initial=0)), -float(matrix.min(initial=0)), 1e-3) / 127
-        return cls.of_rows(keys, np.rint(matrix / scale).clip(-127, 127).astype(np.int8), scale)
+            largest = max(float(matrix.max(initial=0)), -float(matrix.min(initial=0)))
+            scale = max(largest, 1e-3) / 127  # A matrix of zeros needs a scale too.
+        rows = np.rint(matrix / scale).clip(-127, 127).astype(np.int8)
+        return cls.of_rows(keys, rows, scale)
 
     @classmethod
     def of_rows(cls, keys: Keys, rows: NDArray[np.int8], scale: float) -> Self:
+        """From a dense row for each key. Rows of zeros go, and a repeated key keeps its first."""
         used = np.flatnonzero(rows.any(axis=1) & (keys > 0))
         keys, first = np.unique(keys[used], return_index=True)
         rows = rows[used[first]]
-        kept, index = rows != 0, _index_type(rows.shape[1])
-        sizes, columns = kept.sum(axis=1).astype(index), kept.nonzero()[1].astype(index)
-        return cls(keys, sizes, columns, rows[kept], rows.shape[1], scale)
+        width = rows.shape[1]
+        is_kept = rows != 0
+        _, columns = is_kept.nonzero()
+        return cls(
+            keys=keys,
+            sizes=is_kept.sum(axis=1).astype(_index_type(width)),
+            columns=columns.astype(_index_type(width)),
+            values=rows[is_kept],
+            width=width,
+            scale=scale,
+        )
 
     def dense(self) -> NDArray[np.int8]:
         """A row for each key, then one of zeros, which place -1 finds."""
@@ -70,6 +82,7 @@ class Weights:
     @cached_property
     def exponentials(self) -> NDArray[np.uint32]:
         """exp(-d * scale) in units of 2**-30, for d = 0, 1, ... The last stands for all beyond."""
+        # exp(-22) rounds to 0 in these units, and no two 16-bit scores are over 2**16 apart.
         distances = np.arange(min(2**16, int(22 / self.scale) + 2))
         return np.rint(np.exp(-distances * self.scale) * 2**30).astype(np.uint32)
 

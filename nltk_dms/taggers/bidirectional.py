@@ -36,7 +36,7 @@ class _Engine(Engine):
 
     @cached_property
     def decoder(self) -> Decoder:
-        return backend.decoder([self.model.classifiers], None, self.labelling)
+        return backend.decoder([self.model.classifiers], None, self.naming)
 
 
 class BidirectionalTagger(ProbabilisticTagger):
@@ -90,7 +90,7 @@ class BidirectionalTagger(ProbabilisticTagger):
                 )
         chosen = resolve(preset, settings, PRESETS)[:1]
         task = Task.of(as_documents(corpus), [], chosen, seed, features)
-        return cls._of(_Engine(train_alone(task, {"preset": preset}, n_jobs, progress)))
+        return cls.from_engine(_Engine(train_alone(task, {"preset": preset}, n_jobs, progress)))
 
     @constructor
     def load(
@@ -101,8 +101,8 @@ class BidirectionalTagger(ProbabilisticTagger):
         features: Mapping[str, Hook] | None = None,
     ) -> "BidirectionalTagger":
         """Open a saved tagger. The arguments are those of `DMSTagger.load`."""
-        return cls._of(_Engine.open(file.read(path), tagset, features))
+        return cls.from_engine(_Engine.open(file.read(path), tagset, features))
 
     def save(self, path: file.StrPath) -> None:
         """Write the tagger to one file. If that fails, an older file there stays whole."""
-        self._engine.save(path)
+        self.engine.save(path)

@@ -38,7 +38,7 @@ class DMSTagger(ProbabilisticTagger):
     """
 
     def __init__(self, tagset: str | None = None) -> None:
-        self._engine = shipped_engine(tagset)
+        self.engine = shipped_engine(tagset)
 
     @constructor
     def train(
@@ -92,7 +92,9 @@ class DMSTagger(ProbabilisticTagger):
         extra = [] if domain is None else as_documents(domain, "domain")
         task = Task.of(documents, extra, chosen, seed, features)
         task, tuning = tuned(task, tune, n_jobs, progress)
-        return cls._of(Engine(train_dynamic(task, {"preset": preset, **tuning}, n_jobs, progress)))
+        return cls.from_engine(
+            Engine(train_dynamic(task, {"preset": preset, **tuning}, n_jobs, progress))
+        )
 
     @constructor
     def load(
@@ -106,25 +108,25 @@ class DMSTagger(ProbabilisticTagger):
 
         A file holds no code, so pass the same `features` that it was trained with.
         """
-        return cls._of(Engine.open(file.read(path), tagset, features))
+        return cls.from_engine(Engine.open(file.read(path), tagset, features))
 
     def save(self, path: file.StrPath) -> None:
         """Write the tagger to one file. If that fails, an older file there stays whole."""
-        self._engine.save(path)
+        self.engine.save(path)
 
     @cached_property
     def domain(self) -> ProbabilisticTagger:
         """The domain model alone, as a tagger."""
-        return ProbabilisticTagger._of(replace(self._engine, choice=ROLES.index("domain")))
+        return ProbabilisticTagger.from_engine(replace(self.engine, choice=ROLES.index("domain")))
 
     @cached_property
     def general(self) -> ProbabilisticTagger:
         """The general model alone, as a tagger."""
-        return ProbabilisticTagger._of(replace(self._engine, choice=ROLES.index("general")))
+        return ProbabilisticTagger.from_engine(replace(self.engine, choice=ROLES.index("general")))
 
     def select(self, tokens: Iterable[str]) -> Selection:
         """Which `model` tags this sentence, with its `similarity` and the `threshold`."""
-        return self._engine.select(tokens)
+        return self.engine.select(tokens)
 
     def explain(self, tokens: Iterable[str]) -> Explanation:
         """Which model tags this sentence and why, and the features behind each tag.
@@ -153,17 +155,17 @@ class DMSTagger(ProbabilisticTagger):
         >>> DMSTagger().adapt([order]).tag(["Give", "oxygen", "nocte"])[-1]
         ('nocte', 'RB')
         """
-        return self._of(adapted(self._left_to_right("adapt"), sentences))
+        return self.from_engine(adapted(self._left_to_right("adapt"), sentences))
 
     def with_selector(self, selector: Callable[[list[str]], str]) -> Self:
         """A new tagger in which your function of the tokens says "domain" or "general"."""
         if not callable(selector):
             raise TypeError("the selector must be a function from tokens to 'domain' or 'general'")
-        return self._of(replace(self._engine, choice=selector))
+        return self.from_engine(replace(self.engine, choice=selector))
 
     def _left_to_right(self, method: str) -> Engine:
-        if self._engine.model.domain.bidirectional or self._engine.model.general.bidirectional:
+        if self.engine.model.domain.bidirectional or self.engine.model.general.bidirectional:
             raise ValueError(
                 f"{method}() needs left-to-right models; train without bidirectional=True"
             )
-        return self._engine
+        return self.engine

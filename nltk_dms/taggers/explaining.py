@@ -38,10 +38,10 @@ def _reason(engine: Engine, selection: Selection, words: list[str]) -> str:
         f"The {role} model tagged this sentence: its similarity to the domain, {similarity:.4f}, "
         f"is {'' if role == 'domain' else 'not '}over the threshold, {threshold:.4f}."
     )
-    selector, respelled = engine.model.selector, engine.model.domain.features.respelled
-    weights = {word: selector.similarity([word], respelled) for word in words}
+    selector, spelling = engine.model.selector, engine.model.domain.features.spelling
+    weights = {word: selector.similarity([word], spelling) for word in words}
     if selector.measure == "cosine":
-        distinct = {forms(word, respelled).simple: weights[word] > 0 for word in words}
+        distinct = {forms(word, spelling).simple: weights[word] > 0 for word in words}
         return (
             f"{verdict} The similarity is a cosine: {sum(distinct.values())} of the sentence's "
             f"{len(distinct)} distinct forms are among the domain model's "
@@ -66,11 +66,11 @@ class _Trace:
         self.engine, self.role, self.words = engine, role, words
         self.model: LinearModel = getattr(engine.model, role)
         self.scorer, self.context = _scorer(self.model), Context(self.model.features, words)
-        self.labels = [engine.labelling.of(word) for word in words]
+        self.labels = [engine.naming.of(word) for word in words]
         self.path = lattice.best_paths(self.scorer.search(words, self.labels, None), 1)[0][0]
 
     def token(self, i: int) -> TokenExplanation:
-        model, chosen, usual = self.model, self.path[i], self.engine.tag_set.usual
+        model, chosen, usual = self.model, self.path[i], self.engine.tagset_naming.usual
         templates, scale = model.features.parsed, model.weights.scale
         reach = range(1, 1 + min(i, model.features.history))
         before = {-back: model.tags[self.path[i - back]] for back in reach}
@@ -112,7 +112,7 @@ class _Trace:
         barred = sure != chosen and labels[rival] is None and lead <= 0
         if len(entry) == 1 or barred:
             return "lexicon", limit.strip()
-        if not entry and word in self.engine.tag_set.special:
+        if not entry and word in self.engine.tagset_naming.special:
             return "tag set", (
                 f"The tag set gives this word the tag {labels[chosen]} whatever the scores are. "
                 f"The model chose {self.model.tags[chosen]} for it."
@@ -148,7 +148,7 @@ class _Trace:
     def _vocabulary(self, i: int) -> str:
         """A word that passed the frequency filter has an ambiguity class."""
         features, counted = self.model.features, self.engine.model.vocabulary
-        own = forms(self.words[i], features.respelled)
+        own = forms(self.words[i], features.spelling)
         spellings = {own.lower}
         if class_attribute(features).form == "simple":  # The filter ignores case; these do not.
             spellings |= {own.simple, own.lower.capitalize(), own.lower.upper()}
