@@ -8,46 +8,19 @@ With scores as log probabilities::
 All the cells of one width are filled at once, and only what survived the beam is touched. When
 an *item* ``(B, i, j)`` is found, each rule ``A -> B C`` makes an *edge* that waits for a ``C``
 from ``j``. A width then costs one look-up in the chart for each waiting edge.
+
+Within a width, an item is known by its *spot*: ``start * number of symbols + symbol``. Its
+*merit* is its score plus the `Outlook` for the rest of the sentence, and the beam goes by merit.
 """
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-Ints = NDArray[np.intp]
-Floats = NDArray[np.float64]
+from nltk_dms.parsing.rules import Floats, Ints, Rules
 
-START = 0
-"""The symbol that must span the sentence."""
-
-
-@dataclass(frozen=True, eq=False)
-class Rules:
-    """Rules ``parent -> left right``; those with left child ``b`` start at ``offsets[b]``."""
-
-    offsets: Ints
-    parent: Ints
-    right: Ints
-    score: Floats
-
-    @classmethod
-    def build(cls, probabilities: Mapping[tuple[int, ...], float], symbols: int) -> "Rules":
-        """From ``(parent, left, right)`` or ``(parent, left)``, numbered below `symbols`."""
-        rules = sorted(probabilities, key=lambda rule: (rule[1], rule))
-        table = np.array([(r[0], r[1], r[-1]) for r in rules], np.intp).reshape(-1, 3)
-        parent, left, right = table.T.copy()
-        offsets = np.searchsorted(left, np.arange(symbols + 1))
-        return cls(offsets, parent, right, np.log([probabilities[rule] for rule in rules]))
-
-    def starting_with(self, symbols: Ints) -> tuple[Ints, Ints]:
-        """Every (position in `symbols`, rule whose left child is that symbol), as two arrays."""
-        first = self.offsets[symbols]
-        counts = self.offsets[symbols + 1] - first
-        owner = np.repeat(np.arange(len(symbols)), counts)
-        return owner, np.arange(len(owner)) + (first - counts.cumsum() + counts)[owner]
+START = 0  # The symbol that must span the sentence.
+_NO_ITEM = 0  # Items are numbered from 1.
 
 
 class Derivation(NamedTuple):
@@ -59,150 +32,206 @@ class Derivation(NamedTuple):
     children: list["Derivation"]
 
 
-class Guesses(NamedTuple):
-    """Guesses at the score of what is not yet parsed, by word and symbol. They steer the beam."""
+class Outlook(NamedTuple):
+    """Estimated scores of what is not yet parsed, by word and symbol. They steer the beam."""
 
     before: Floats  # The words to the left, if the symbol starts at this word.
     first: Floats  # The symbol's own words, if it starts at this word.
     after: Floats  # The words to the right, if it ends at this word.
 
 
-class _Items(NamedTuple):
-    key: Ints  # start * number of symbols + symbol
-    score: Floats
-    left: Ints  # The children's item numbers; 0 for none.
-    right: Ints
-
-    def select(self, rows: Ints) -> "_Items":
-        return _Items(self.key[rows], self.score[rows], self.left[rows], self.right[rows])
-
-
-class _Edges(NamedTuple):
-    key: Ints  # Of the item that the edge would make.
-    score: Floats
-    left: Ints
-    slot: Ints  # Where the chart holds the right child, less `width * stride`.
-
-
-_Table = TypeVar("_Table", _Items, _Edges)
-
-
 def best_derivation(
-    binary: Rules, unary: Rules, words: Floats, guesses: Guesses, beam: float
+    word_scores: Floats, *, binary: Rules, unary: Rules, outlook: Outlook, beam: float
 ) -> Derivation | None:
     """The best derivation of `START` that survives the beam, if any does.
 
     Parameters
     ----------
-    words : array of shape (words, symbols)
+    word_scores : array of shape (words, symbols)
         The score of each symbol over each word; ``-inf`` forbids it.
+    binary, unary : Rules
+    outlook : Outlook
     beam : float
-        An item or edge is dropped when its score plus its guesses is more than this below the
-        best of its cell. With ``inf`` the search is exact.
+        An item or edge is dropped when its merit is more than this below the best of its cell.
+        With ``inf`` the search is exact.
     """
-    return _Chart(binary, unary, guesses).fill(words, beam)
+    return _Chart(binary, unary, outlook).search(word_scores, beam)
+
+
+class _Items(NamedTuple):
+    """Items, as columns."""
+
+    spot: Ints
+    score: Floats
+    left: Ints  # The numbers of the children, or _NO_ITEM.
+    right: Ints
+
+    def select(self, rows: Ints) -> "_Items":
+        return _Items(self.spot[rows], self.score[rows], self.left[rows], self.right[rows])
+
+    def plus(self, other: "_Items") -> "_Items":
+        return _Items(
+            spot=np.concatenate([self.spot, other.spot]),
+            score=np.concatenate([self.score, other.score]),
+            left=np.concatenate([self.left, other.left]),
+            right=np.concatenate([self.right, other.right]),
+        )
+
+
+class _Edges(NamedTuple):
+    """Edges, as columns."""
+
+    spot: Ints  # Of the item that the edge would make.
+    score: Floats  # Of the rule and its left child.
+    left: Ints
+    slot: Ints  # Where the chart would hold the right child, less `width * slots_per_end`.
+
+    def plus(self, other: "_Edges") -> "_Edges":
+        return _Edges(
+            spot=np.concatenate([self.spot, other.spot]),
+            score=np.concatenate([self.score, other.score]),
+            left=np.concatenate([self.left, other.left]),
+            slot=np.concatenate([self.slot, other.slot]),
+        )
+
+
+class _Begun(NamedTuple):
+    """Rules that have found their left child."""
+
+    spot: Ints  # Of the parent.
+    score: Floats
+    left: Ints
+    wanted: Ints  # The symbol of the right child.
+
+
+class _Settled(NamedTuple):
+    """What is left of one width."""
+
+    numbers: Ints  # Of the items that survived.
+    least_merit: Floats  # For each start, the merit at which the beam ends.
 
 
 class _Chart:
     """The state of one search."""
 
-    def __init__(self, binary: Rules, unary: Rules, guesses: Guesses) -> None:
-        self.binary, self.unary = binary, unary
-        self.length, self.symbols = guesses.before.shape
-        self.before, self.first, self.after = (guess.ravel() for guess in guesses)
+    def __init__(self, binary: Rules, unary: Rules, outlook: Outlook) -> None:
+        self.binary = binary
+        self.unary = unary
+        self.length, self.symbols = outlook.before.shape
+        self.before = outlook.before.ravel()
+        self.first = outlook.first.ravel()
+        self.after = outlook.after.ravel()
+
         # Item numbers by (end, start, symbol), for the symbols that can be a right child.
-        self.depth = int(binary.right.max(initial=0)) + 1
-        self.stride = (self.length + 1) * self.depth
-        self.cells = np.zeros((self.length + 1) * self.stride, np.int32)
-        # The best score and item number for each key, at the width in hand.
+        self.slots_per_cell = int(binary.right.max(initial=0)) + 1
+        self.slots_per_end = (self.length + 1) * self.slots_per_cell
+        self.slots = np.zeros((self.length + 1) * self.slots_per_end, np.int32)
+
+        # By spot, at the width in hand: the best score, and the number of the item that has it.
         self.best = np.full(self.before.size, -np.inf)
         self.winner = np.zeros(self.before.size, np.intp)
-        zero = np.zeros(1, np.intp)
-        self.items = _Items(zero, np.zeros(1), zero, zero)  # Number 0 stands for no item.
-        self.edges = _Edges(zero[:0], np.zeros(0), zero[:0], zero[:0])
 
-    def fill(self, words: Floats, beam: float) -> Derivation | None:
-        keys = np.flatnonzero(words > -np.inf)
-        found = _Items(keys, words.ravel()[keys], np.zeros_like(keys), np.zeros_like(keys))
+        one = np.zeros(1, np.intp)  # The row of _NO_ITEM.
+        self.items = _Items(spot=one, score=np.zeros(1), left=one, right=one)
+        none = np.zeros(0, np.intp)
+        self.edges = _Edges(spot=none, score=np.zeros(0), left=none, slot=none)
+
+    def search(self, word_scores: Floats, beam: float) -> Derivation | None:
+        spots = np.flatnonzero(word_scores > -np.inf)
+        childless = np.full_like(spots, _NO_ITEM)
+        found = _Items(spots, word_scores.ravel()[spots], left=childless, right=childless)
         for width in range(1, self.length):
-            self._publish(*self._settle(found, width, beam), width)
-            found = self._combine(width + 1)
-        self._settle(found, self.length, np.inf)  # Nothing builds on the last cell.
-        return self._derivation(self.winner[START]) if self.best[START] > -np.inf else None
+            settled = self._settle(found, width, beam)
+            self._enter(settled.numbers, width)
+            self._add_edges(settled, width)
+            found = self._complete_edges(width + 1)
+        self._settle(found, self.length, beam=np.inf)  # Nothing builds on the last cell.
+        if self.best[START] == -np.inf:
+            return None
+        return self._derivation(self.winner[START])
 
-    def _combine(self, width: int) -> _Items:
-        """Complete the edges whose right child is in the chart."""
-        # An edge that runs off the sentence is clipped to the last slot, which stays empty.
-        right = self.cells[width * self.stride :].take(self.edges.slot, mode="clip")
-        hits = np.flatnonzero(right != 0)
-        right = right[hits].astype(np.intp)
-        score = self.edges.score[hits] + self.items.score[right]
-        return _Items(self.edges.key[hits], score, self.edges.left[hits], right)
+    def _settle(self, found: _Items, width: int, beam: float) -> _Settled:
+        """Prune, and apply unary rules until nothing improves."""
+        first_number = len(self.items.spot)
+        after = self.after[(width - 1) * self.symbols :]  # By spot, now that the end is known.
+        top_merit = np.full(self.length, -np.inf)
+        while len(found.spot):
+            start = found.spot // self.symbols
+            merit = found.score + self.before[found.spot] + after[found.spot]
+            np.maximum.at(top_merit, start, merit)
+            in_beam = merit >= top_merit[start] - beam
+            improves = found.score > self.best[found.spot]
+            numbers = self._keep_best(found.select(np.flatnonzero(in_beam & improves)))
+            found = self._apply_unary(numbers)
+        numbers = np.arange(first_number, len(self.items.spot))
+        unbeaten = self.winner[self.items.spot[first_number:]] == numbers
+        return _Settled(numbers[unbeaten], least_merit=top_merit - beam)
 
-    def _settle(self, found: _Items, width: int, beam: float) -> tuple[Ints, Floats]:
-        """Prune, and apply unary rules until nothing improves.
-
-        Gives the survivors' numbers, and the least merit that each cell accepts.
-        """
-        first = len(self.items.key)
-        after = self.after[(width - 1) * self.symbols :]
-        top = np.full(self.length, -np.inf)
-        while len(found.key):
-            start = found.key // self.symbols
-            merit = found.score + self.before[found.key] + after[found.key]
-            np.maximum.at(top, start, merit)
-            useful = (merit >= top[start] - beam) & (found.score > self.best[found.key])
-            found = self._apply_unary(self._record(found.select(np.flatnonzero(useful))))
-        numbers = np.arange(first, len(self.items.key))
-        return numbers[self.winner[self.items.key[first:]] == numbers], top - beam
-
-    def _record(self, found: _Items) -> Ints:
-        """Keep the best item for each key, the last on a tie, and give their numbers."""
-        np.maximum.at(self.best, found.key, found.score)
-        rows = np.flatnonzero(found.score == self.best[found.key])
-        self.winner[found.key[rows]] = rows
-        found = found.select(rows[self.winner[found.key[rows]] == rows])
-        numbers = len(self.items.key) + np.arange(len(found.key))
-        self.winner[found.key] = numbers
-        self.items = _joined(self.items, found)
+    def _keep_best(self, found: _Items) -> Ints:
+        """Keep the best item for each spot, the last on a tie, and give their numbers."""
+        np.maximum.at(self.best, found.spot, found.score)
+        rows = np.flatnonzero(found.score == self.best[found.spot])
+        # Of several rows that are written to one spot, the last stays.
+        self.winner[found.spot[rows]] = rows
+        kept = found.select(rows[self.winner[found.spot[rows]] == rows])
+        numbers = len(self.items.spot) + np.arange(len(kept.spot))
+        self.winner[kept.spot] = numbers
+        self.items = self.items.plus(kept)
         return numbers
 
     def _apply_unary(self, numbers: Ints) -> _Items:
-        key, score, left, _ = self._start_rules(self.unary, numbers)
-        return _Items(key, score, left, np.zeros_like(left))
+        begun = self._begin(self.unary, numbers)
+        return _Items(begun.spot, begun.score, begun.left, np.full_like(begun.left, _NO_ITEM))
 
-    def _start_rules(self, rules: Rules, numbers: Ints) -> tuple[Ints, Floats, Ints, Ints]:
-        """Key, score, left child and wanted symbol for each rule that these items can begin."""
-        keys = self.items.key[numbers]
-        symbol = keys % self.symbols
-        owner, rule = rules.starting_with(symbol)
-        left = numbers[owner]
-        key = (keys - symbol)[owner] + rules.parent[rule]
-        return key, self.items.score[left] + rules.score[rule], left, rules.right[rule]
-
-    def _publish(self, numbers: Ints, floor: Floats, width: int) -> None:
-        """Offer finished items as right children, and start edges from them as left ones."""
-        self.best[self.items.key[numbers]] = -np.inf
-        start, symbol = np.divmod(self.items.key[numbers], self.symbols)
-        slot = (start + width) * self.stride + start * self.depth + symbol
-        self.cells[slot[symbol < self.depth]] = numbers[symbol < self.depth]
-        key, score, left, wanted = self._start_rules(
-            self.binary, numbers[start + width < self.length]
+    def _begin(self, rules: Rules, numbers: Ints) -> _Begun:
+        """Each rule of which one of these items can be the left child."""
+        spots = self.items.spot[numbers]
+        symbols = spots % self.symbols
+        matches = rules.starting_with(symbols)
+        left = numbers[matches.position]
+        return _Begun(
+            spot=(spots - symbols)[matches.position] + rules.parent[matches.rule],
+            score=self.items.score[left] + rules.score[matches.rule],
+            left=left,
+            wanted=rules.right[matches.rule],
         )
-        start = key // self.symbols
-        merit = score + self.before[key] + self.first[(start + width) * self.symbols + wanted]
-        rows = np.flatnonzero(merit >= floor[start])
+
+    def _enter(self, numbers: Ints, width: int) -> None:
+        """Offer a width's items as right children, and clear their spots for the next width."""
+        spots = self.items.spot[numbers]
+        self.best[spots] = -np.inf
+        start, symbol = np.divmod(spots, self.symbols)
+        slot = (start + width) * self.slots_per_end + start * self.slots_per_cell + symbol
+        has_slot = symbol < self.slots_per_cell
+        self.slots[slot[has_slot]] = numbers[has_slot]
+
+    def _add_edges(self, settled: _Settled, width: int) -> None:
+        """Start the edges whose left child is one of a width's items, if they are in the beam."""
+        ends = self.items.spot[settled.numbers] // self.symbols + width
+        begun = self._begin(self.binary, settled.numbers[ends < self.length])
+        start = begun.spot // self.symbols
+        wanted_spot = (start + width) * self.symbols + begun.wanted
+        merit = begun.score + self.before[begun.spot] + self.first[wanted_spot]
+        rows = np.flatnonzero(merit >= settled.least_merit[start])
         start = start[rows]
-        slot = start * self.stride + (start + width) * self.depth + wanted[rows]
-        self.edges = _joined(self.edges, _Edges(key[rows], score[rows], left[rows], slot))
+        cell = start * self.slots_per_end + (start + width) * self.slots_per_cell
+        slot = cell + begun.wanted[rows]
+        edges = _Edges(begun.spot[rows], begun.score[rows], begun.left[rows], slot)
+        self.edges = self.edges.plus(edges)
+
+    def _complete_edges(self, width: int) -> _Items:
+        """The items of this width that the edges make with right children in the chart."""
+        # An edge that runs off the sentence is clipped to the last slot, which stays empty.
+        waited_for = self.slots[width * self.slots_per_end :].take(self.edges.slot, mode="clip")
+        rows = np.flatnonzero(waited_for != _NO_ITEM)
+        right = waited_for[rows].astype(np.intp)
+        score = self.edges.score[rows] + self.items.score[right]
+        return _Items(self.edges.spot[rows], score, self.edges.left[rows], right)
 
     def _derivation(self, number: int) -> Derivation:
-        start, symbol = divmod(int(self.items.key[number]), self.symbols)
-        children = self.items.left[number], self.items.right[number]
-        below = [self._derivation(child) for child in children if child]
-        return Derivation(symbol, start, float(self.items.score[number]), below)
-
-
-def _joined(old: _Table, new: _Table) -> _Table:
-    columns: list[Any] = [np.concatenate(pair) for pair in zip(old, new, strict=True)]
-    return type(old)(*columns)
+        start, symbol = divmod(int(self.items.spot[number]), self.symbols)
+        children = []
+        for child in self.items.left[number], self.items.right[number]:
+            if child != _NO_ITEM:
+                children.append(self._derivation(child))
+        return Derivation(symbol, start, float(self.items.score[number]), children)

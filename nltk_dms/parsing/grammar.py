@@ -1,105 +1,128 @@
 """A treebank's grammar as the arrays that the chart reads, and the way back to trees."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 
 import nltk
 import numpy as np
 from nltk import Tree
 
-from nltk_dms.parsing.annotation import TOP, Symbol
-from nltk_dms.parsing.chart import START, Derivation, Floats, Guesses, Rules, best_derivation
-from nltk_dms.parsing.estimation import Counts, rule_probabilities
-from nltk_dms.parsing.lexicon import Lexicon
+from nltk_dms.parsing.candidates import Candidates, ParserInput
+from nltk_dms.parsing.chart import START, Derivation, Outlook, best_derivation
+from nltk_dms.parsing.estimation import Counts, TagCounts, rule_probabilities
+from nltk_dms.parsing.rules import Floats, Rules
+from nltk_dms.parsing.symbols import ROOT_SYMBOL, Symbol
+from nltk_dms.parsing.terminals import TerminalModel
 
-Candidates = Mapping[str | None, float]
-"""One word's tags, as the tagger names them, with their probabilities."""
+# In the outlook, each symbol is taken to have been seen this often more, beside average tags.
+_SMOOTHING_COUNT = 2
 
 
 class Grammar:
     """The PCFG of some plain trees. Nothing changes it after it is built."""
 
-    def __init__(self, trees: Sequence[Tree], annotate: bool) -> None:
-        counts = Counts(trees, annotate)
-        # TOP is the chart's START. Partials come last: never a right child, they need no slots.
-        self._symbols = sorted(
-            {symbol for _, symbol in counts.before},
-            key=lambda s: (s != TOP, s.kind == "partial", s),
-        )
-        index = {symbol: i for i, symbol in enumerate(self._symbols)}
-        self._lexicon = Lexicon(counts.words, index)
-        rules = {
-            tuple(index[symbol] for symbol in rule): probability
-            for rule, probability in rule_probabilities(counts.rules).items()
-        }
-        self._binary = Rules.build({r: p for r, p in rules.items() if len(r) == 3}, len(index))
-        self._unary = Rules.build({r: p for r, p in rules.items() if len(r) == 2}, len(index))
-        # The beam guesses at an item's outside: p(A) * p(t | A) / p(t) for the tag t on each side.
-        before = self._table(counts.before, index)
-        self._before = _lift(before) * before.sum(axis=0) / before.sum()
-        self._first = _lift(self._table(counts.first, index))
-        self._after = _lift(self._table(counts.after, index))
+    def __init__(self, trees: Sequence[Tree], *, refine: bool) -> None:
+        counts = Counts(trees, refine=refine)
+        self._symbols = sorted({symbol for _, symbol in counts.before}, key=_chart_order)
+        numbers = {symbol: number for number, symbol in enumerate(self._symbols)}
+        self._terminals = TerminalModel(counts.words, numbers)
 
-    def parse(
-        self, words: Sequence[str], candidates: Sequence[Candidates], beam: float
-    ) -> Tree | None:
+        rules = {}
+        for rule, probability in rule_probabilities(counts.rules).items():
+            rules[tuple(numbers[symbol] for symbol in rule)] = probability
+        self._binary = Rules.build(rules, children=2, symbols=len(numbers))
+        self._unary = Rules.build(rules, children=1, symbols=len(numbers))
+
+        # The outlook of a symbol A is p(A), times p(t | A) / p(t) for the tag t on each side.
+        before = self._count_table(counts.before, numbers)
+        self._before = _affinity(before) * before.sum(axis=0) / before.sum()
+        self._first = _affinity(self._count_table(counts.first, numbers))
+        self._after = _affinity(self._count_table(counts.after, numbers))
+
+    def parse(self, sentence: ParserInput, beam: float) -> Tree | None:
         """The best tree, if the search finds one. `beam` is a ratio of probabilities."""
-        tags, scores = self._lexicon.weigh(words, candidates)
-        neighbours = np.pad(tags, ((1, 1), (0, 1)))
-        neighbours[[0, -1], -1] = 1
-        guesses = Guesses(
-            before=np.log(neighbours[:-2] @ self._before),
-            first=np.log(neighbours[1:-1] @ self._first),
-            after=np.log(neighbours[2:] @ self._after),
+        weighed = self._terminals.weigh(sentence.words, sentence.candidates)
+        best = best_derivation(
+            weighed.symbol_scores,
+            binary=self._binary,
+            unary=self._unary,
+            outlook=self._outlook(weighed.tag_probabilities),
+            beam=-np.log(beam) if beam else np.inf,
         )
-        margin = -np.log(beam) if beam else np.inf
-        best = best_derivation(self._binary, self._unary, scores, guesses, margin)
-        return self._restore(best, words, candidates)[0] if best else None
+        if best is None:
+            return None
+        (tree,) = self._restore(best, sentence)
+        return tree
 
     def to_nltk(self) -> nltk.PCFG:
         """The same rules for NLTK, with the treebank's tags as terminals."""
         names = [nltk.Nonterminal(str(symbol)) for symbol in self._symbols]
-        rules = [
-            nltk.ProbabilisticProduction(name, [symbol.label], prob=1.0)
-            for name, symbol in zip(names, self._symbols, strict=True)
-            if symbol.kind == "tag"
-        ]
-        for table, size in (self._unary, 1), (self._binary, 2):
-            lefts, _ = table.starting_with(np.arange(len(names)))
-            rows = zip(table.parent, lefts, table.right, np.exp(table.score).tolist(), strict=True)
-            rules += [
-                nltk.ProbabilisticProduction(names[a], [names[b], names[c]][:size], prob=p)
-                for a, b, c, p in rows
-            ]
-        return nltk.PCFG(names[START], rules, calculate_leftcorners=False)
+        productions = []
+        for name, symbol in zip(names, self._symbols, strict=True):
+            if symbol.kind == "tag":
+                productions.append(nltk.ProbabilisticProduction(name, [symbol.label], prob=1.0))
+        productions += _productions(self._unary, names, children=1)
+        productions += _productions(self._binary, names, children=2)
+        return nltk.PCFG(names[START], productions, calculate_leftcorners=False)
 
-    def _table(
-        self, counts: Counter[tuple[str | None, Symbol]], index: Mapping[Symbol, int]
-    ) -> Floats:
-        """Counts by tag and symbol; the last row is for the end of the sentence."""
-        table = np.zeros((len(self._lexicon.tags) + 1, len(index)))
+    def _count_table(self, counts: TagCounts, numbers: Mapping[Symbol, int]) -> Floats:
+        """Counts by tag and symbol. A last row stands for the ends of the sentence."""
+        tag_numbers = self._terminals.tag_numbers
+        table = np.zeros((len(tag_numbers) + 1, len(numbers)))
         for (tag, symbol), count in counts.items():
-            table[-1 if tag is None else self._lexicon.tags[tag], index[symbol]] = count
+            row = -1 if tag is None else tag_numbers[tag]
+            table[row, numbers[symbol]] = count
         return table
 
-    def _restore(
-        self, node: Derivation, words: Sequence[str], candidates: Sequence[Candidates]
-    ) -> list[Tree]:
-        """Undo annotation and binarisation. Each word gets its tag as the tagger names it."""
+    def _outlook(self, tag_probabilities: Floats) -> Outlook:
+        # A row beyond each end of the sentence, which is certain of a column for "no tag".
+        padded = np.pad(tag_probabilities, ((1, 1), (0, 1)))
+        padded[[0, -1], -1] = 1
+        return Outlook(
+            before=np.log(padded[:-2] @ self._before),
+            first=np.log(padded[1:-1] @ self._first),
+            after=np.log(padded[2:] @ self._after),
+        )
+
+    def _restore(self, node: Derivation, sentence: ParserInput) -> list[Tree]:
+        """Undo refining and binarising: a node's tree or, for a partial, its children's trees."""
         symbol = self._symbols[node.symbol]
         if symbol.kind == "tag":
-            word, given = words[node.start], candidates[node.start]
-            tag = max(
-                given, key=lambda t: given[t] * self._lexicon.readings(word, t).get(symbol.label, 0)
-            )
-            return [Tree(tag or symbol.label, [word])]
+            word = sentence.words[node.start]
+            tag = self._taggers_name(symbol.label, word, sentence.candidates[node.start])
+            return [Tree(tag, [word])]
         children = []
         for child in node.children:
-            children += self._restore(child, words, candidates)
-        return children if symbol.kind == "partial" else [Tree(symbol.label, children)]
+            children += self._restore(child, sentence)
+        if symbol.kind == "partial":
+            return children
+        return [Tree(symbol.label, children)]
+
+    def _taggers_name(self, tag: str, word: str, candidates: Candidates) -> str:
+        """The tagger's candidate that most likely meant this tag of the treebank."""
+
+        def likelihood(candidate: str | None) -> float:
+            return candidates[candidate] * self._terminals.readings(word, candidate).get(tag, 0)
+
+        return max(candidates, key=likelihood) or tag
 
 
-def _lift(counts: Floats) -> Floats:
-    """p(tag | symbol) / p(tag), smoothed towards 1."""
-    prior = (counts.sum(axis=1, keepdims=True) + 1) / (counts.sum() + len(counts))
-    return (counts / prior + 2) / (counts.sum(axis=0) + 2)
+def _chart_order(symbol: Symbol) -> tuple[bool, bool, Symbol]:
+    """The root first, as START. Partials last: they are never right children, so need no slots."""
+    return symbol != ROOT_SYMBOL, symbol.kind == "partial", symbol
+
+
+def _affinity(counts: Floats) -> Floats:
+    """p(tag | symbol) / p(tag), smoothed towards 1, from counts by tag and symbol."""
+    tag_prior = (counts.sum(axis=1, keepdims=True) + 1) / (counts.sum() + len(counts))
+    return (counts / tag_prior + _SMOOTHING_COUNT) / (counts.sum(axis=0) + _SMOOTHING_COUNT)
+
+
+def _productions(
+    rules: Rules, names: Sequence[nltk.Nonterminal], children: int
+) -> list[nltk.ProbabilisticProduction]:
+    productions = []
+    columns = rules.parent, rules.left, rules.right, np.exp(rules.score).tolist()
+    for parent, left, right, probability in zip(*columns, strict=True):
+        side = [names[left], names[right]] if children == 2 else [names[left]]
+        productions.append(nltk.ProbabilisticProduction(names[parent], side, prob=probability))
+    return productions

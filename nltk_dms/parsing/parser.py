@@ -2,22 +2,42 @@
 
 import dataclasses
 import functools
-import math
-from collections.abc import Iterable, Iterator, Mapping
-from numbers import Integral, Real
-from typing import Any, Literal, Self
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, Literal, NamedTuple, Self
 
 import nltk
 from nltk import Tree
 
+from nltk_dms.documents.protocols import (
+    GivesProbabilities,
+    TagsOneSentence,
+    TreeReader,
+    is_tree_reader,
+)
 from nltk_dms.documents.tokens import check_tokens, describe, is_sequence
-from nltk_dms.parsing.grammar import Candidates, Grammar
+from nltk_dms.parsing.candidates import ParserInput, TaggedWord, checked_input
+from nltk_dms.parsing.grammar import Grammar
 from nltk_dms.parsing.trees import FLAT, plain
+from nltk_dms.taggers.dms import DMSTagger
+from nltk_dms.training.checking import Choice, Number, WholeNumber, checked
 
 Mode = Literal["single", "multi", "prob"]
 
+_MODES = Choice(("single", "multi", "prob"))
+_RATIOS = Number(0, 1)
 # Time grows with the cube of a sentence's length, and memory with its square.
-_LONGEST = 200
+_LENGTHS = WholeNumber(1, 200)
+# A search that finds no tree is repeated with a beam so many times as wide.
+_WIDENING = 100
+# In a flat tree, the tag of a word that the tagger gave up on.
+_NO_TAG = "X"
+
+
+class _Grammars(NamedTuple):
+    """The grammars of one treebank, in the order in which they are tried."""
+
+    refined: Grammar
+    unrefined: Grammar  # Less accurate, but it covers more sentences.
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -53,42 +73,34 @@ class PCFGParser(nltk.ParserI):
     (ROOT (S (NP (NNS Otters)) (VP (VBP eat) (NP (NN kelp)))))
     """
 
-    _grammars: tuple[Grammar, ...] = dataclasses.field(default=(), repr=False)
+    _grammars: _Grammars | None = dataclasses.field(default=None, repr=False)
     _: dataclasses.KW_ONLY
-    tagger: Any = None
+    tagger: TagsOneSentence | None = None
     mode: Mode | None = None
     theta: float = 0.01
     beam: float = 5e-5
     max_length: int = 100
 
     def __post_init__(self) -> None:
-        if not (self._grammars and isinstance(self._grammars, tuple)):
+        if not isinstance(self._grammars, _Grammars):
             raise TypeError(
                 "a PCFGParser learns its grammar; make one with PCFGParser.train(trees)"
             )
+        if self.mode is not None:
+            checked("mode", self.mode, _MODES)
         if self.tagger is not None:
-            if isinstance(self.tagger, type) or not hasattr(self.tagger, "tag"):
-                raise TypeError(
-                    f"tagger is {describe(self.tagger)}; pass an instance with a tag method, "
-                    "such as DMSTagger()"
-                )
-            if self.mode in ("multi", "prob") and not hasattr(self.tagger, "tag_probs"):
-                raise ValueError(
-                    f"mode {self.mode!r} needs tag_probs, which {type(self.tagger).__name__} "
-                    "lacks; use mode='single', or a tagger such as DMSTagger()"
-                )
-        if self.mode not in (None, "single", "multi", "prob"):
-            raise ValueError(f"mode is {self.mode!r}; choose 'single', 'multi' or 'prob'")
-        for name, ratio in ("theta", self.theta), ("beam", self.beam):
-            if not (isinstance(ratio, Real) and 0 <= ratio <= 1):
-                raise ValueError(f"{name} is {ratio!r}; give a ratio from 0 to 1, such as 0.001")
-        if not (isinstance(self.max_length, Integral) and 1 <= self.max_length <= _LONGEST):
-            raise ValueError(
-                f"max_length is {self.max_length!r}; give a whole number from 1 to {_LONGEST}"
-            )
+            _check_tagger(self.tagger, self.mode)
+        checked("theta", self.theta, _RATIOS)
+        checked("beam", self.beam, _RATIOS)
+        checked("max_length", self.max_length, _LENGTHS)
 
     @classmethod
-    def train(cls, trees: Any, tagger: Any = None, **settings: Any) -> Self:
+    def train(
+        cls,
+        trees: TreeReader | Iterable[Tree],
+        tagger: TagsOneSentence | None = None,
+        **settings: Any,
+    ) -> Self:
         """Learn a grammar. The tagger is used as it is, not trained.
 
         Parameters
@@ -98,28 +110,34 @@ class PCFGParser(nltk.ParserI):
         tagger, **settings
             The attributes of the class.
 
+        Returns
+        -------
+        PCFGParser
+
         Examples
         --------
         >>> tree = Tree.fromstring("(S (NP-SBJ (NNS Otters)) (VP (VBP swim)))")
         >>> PCFGParser.train([tree], mode="single", max_length=40).max_length
         40
         """
-        if hasattr(trees, "parsed_sents"):
-            trees = trees.parsed_sents()
-        if isinstance(trees, Tree) or not is_sequence(trees):
-            raise TypeError(
-                f"trees is {describe(trees)}; pass a list of nltk.Tree, "
-                "such as open_corpus(path).parsed_sents()"
-            )
-        copies = (plain(tree, f"tree {number}") for number, tree in enumerate(trees))
-        usable = [tree for tree in copies if tree]
-        if not usable:
-            raise ValueError("there is nothing to learn from; pass at least one tree with words")
-        grammars = Grammar(usable, annotate=True), Grammar(usable, annotate=False)
+        plain_trees = _plain_trees(trees)
+        grammars = _Grammars(
+            refined=Grammar(plain_trees, refine=True),
+            unrefined=Grammar(plain_trees, refine=False),
+        )
         return cls(grammars, tagger=tagger, **settings)
 
     def with_settings(self, **settings: Any) -> Self:
         """A parser with the same grammar and some attributes changed, such as the tagger.
+
+        Parameters
+        ----------
+        **settings
+            Attributes of the class.
+
+        Returns
+        -------
+        PCFGParser
 
         Examples
         --------
@@ -130,7 +148,16 @@ class PCFGParser(nltk.ParserI):
         return dataclasses.replace(self, **settings)
 
     def parse(self, sent: Iterable[str]) -> Iterator[Tree]:
-        """Tag and parse a list of tokens. Yields one tree, which ``parse_one`` returns.
+        """Tag and parse a sentence.
+
+        Parameters
+        ----------
+        sent : list of str
+
+        Returns
+        -------
+        iterator of nltk.Tree
+            It has one tree, which ``parse_one`` returns.
 
         Examples
         --------
@@ -143,10 +170,19 @@ class PCFGParser(nltk.ParserI):
             sent = list(sent)
             if sent and isinstance(sent[0], tuple):
                 raise TypeError("token 0 is a tuple, not str; give tagged words to parse_tagged()")
-        return iter([self.parse_tagged(self._tag(check_tokens(sent)))])
+        tagged = self._tag(check_tokens(sent))
+        return iter([self.parse_tagged(tagged)])
 
-    def parse_tagged(self, tagged: Iterable[tuple[str, str | None | Mapping[str, float]]]) -> Tree:
-        """Parse ``(word, tag)`` or ``(word, {tag: probability})`` pairs, without the tagger.
+    def parse_tagged(self, tagged: Iterable[TaggedWord]) -> Tree:
+        """Parse a sentence that has its tags, without the tagger.
+
+        Parameters
+        ----------
+        tagged : list of (word, tag) or (word, {tag: probability})
+
+        Returns
+        -------
+        nltk.Tree
 
         Examples
         --------
@@ -154,18 +190,24 @@ class PCFGParser(nltk.ParserI):
         >>> print(parser.parse_tagged([("diving", {"NNS": 0.7, "JJ": 0.3}), ("seals", "NNS")]))
         (ROOT (NP (JJ diving) (NNS seals)))
         """
-        words, candidates = _check_tagged(tagged)
-        if 0 < len(words) <= self.max_length:
-            # The plain grammar is less accurate, but covers sentences that the annotated one can't.
-            for grammar in self._grammars:
-                for beam in dict.fromkeys([self.beam, self.beam / 100]):
-                    if tree := grammar.parse(words, candidates, beam):
-                        return tree
-        tags = (max(given, key=given.__getitem__) or "X" for given in candidates)
-        return Tree(FLAT, [Tree(tag, [word]) for word, tag in zip(words, tags, strict=True)])
+        sentence = checked_input(tagged)
+        if not 0 < len(sentence.words) <= self.max_length:
+            return _flat_tree(sentence)
+        beams = [self.beam, self.beam / _WIDENING] if self.beam else [self.beam]
+        for grammar in self._learned:
+            for beam in beams:
+                tree = grammar.parse(sentence, beam)
+                if tree is not None:
+                    return tree
+        return _flat_tree(sentence)
 
     def grammar(self) -> nltk.PCFG:
-        """The annotated grammar, whose terminals are the treebank's tags.
+        """The grammar, with its refined and binarised rules.
+
+        Returns
+        -------
+        nltk.PCFG
+            Its terminals are the treebank's tags.
 
         Examples
         --------
@@ -176,11 +218,17 @@ class PCFGParser(nltk.ParserI):
             ROOT -> NP^ROOT [1.0]
             NP^ROOT -> [JJ^NP] [NNS^NP] [1.0]
         """
-        return self._grammars[0].to_nltk()
+        return self._learned.refined.to_nltk()
 
-    def _tag(self, words: list[str]) -> Any:
+    @property
+    def _learned(self) -> _Grammars:
+        assert self._grammars is not None  # The constructor has checked.
+        return self._grammars
+
+    def _tag(self, words: list[str]) -> Sequence[TaggedWord]:
+        """What the tagger tells the parser, in this mode."""
         tagger = _shipped_tagger() if self.tagger is None else self.tagger
-        if self.mode == "single" or not hasattr(tagger, "tag_probs"):
+        if self.mode == "single" or not isinstance(tagger, GivesProbabilities):
             return tagger.tag(words)
         tagged = tagger.tag_probs(words, theta=self.theta)
         if self.mode == "multi":
@@ -189,36 +237,42 @@ class PCFGParser(nltk.ParserI):
 
 
 @functools.cache
-def _shipped_tagger() -> Any:
-    import nltk_dms  # Its names load lazily, and a parser with its own tagger needs no model.
-
-    return nltk_dms.DMSTagger()
-
-
-def _check_tagged(tagged: Any) -> tuple[list[str], list[Candidates]]:
-    remedy = "pass (word, tag) or (word, {tag: probability}) pairs, or give bare words to parse()"
-    if not is_sequence(tagged):
-        raise TypeError(f"the sentence is {describe(tagged)}; {remedy}")
-    words: list[str] = []
-    candidates: list[Candidates] = []
-    for i, pair in enumerate(tagged):
-        match pair:
-            case [str() as word, str() | None as tag]:
-                given = {tag: 1.0}
-            case [str() as word, Mapping() as tags] if all(isinstance(t, str) for t in tags):
-                if not (all(map(_is_weight, tags.values())) and any(tags.values())):
-                    raise ValueError(
-                        f"token {i} has unusable tag probabilities; give numbers from 0 to 1, "
-                        "at least one of them above 0"
-                    )
-                total = sum(tags.values())
-                given = {tag: weight / total for tag, weight in tags.items()}
-            case _:
-                raise TypeError(f"token {i} is not a tagged word; {remedy}")
-        words.append(word)
-        candidates.append(given)
-    return words, candidates
+def _shipped_tagger() -> DMSTagger:
+    """Opened at first use, since a parser with its own tagger needs no English model."""
+    return DMSTagger()
 
 
-def _is_weight(value: Any) -> bool:
-    return isinstance(value, Real) and math.isfinite(value) and not value < 0
+def _check_tagger(tagger: object, mode: Mode | None) -> None:
+    if isinstance(tagger, type) or not isinstance(tagger, TagsOneSentence):
+        raise TypeError(
+            f"tagger is {describe(tagger)}; pass an instance with a tag method, such as DMSTagger()"
+        )
+    if mode in ("multi", "prob") and not isinstance(tagger, GivesProbabilities):
+        raise ValueError(
+            f"mode {mode!r} needs tag_probs, which {type(tagger).__name__} lacks; "
+            "use mode='single', or a tagger such as DMSTagger()"
+        )
+
+
+def _plain_trees(treebank: Any) -> list[Tree]:
+    """Plain copies of a user's trees, less those that have no word."""
+    trees = treebank.parsed_sents() if is_tree_reader(treebank) else treebank
+    if isinstance(trees, Tree) or not is_sequence(trees):
+        raise TypeError(
+            f"trees is {describe(trees)}; pass a list of nltk.Tree, "
+            "such as open_corpus(path).parsed_sents()"
+        )
+    copies = [plain(tree, f"tree {number}") for number, tree in enumerate(trees)]
+    with_words = [tree for tree in copies if len(tree)]
+    if not with_words:
+        raise ValueError("there is nothing to learn from; pass at least one tree with words")
+    return with_words
+
+
+def _flat_tree(sentence: ParserInput) -> Tree:
+    """Each word under its likeliest tag, directly under ``FLAT``."""
+    leaves = []
+    for word, candidates in zip(sentence.words, sentence.candidates, strict=True):
+        tag = max(candidates, key=candidates.__getitem__)
+        leaves.append(Tree(tag or _NO_TAG, [word]))
+    return Tree(FLAT, leaves)

@@ -1,18 +1,33 @@
 """Labelled precision, recall and F as evalb counts them, and the stratified shuffling test."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 from nltk import Tree
-from numpy.typing import NDArray
 
-from nltk_dms.parsing.trees import FLAT, is_word, plain
+from nltk_dms.parsing.rules import Floats
+from nltk_dms.parsing.trees import FLAT, is_leaf, plain
+from nltk_dms.training.checking import WholeNumber, checked
 
+# Collins's parameters for evalb: the tags that do not count, and the labels that count as one.
 _PUNCTUATION = {",", ":", ".", "``", "''"}
 _SAME_LABEL = {"PRT": "ADVP"}
+# Two differences this close are a tie, which rounding must not break.
+_TIE = 1e-12
+_ROUNDS = WholeNumber(1, 10**8)
+
+_Bracket = tuple[str, int, int]  # A label, and the counted words that it starts at and ends before.
+
+
+class BracketCounts(NamedTuple):
+    """How many brackets of one sentence are correct, were proposed, and are in the gold tree."""
+
+    correct: int
+    proposed: int
+    gold: int
 
 
 @dataclass(frozen=True)
@@ -33,7 +48,7 @@ class BracketScore:
     recall: float
     f: float
     flat: int
-    counts: tuple[tuple[int, int, int], ...] = field(repr=False)
+    counts: tuple[BracketCounts, ...] = field(repr=False)
 
 
 class PValues(NamedTuple):
@@ -51,6 +66,14 @@ def score_trees(gold: Iterable[Tree], parsed: Iterable[Tree]) -> BracketScore:
     traces and punctuation do not count, and ``PRT`` equals ``ADVP``. The gold tags say what is
     punctuation, so no sentence is skipped. A flat tree proposes no brackets.
 
+    Parameters
+    ----------
+    gold, parsed : iterable of nltk.Tree
+
+    Returns
+    -------
+    BracketScore
+
     Examples
     --------
     >>> from nltk import Tree
@@ -59,16 +82,16 @@ def score_trees(gold: Iterable[Tree], parsed: Iterable[Tree]) -> BracketScore:
     >>> score_trees([gold], [parsed])
     BracketScore(precision=1.0, recall=0.75, f=0.857..., flat=0)
     """
-    gold, parsed = list(gold), list(parsed)
+    gold = list(gold)
+    parsed = list(parsed)
     if len(gold) != len(parsed):
         raise ValueError(
             f"got {len(gold)} gold trees and {len(parsed)} parses; give one parse for each tree"
         )
-    counts = tuple(
-        _count(*pair, number) for number, pair in enumerate(zip(gold, parsed, strict=True))
-    )
-    precision, recall, f = _measures(np.reshape(counts, (-1, 3)).sum(axis=0)).tolist()
-    return BracketScore(precision, recall, f, sum(t.label() == FLAT for t in parsed), counts)
+    counts = tuple(_count(gold[number], parsed[number], number) for number in range(len(gold)))
+    precision, recall, f = _measures(_as_table(counts).sum(axis=0)).tolist()
+    flat = sum(tree.label() == FLAT for tree in parsed)
+    return BracketScore(precision, recall, f, flat, counts)
 
 
 def shuffling_test(
@@ -79,6 +102,17 @@ def shuffling_test(
     Each round swaps the two parses of every sentence with probability one half. A p-value is
     ``(rounds with a difference at least as large + 1) / (rounds + 1)``.
 
+    Parameters
+    ----------
+    first, second : BracketScore
+        Two parsers' scores on the same trees.
+    rounds : int, default 10000
+    seed : int, default 0
+
+    Returns
+    -------
+    PValues
+
     Examples
     --------
     >>> from nltk import Tree
@@ -87,52 +121,75 @@ def shuffling_test(
     >>> shuffling_test(score_trees(gold, gold), score_trees(gold, wrong)).f < 0.001
     True
     """
-    if [row[2] for row in first.counts] != [row[2] for row in second.counts]:
+    checked("rounds", rounds, _ROUNDS)
+    first_table = _as_table(first.counts)
+    second_table = _as_table(second.counts)
+    if not np.array_equal(first_table[:, -1], second_table[:, -1]):
         raise ValueError("the scores are for different sentences; score both on the same trees")
-    if rounds < 1:
-        raise ValueError(f"rounds is {rounds}; it must be at least 1")
-    a, b = (np.reshape(score.counts, (-1, 3)).astype(float) for score in (first, second))
-    change = (b - a)[(a != b).any(axis=1)]
+
+    # A swap moves a row's difference from one parser's totals to the other's.
+    differences = second_table - first_table
+    differences = differences[differences.any(axis=1)]
     rng = np.random.default_rng(seed)
-    moved = np.array([(rng.random(len(change)) < 0.5) @ change for _ in range(rounds)])
-    observed = abs(_measures(a.sum(axis=0)) - _measures(b.sum(axis=0)))
-    shuffled = abs(_measures(a.sum(axis=0) + moved) - _measures(b.sum(axis=0) - moved))
-    as_large = (shuffled >= observed - 1e-12).sum(axis=0)  # Rounding must not break a tie.
-    return PValues(*((as_large + 1) / (rounds + 1)).tolist())
+    moved = np.zeros((rounds, len(BracketCounts._fields)))
+    for number in range(rounds):
+        swapped = rng.random(len(differences)) < 0.5
+        moved[number] = swapped @ differences
+
+    first_totals = first_table.sum(axis=0)
+    second_totals = second_table.sum(axis=0)
+    observed = abs(_measures(first_totals) - _measures(second_totals))
+    shuffled = abs(_measures(first_totals + moved) - _measures(second_totals - moved))
+    as_large = (shuffled >= observed - _TIE).sum(axis=0)
+    p_values = (as_large + 1) / (rounds + 1)
+    return PValues(*p_values.tolist())
 
 
-def _measures(totals: NDArray[np.float64]) -> NDArray[np.float64]:
+def _as_table(counts: tuple[BracketCounts, ...]) -> Floats:
+    """A row for each sentence, even if there is none."""
+    return np.array(counts, float).reshape(-1, len(BracketCounts._fields))
+
+
+def _measures(totals: Floats) -> Floats:
     """Precision, recall and F from correct, proposed and gold, along the last axis."""
     correct, proposed, gold = totals.T
     wholes = np.array([proposed, gold, (proposed + gold) / 2])
     return (correct / np.maximum(wholes, 1)).T
 
 
-def _count(gold: Tree, parsed: Tree, number: int) -> tuple[int, int, int]:
-    gold, parsed = plain(gold, f"gold tree {number}"), plain(parsed, f"parse {number}")
+def _count(gold: Tree, parsed: Tree, number: int) -> BracketCounts:
+    gold = plain(gold, f"gold tree {number}")
+    parsed = plain(parsed, f"parse {number}")
     counted = [tag not in _PUNCTUATION for _, tag in gold.pos()]
     if len(counted) != len(parsed.leaves()):
         raise ValueError(
             f"gold tree {number} has {len(counted)} words and its parse {len(parsed.leaves())}; "
             "parse the gold tree's own words, without its traces"
         )
-    wanted, proposed = _brackets(gold, counted), _brackets(parsed, counted)
-    return (wanted & proposed).total(), proposed.total(), wanted.total()
+    wanted = _brackets(gold, counted)
+    proposed = _brackets(parsed, counted)
+    correct = wanted & proposed
+    return BracketCounts(correct.total(), proposed.total(), wanted.total())
 
 
-def _brackets(tree: Tree, counted: list[bool]) -> Counter[tuple[str, int, int]]:
-    brackets: Counter[tuple[str, int, int]] = Counter()
-    widths = iter(counted)
-
-    def visit(node: Tree, start: int) -> int:
-        if node and is_word(node):
-            return start + next(widths)
-        end = start
-        for child in node:
-            end = visit(child, end)
-        if end > start and node is not tree:
-            brackets[_SAME_LABEL.get(node.label(), node.label()), start, end] += 1
-        return end
-
-    visit(tree, 0)
+def _brackets(tree: Tree, counted: list[bool]) -> Counter[_Bracket]:
+    """The brackets below the root of a plain tree. `counted` says which of its words count."""
+    brackets: Counter[_Bracket] = Counter()
+    _add_brackets(tree, start=0, counted=iter(counted), brackets=brackets)
     return brackets
+
+
+def _add_brackets(
+    parent: Tree, start: int, counted: Iterator[bool], brackets: Counter[_Bracket]
+) -> int:
+    """Add the brackets below a node that begins at `start`, and give its end."""
+    for child in parent:
+        if is_leaf(child):
+            start += next(counted)
+            continue
+        end = _add_brackets(child, start, counted, brackets)
+        if end > start:
+            label = _SAME_LABEL.get(child.label(), child.label())
+            brackets[label, start, end] += 1
+        start = end
+    return start

@@ -4,16 +4,15 @@ import re
 
 from nltk import Tree
 
-ROOT = "ROOT"
-FLAT = "FLAT"
-"""The root label of a sentence that was not parsed."""
+ROOT = "ROOT"  # The root's label in a plain tree.
+FLAT = "FLAT"  # The root's label in a sentence that was not parsed.
 
-_ROOTS = {"", "TOP", "S1", ROOT, FLAT}
-_NOT_WORDS = {"-NONE-", "CODE"}
-_FUNCTION_TAGS = re.compile(r"(?<=\w)[-=|].*")
+_ROOT_LABELS = {"", "TOP", "S1", ROOT, FLAT}
+_NOT_WORDS = {"-NONE-", "CODE"}  # Traces, and the markup of transcripts.
+_FUNCTION_TAGS = re.compile(r"(?<=\w)[-=|].*")  # The end of NP-SBJ-1, VP=2 and ADVP|PRT.
 
 
-def is_word(node: Tree) -> bool:
+def is_leaf(node: Tree) -> bool:
     """Whether a node of a plain tree is a tag over its word."""
     return isinstance(node[0], str)
 
@@ -22,6 +21,11 @@ def plain(tree: Tree, place: str) -> Tree:
     """A copy under ``ROOT`` without function tags, traces, or phrases left empty by them.
 
     `place` names the tree in an error.
+
+    Examples
+    --------
+    >>> print(plain(Tree.fromstring("(S (NP-SBJ (-NONE- *)) (VP-1 (VB Dive)))"), "the tree"))
+    (ROOT (S (VP (VB Dive))))
     """
     if not isinstance(tree, Tree):
         raise TypeError(
@@ -29,12 +33,13 @@ def plain(tree: Tree, place: str) -> Tree:
             "corpus.parsed_sents(), or read bracketed text with nltk.Tree.fromstring"
         )
     nodes = _plain_nodes(tree, place)
-    if nodes and nodes[0].label() in _ROOTS and not is_word(nodes[0]):
+    if nodes and nodes[0].label() in _ROOT_LABELS and not is_leaf(nodes[0]):
         nodes = list(nodes[0])
     return Tree(ROOT, nodes)
 
 
 def _plain_nodes(node: Tree, place: str) -> list[Tree]:
+    """The plain copy of a node, in a list that is empty if the node holds no word."""
     label = str(node.label())
     if label in _NOT_WORDS:
         return []
@@ -44,9 +49,13 @@ def _plain_nodes(node: Tree, place: str) -> list[Tree]:
         raise ValueError(
             f"{place} has a word without a tag of its own; write every word as (TAG word)"
         )
-    children = [kept for child in node for kept in _plain_nodes(child, place)]
+    children = []
+    for child in node:
+        children += _plain_nodes(child, place)
     if not children:
         return []
-    if len(children) == 1 and label in _ROOTS and children[0].label() in _ROOTS:
+    if len(children) == 1 and label in _ROOT_LABELS and children[0].label() in _ROOT_LABELS:
         return children
-    return [Tree(label if label.startswith("-") else _FUNCTION_TAGS.sub("", label), children)]
+    if not label.startswith("-"):
+        label = _FUNCTION_TAGS.sub("", label)
+    return [Tree(label, children)]

@@ -109,7 +109,7 @@ def test_roots_function_tags_and_traces_make_no_difference(wrapper):
     assert tree == before
 
 
-def test_plain_grammar_covers_what_the_annotated_one_cannot(parser):
+def test_unrefined_grammar_covers_what_the_refined_one_cannot(parser):
     # No training tree has a noun phrase with a verb in it after a preposition.
     tags = ["NNS", "VBP", "IN", "JJ", "HYPH", "VBN", "NNS", "."]
     assert nltk.ViterbiParser(parser.grammar()).parse_one(tags) is None
@@ -139,7 +139,7 @@ def test_parser_is_immutable_picklable_and_shared_by_threads(parser, trees):
 @pytest.mark.parametrize(
     ("settings", "message"),
     [
-        ({"mode": "best"}, "choose 'single'"),
+        ({"mode": "best"}, "one of 'single'"),
         ({"mode": "prob", "tagger": nltk.DefaultTagger("NN")}, "DefaultTagger lacks"),
         ({"tagger": "model.dms"}, "tag method"),
         ({"tagger": nltk.DefaultTagger}, "an instance"),

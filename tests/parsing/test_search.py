@@ -8,7 +8,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from nltk_dms.parsing.chart import Guesses, Rules, best_derivation
+from nltk_dms.parsing.chart import Outlook, best_derivation
+from nltk_dms.parsing.rules import Rules
 
 
 def random_rules(rng, phrases, tags):
@@ -53,11 +54,14 @@ def test_exact_search_finds_what_nltk_finds_with_random_grammars(length):
 
         words = np.full((length, len(names)), -np.inf)
         words[:, phrases:] = np.log(emits.T[sentence])
-        binary, unary = (
-            Rules.build({r: p for r, p in rules.items() if len(r) == n}, len(names)) for n in (3, 2)
+        misleading = Outlook(*rng.normal(scale=50, size=(3, *words.shape)))
+        found = best_derivation(
+            words,
+            binary=Rules.build(rules, children=2, symbols=len(names)),
+            unary=Rules.build(rules, children=1, symbols=len(names)),
+            outlook=misleading,
+            beam=np.inf,
         )
-        misleading = Guesses(*rng.normal(scale=50, size=(3, *words.shape)))
-        found = best_derivation(binary, unary, words, misleading, np.inf)
 
         assert (found is None) == (expected is None)
         if found:
@@ -68,12 +72,12 @@ def test_exact_search_finds_what_nltk_finds_with_random_grammars(length):
     assert parsed >= 10
 
 
-def unannotated(tree):
+def unrefined(tree):
     """Labels and tags of a tree over the symbols of `PCFGParser.grammar`."""
     name = tree.label()
     if name.startswith("["):
         return [nltk.Tree(tree[0], ["new"])]
-    children = [node for child in tree for node in unannotated(child)]
+    children = [node for child in tree for node in unrefined(child)]
     return children if "|" in name else [nltk.Tree(name.split("^")[0], children)]
 
 
@@ -92,7 +96,7 @@ def unannotated(tree):
 def test_parser_agrees_with_nltk_on_its_own_grammar(parser, tags, beam):
     expected = nltk.ViterbiParser(parser.grammar()).parse_one(tags.split())
     found = parser.with_settings(beam=beam).parse_tagged([("new", tag) for tag in tags.split()])
-    assert found == unannotated(expected)[0]
+    assert found == unrefined(expected)[0]
 
 
 def test_rules_of_each_symbol_sum_to_one(parser):
