@@ -1,0 +1,45 @@
+"""The kernel where it was built, otherwise the reference, behind one interface."""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import Protocol
+
+from nltk_dms.tokenize import knowledge
+from nltk_dms.tokenize.results import Scan, Token
+
+
+class Tokenizer(Protocol):
+    """What the twins offer. `reference.tokenizer.Tokenizer` describes each method."""
+
+    def sentences(self, text: str, /) -> list[str]: ...
+
+    def sentence_words(self, sentence: str, /) -> list[str]: ...
+
+    def text_words(self, text: str, /) -> list[str]: ...
+
+    def scan(self, text: str, offset: int, /) -> Scan: ...
+
+    def scan_lines(self, text: str, offset: int, /) -> Scan: ...
+
+    def last_safe_place(self, text: str, /) -> int: ...
+
+    def join_tags(
+        self,
+        words: list[list[str]],
+        offsets: bytes,
+        tagged: Sequence[Sequence[str | tuple[str, str]]],
+        /,
+    ) -> list[list[Token]]: ...
+
+
+@cache
+def tokenizer() -> Tokenizer:
+    """The tokeniser of this process."""
+    return reference_tokenizer()
+
+
+def reference_tokenizer() -> Tokenizer:
+    """The tokeniser in Python."""
+    from nltk_dms.tokenize.reference import tokenizer
+
+    return tokenizer.Tokenizer(knowledge.sentence_weights())

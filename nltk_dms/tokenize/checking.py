@@ -1,0 +1,37 @@
+"""The check that every entry point makes of its text."""
+
+import os
+from collections.abc import Iterable
+from io import IOBase
+
+
+def not_text(value: object) -> TypeError:
+    """The error for something that should have been a string, with its likeliest remedy."""
+    if value is None:
+        arrived = "None"
+    elif isinstance(value, float) and value != value:
+        arrived = "nan (float)"
+    else:
+        arrived = type(value).__name__
+    return TypeError(f"text must be a str, not {arrived}; {_remedy(value)}")
+
+
+def _remedy(value: object) -> str:
+    if value is None or _is_missing_value(value):
+        return "drop or fill missing values first"
+    if isinstance(value, bytes | bytearray | memoryview):
+        return "decode it first, as in text.decode('utf-8')"
+    if isinstance(value, os.PathLike):
+        return "read the file first, as in path.read_text('utf-8')"
+    if isinstance(value, IOBase):
+        return "read the file first, as in file.read()"
+    if isinstance(value, Iterable):
+        return "pass each text in a call of its own, or give words that are already cut to pos_tag"
+    return "convert it with str()"
+
+
+def _is_missing_value(value: object) -> bool:
+    """Whether it is what a table holds in an empty cell: nan, or pandas' NA or NaT."""
+    if isinstance(value, float):
+        return value != value
+    return type(value).__name__ in ("NAType", "NaTType")

@@ -1,0 +1,94 @@
+"""How a word is spelled for the tagger, and on one line of output.
+
+Few words need this, so the kernel has no twin of it and calls `respell` itself.
+"""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from nltk_dms.tokenize import alphabet
+from nltk_dms.tokenize.knowledge import word_lists
+
+# A hyphen, or a soft one, at the end of a line and between two parts of a word.
+_WORD_BREAK = re.compile(
+    r"(?<=[^\s-])([-‐‑\xad])[^\S\n\r\v\f\x85\u2028\u2029]*+[\n\r\v\f\x85\u2028\u2029]\s*+(?=\w)"
+)
+# Longer words are not remembered, so that the cache stays small.
+_LONGEST_CACHED = 64
+
+
+def respell(word: str) -> str:
+    """The plain spelling of a word.
+
+    Examples
+    --------
+    >>> [respell(word) for word in ["n´t", "_ﬁrst_", "con-\\nfirmed", "well-\\nknown"]]
+    ["n't", 'first', 'confirmed', 'well-known']
+    """
+    if len(word) > _LONGEST_CACHED:
+        return _respell(word)
+    return _respell_cached(word)
+
+
+def one_line(text: str) -> str:
+    """A word or a sentence without its line breaks, and with single spaces.
+
+    Examples
+    --------
+    >>> one_line("She con-\\n  firmed\\nit.")
+    'She con-firmed it.'
+    """
+    return " ".join(_WORD_BREAK.sub(r"\1", text).split())
+
+
+def _respell(word: str) -> str:
+    parts = _WORD_BREAK.split(word)  # Parts, with the hyphens between them.
+    pieces = [_plain(parts[0])]
+    for position in range(1, len(parts), 2):
+        after = _plain(parts[position + 1])
+        if parts[position] != "\xad" and _keeps_hyphen(pieces[-1], after):
+            pieces.append("-")
+        pieces.append(after)
+    spelling = " ".join("".join(pieces).split())
+    # Underscores around a word are italics.
+    return spelling.strip("_") or spelling or word
+
+
+_respell_cached = lru_cache(maxsize=4096)(_respell)
+
+
+def _plain(text: str) -> str:
+    """Text with ordinary letters, apostrophes and hyphens, and nothing invisible."""
+    characters = []
+    for position, character in enumerate(text):
+        kind = alphabet.stand_in(character)
+        if kind == alphabet.INVISIBLE:
+            continue
+        if kind == "`" and text[position + 1 : position + 2].isalpha():
+            characters.append("'")
+        elif kind in "'-.,":
+            characters.append(kind)
+        elif kind.isascii() or kind in (alphabet.SMALL, alphabet.CAPITAL):
+            characters.append(_decomposed(character))
+        else:
+            characters.append(character)
+    return "".join(characters)
+
+
+def _decomposed(character: str) -> str:
+    """The ASCII behind a ligature or a full-width or styled letter. Other characters stay."""
+    plain = unicodedata.normalize("NFKC", character)
+    return plain if plain.isascii() else character
+
+
+def _keeps_hyphen(before: str, after: str) -> bool:
+    """Whether a word that is broken between these parts has a hyphen of its own there."""
+    before = before.strip("_")
+    after = after.strip("_")
+    if not (before.isalpha() and after.isalpha()):
+        return True  # As in "state-of-the-art" and "COVID-19".
+    if before[-1].isupper() != after[0].isupper():
+        return True  # As in "anti-American" and "HIV-positive".
+    lists = word_lists()
+    return before.lower() in lists["compound starts"] or after.lower() in lists["compound ends"]
