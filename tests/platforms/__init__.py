@@ -1,0 +1,1 @@
+"""Building, installing and freezing the package, here and for other platforms."""

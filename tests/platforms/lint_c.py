@@ -1,0 +1,55 @@
+"""Check the C: its format, that each header stands alone, and that no module draws a warning.
+
+Run ``python -m tests.platforms.lint_c`` in the repository's root, or ``tox -e lint``.
+"""
+
+import os
+import shlex
+import subprocess
+import sys
+import sysconfig
+from pathlib import Path
+
+from build_support import kernels
+
+COMPILER = [
+    *shlex.split(os.environ.get("CC", "cc")),
+    *("-std=c11", "-Wall", "-Wextra", "-Werror"),
+    *("-isystem", sysconfig.get_path("include")),
+]
+
+
+def is_formatted(path: Path) -> bool:
+    return subprocess.run(["clang-format", "--dry-run", "--Werror", path]).returncode == 0
+
+
+def stands_alone(header: Path) -> bool:
+    """Whether a header includes all that it uses, and can be included twice."""
+    program = f'#include "{header.as_posix()}"\n' * 2
+    # What a header defines is for other files to use.
+    command = [*COMPILER, "-fsyntax-only", "-Wno-unused-function", "-Wno-unused-variable"]
+    return subprocess.run([*command, "-xc", "-"], input=program.encode()).returncode == 0
+
+
+def draws_no_warning(source: Path) -> bool:
+    # Only the optimiser finds uninitialised variables and overruns, so this is a full build.
+    command = [*COMPILER, *kernels.GNU_FLAGS, "-c", source, "-o", os.devnull]
+    return subprocess.run(command).returncode == 0
+
+
+def main() -> None:
+    headers = kernels.headers()
+    sources = list(kernels.sources().values())
+    if not sources:
+        sys.exit("No C was found; run this in the repository's root.")
+
+    faults = [f"{path} needs clang-format" for path in headers + sources if not is_formatted(path)]
+    faults += [f"{path} does not compile alone" for path in headers if not stands_alone(path)]
+    faults += [f"{path} draws a warning" for path in sources if not draws_no_warning(path)]
+    if faults:
+        sys.exit("\n".join(faults))
+    print(f"{len(headers)} headers and {len(sources)} modules are clean.")
+
+
+if __name__ == "__main__":
+    main()

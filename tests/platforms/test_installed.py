@@ -1,0 +1,32 @@
+"""What every install must have. The wheels and the other platforms run these tests too."""
+
+import subprocess
+import sys
+import sysconfig
+from importlib import import_module
+
+import pytest
+
+from nltk_dms import pos_tag
+
+KERNELS = ["nltk_dms.decoding._kernel"]
+
+
+@pytest.mark.parametrize("name", KERNELS)
+def test_the_kernel_was_compiled(name):
+    # The install succeeds without it, and the tests that compare it with the reference would skip.
+    assert import_module(name).__file__.endswith((".so", ".pyd"))
+
+
+def test_the_english_model_came_with_the_package():
+    assert pos_tag(["The", "otters", "swam"]) == [("The", "DT"), ("otters", "NNS"), ("swam", "VBD")]
+
+
+@pytest.mark.skipif(
+    not sysconfig.get_config_var("Py_GIL_DISABLED"), reason="needs free-threaded Python"
+)
+@pytest.mark.parametrize("name", KERNELS)
+def test_the_kernel_leaves_the_gil_off(name):
+    # In a new process, since another library may have switched it on in this one.
+    program = f"import sys, {name}; print(sys._is_gil_enabled())"
+    assert subprocess.check_output([sys.executable, "-c", program]).strip() == b"False"
