@@ -74,6 +74,7 @@ def _scorer(model: LinearModel) -> Any:
             model.sure.entries,
             model.beam,
             np.array(PATTERN_KEYS if model.bidirectional else [], np.uint64).tobytes(),
+            reference.early_lead(model),
         )
     return _compiled[model]
 

@@ -30,6 +30,13 @@ SELECT = -1  # In place of a model's number: let the selector choose.
 Tagged = list[tuple[str, str]]
 
 
+def early_lead(model: LinearModel) -> int:
+    """The lead, in units of a weight, by which the first stage decides; 0 if it never does."""
+    if model.early_margin is None:
+        return 0
+    return max(1, math.ceil(min(model.early_margin / model.weights.scale, 2**16)))
+
+
 class Scorer:
     """A model, ready to score."""
 
@@ -47,6 +54,22 @@ class Scorer:
         """The weights of each template's feature at word `i`; zeros where none fires."""
         return self._rows[[self._places.get(context.key(t, i, tags), -1) for t in templates]]
 
+    def first_scores(self, context: Context, i: int) -> NDArray[np.int64]:
+        """Word `i`'s scores from the single-word templates alone."""
+        templates = [t for t in self._static if t.is_single_word]
+        return self.rows(templates, context, i, {}).sum(axis=0, dtype=np.int64)
+
+    def early_tag(self, context: Context, i: int, names: Labels) -> int | None:
+        """The tag that the first stage gives word `i`, if one leads by the model's margin."""
+        lead = early_lead(self.model)
+        if not lead:
+            return None
+        scores = self.first_scores(context, i).tolist()
+        allowed = [tag for tag, name in enumerate(names) if name is not None]
+        top = max(scores[tag] for tag in allowed)
+        close = [tag for tag in allowed if scores[tag] > top - lead]
+        return close[0] if len(close) == 1 else None
+
     def search(self, tokens: list[str], labels: list[Labels], beam: Beam | None) -> lattice.Lattice:
         model, context = self.model, Context(self.model.features, tokens)
         exponentials = model.weights.exponentials
@@ -59,6 +82,9 @@ class Scorer:
             sure = -1 if beam else model.sure.number(context.forms[i][0]) - 1
             if sure >= 0 and labels[i][sure] is not None:
                 return [(sure, 0)]
+            early = None if beam else self.early_tag(context, i, labels[i])
+            if early is not None:
+                return [(early, 0)]
             tags = {-1 - back: model.tags[tag] for back, tag in enumerate(history)}
             scores = static_scores(i) + self.rows(self._dynamic, context, i, tags).sum(axis=0)
             distances = scores.max() - scores

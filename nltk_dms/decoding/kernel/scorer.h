@@ -9,6 +9,7 @@ typedef struct {
     Table sure;
     Beam beam;
     bool bidirectional;
+    int early_lead; /* By which the first stage decides, or 0 if it never does. */
     uint64_t pattern_keys[16];
     double unit;            /* The log probability that one unit of a step stands for. */
     uint64_t history_mask;  /* A history holds tags, from 1, in 16 bits each, the latest lowest. */
@@ -72,8 +73,8 @@ static bool scorer_read(Scorer *s, PyObject *args) {
     size_t tag_values;
     const char *patterns = NULL;
     Py_ssize_t patterns_size = 0;
-    if (!PyArg_ParseTuple(args, "OO(OOd)O(id)|y#", &features, &weights, &tags, &exponentials, &s->unit,
-                          &sure, &s->beam.width, &s->beam.margin, &patterns, &patterns_size) ||
+    if (!PyArg_ParseTuple(args, "OO(OOd)O(id)y#i", &features, &weights, &tags, &exponentials, &s->unit,
+                          &sure, &s->beam.width, &s->beam.margin, &patterns, &patterns_size, &s->early_lead) ||
         !check_beam(s->beam) || !features_read(&s->features, features) ||
         !(s->tag_values = copy_array(tags, 8, &tag_values)) ||
         !(s->exponentials = copy_array(exponentials, 4, &s->exponential_count)) ||

@@ -63,6 +63,28 @@ INLINE void template_keys(const Window *window, const Template *t, const uint64_
     else partial_keys(window, t, t->word_count, at, style, keys, step);
 }
 
+/* The tag that the single-word templates decide on, or -1. */
+INLINE int early_tag(const Scorer *s, const uint64_t *const *at, const Token *token) {
+    int16_t scores[MOST_TAGS];
+    uint32_t rows[MOST_TEMPLATES];
+    for (int t = 0; t < s->loose_count; t++) rows[t] = entry_rows(s, at[s->loose_offsets[t]])[t];
+    add_rows(&s->weights, rows, s->loose_count, s->start, scores);
+    int best = -1, top = INT32_MIN / 2, second = INT32_MIN / 2;
+    for (int t = 0; t < s->weights.tag_count; t++) {
+        if (!allows(token, (size_t)t)) continue;
+        int score = scores[t];
+        for (int o = 0; o < s->offset_count; o++) score += entry_sums(s, at[s->offsets[o]], o)[t];
+        if (score > top) {
+            second = top;
+            top = score;
+            best = t;
+        } else if (score > second) {
+            second = score;
+        }
+    }
+    return top - second >= s->early_lead ? best : -1;
+}
+
 /* Score the next words, of `left` in the sentence. A wide search scores sure words too. */
 INLINE void window_fill(Window *window, const Scorer *s, const uint64_t *const *at,
                         const Token *tokens, size_t left, uint64_t style, bool wide) {
@@ -74,6 +96,7 @@ INLINE void window_fill(Window *window, const Scorer *s, const uint64_t *const *
     for (size_t i = 0; i < window->count; i++) {
         int tag = (int)at[i][SURE] - 1;
         if (wide || (tokens[i].restricted && tag >= 0 && !allows(&tokens[i], (size_t)tag))) tag = -1;
+        if (!wide && tag < 0 && s->early_lead) tag = early_tag(s, at + i, &tokens[i]);
         window->tags[i] = tag, window->scored[count] = (uint8_t)i;
         count += tag < 0;
     }
