@@ -1,49 +1,72 @@
 """A tagger's work, without NLTK: importing that takes longer than all the rest of a short run."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cache, cached_property, partial
 from numbers import Integral, Real
 from os.path import dirname, join
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 from nltk_dms.decoding import backend, tagsets
 from nltk_dms.decoding.naming import Fixed, Naming, TagNames
-from nltk_dms.decoding.reference import SELECT, Decoder, Tagged
-from nltk_dms.documents.tokens import check_sentences, check_tokens, describe
+from nltk_dms.decoding.nbest import Ranked, distinct_best, joined_best
+from nltk_dms.decoding.passages import sentence_spans
+from nltk_dms.decoding.reference import SELECT, Decoder
+from nltk_dms.decoding.upos import UposDecoder
+from nltk_dms.documents.protocols import Tagged
+from nltk_dms.documents.tokens import check_sentences, check_tokens, describe, quote
 from nltk_dms.features.featureset import Hook
 from nltk_dms.model import file
 from nltk_dms.model.dynamic import DynamicModel
-from nltk_dms.model.linear import Beam
+from nltk_dms.model.linear import LARGEST_MARGIN, Beam
 from nltk_dms.model.selector import ROLES, Selection
 
 KIND = "DMSTagger"
 SHIPPED = join(dirname(dirname(__file__)), "english", "english.dms")
 MOST_SEQUENCES = 1000
+
 WIDE = Beam(16, 9.0)  # Paths under exp(-9) times the best hardly move a probability.
 # With three tags of history, most of those paths differ only in the oldest. This beam is over
 # twice as fast, and moves the shipped model's best probabilities by about 0.002.
 _MODERATE = Beam(8, 6.5)
-_WIDEST = Beam(64, 1e6)
+_WIDEST = Beam(64, LARGEST_MARGIN)
+# The smallest theta for which the usual beam, and the wide one, keep every tag that is asked for.
+_USUAL_THETA = 0.01
+_WIDE_THETA = 0.001
+
+
+class PositionError(IndexError, ValueError):
+    """A fixed position is not in the sentence."""
+
+
+class Request(NamedTuple):
+    """One checked sentence, as a decoder takes it."""
+
+    words: list[str]
+    model: int  # A model's number, or SELECT.
+    fixed: Fixed
 
 
 @dataclass(frozen=True, eq=False)
 class Saved:
-    """What a model file holds: a model, and how its tagger showed and restricted the tags."""
+    """What a model file holds: a model, and how its tagger showed and restricted the tags.
+
+    With `universal_by_word`, a model of Penn tags maps to universal tags as the readers and NLTK
+    do: *to* is always PRT. Models of version 1 files go by the tag alone, and keep doing so.
+    """
 
     model: DynamicModel
     tagset: str | None = None
     lexicon: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-
-
-@cache
-def shipped_model() -> DynamicModel:
-    return file.read(SHIPPED).build(KIND, Saved).model
+    universal_by_word: bool = field(default=False, metadata={"format_version": 2})
 
 
 @dataclass(frozen=True, eq=False)
 class Engine(Saved):
-    """`choice` is the number of the model that tags, SELECT, or a user's selector."""
+    """A model with its decoder. It checks what the user passes, and gives what a tagger returns.
+
+    `choice` is the number of the model that tags, SELECT, or a user's selector.
+    """
 
     choice: int | Callable[[list[str]], str] = SELECT
     kind: ClassVar[str] = KIND
@@ -53,16 +76,23 @@ class Engine(Saved):
         self.naming  # noqa: B018 - An unknown tag or tag set fails now, not at first use.
 
     @classmethod
+    def trained(cls, model: Any) -> Self:
+        """The engine of a model that has just been trained."""
+        return cls(model, universal_by_word=tagsets.maps_otherwise_by_word(model.tags))
+
+    @classmethod
     def open(
         cls, source: file.ModelFile, tagset: str | None, hooks: Mapping[str, Hook] | None = None
     ) -> Self:
+        """The engine in a file, with its own tag set unless another is given."""
         saved = source.build(cls.kind, cls.saved_type, hooks)
-        if tagset not in (None, saved.tagset) and saved.lexicon:
-            raise ValueError(f"{source.path} has a lexicon in another tag set; give no tagset")
-        if tagset is not None:
-            return cls(saved.model, tagset, saved.lexicon)
         with file.refusing(source.path):
-            return cls(saved.model, saved.tagset, saved.lexicon)
+            engine = cls(**_fields_of(saved, cls.saved_type))
+        if tagset is None or tagset == engine.tagset:
+            return engine
+        if engine.lexicon:
+            raise ValueError(f"{source.path} has a lexicon in another tag set; give no tagset")
+        return replace(engine, tagset=tagset)
 
     def save(self, path: file.StrPath) -> None:
         if callable(self.choice):
@@ -70,117 +100,157 @@ class Engine(Saved):
                 "a model file holds no code, so it would lose your selector; save the tagger "
                 "from before with_selector(), and call that again after loading"
             )
-        file.write(path, self.kind, self.saved_type(self.model, self.tagset, self.lexicon))
+        file.write(path, self.kind, self.saved_type(**_fields_of(self, self.saved_type)))
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Pickle no decoder, and the shipped model only by name."""
-        is_shipped = shipped_model.cache_info().currsize and self.model is shipped_model()
-        make = shipped_engine if is_shipped else partial(type(self), self.model)
-        return make, (self.tagset, self.lexicon, self.choice)
+        arguments = _fields_of(self, type(self))
+        is_shipped_loaded = shipped_model.cache_info().currsize > 0
+        if is_shipped_loaded and self.model is shipped_model():
+            del arguments["model"]
+            return partial(shipped_engine, **arguments), ()
+        return partial(type(self), **arguments), ()
 
     @cached_property
     def tagset_naming(self) -> Naming:
-        return tagsets.naming(self.model.tags, self.model.ontonotes, self.tagset)
+        """The names of the model's tags in the tag set."""
+        return tagsets.naming(self.model, self.tagset, self.universal_by_word)
 
     @cached_property
     def naming(self) -> Naming:
+        """The same, with gaps for the tags that the lexicon rules out."""
         return tagsets.with_lexicon(self.tagset_naming, self.lexicon)
 
     tag_set = property(lambda self: self.tagset_naming)
 
     @cached_property
-    def decoder(self) -> Decoder:
-        models = self.model.domain, self.model.general
-        return backend.decoder(models, self.model.selector, self.naming)
+    def decoder(self) -> Decoder | UposDecoder:
+        model = self.model
+        if self.tagset == "upos" and model.upos is not None:
+            return UposDecoder(model, model.upos, self.naming)
+        return backend.decoder([model.domain, model.general], model.selector, self.naming)
 
     @cached_property
     def usual_beam(self) -> Beam:
+        """The beam for probabilities, unless the caller asks for unlikely tags."""
         model = self.model.general
-        return WIDE if model.bidirectional or model.features.history < 3 else _MODERATE
+        if model.bidirectional or model.features.history < 3:
+            return WIDE
+        return _MODERATE
 
     def with_lexicon(self, lexicon: Mapping[str, Any]) -> Self:
         if not isinstance(lexicon, Mapping) or not all(isinstance(word, str) for word in lexicon):
             raise TypeError("the lexicon must map words to tags, such as {'stat': {'RB'}}")
         added = {
-            str(word): tagsets.allowed_tags(tags, f"lexicon entry {i}")
-            for i, (word, tags) in enumerate(lexicon.items())
+            str(word): tagsets.allowed_tags(tags, f"lexicon entry {number}")
+            for number, (word, tags) in enumerate(lexicon.items())
         }
         tagsets.with_lexicon(self.tagset_naming, added)  # So that errors count the new entries.
         return replace(self, lexicon={**self.lexicon, **added})
 
     def select(self, tokens: Iterable[str]) -> Selection:
         words = check_tokens(tokens)
-        similarity, threshold = self.decoder.similarity(words), self.model.selector.threshold
+        selector = self.model.selector
+        similarity = self.decoder.similarity(words)
         number = self._model_for(words)
-        role = ROLES[similarity <= threshold if number == SELECT else number]
-        return Selection(role, similarity, threshold)
+        if number == SELECT:
+            number = selector.choose(similarity)
+        return Selection(ROLES[number], similarity, selector.threshold)
 
     def tag(self, tokens: Iterable[str], fixed: Mapping[int, Any] | None = None) -> Tagged:
         if fixed is None and isinstance(self.choice, int):
             return self.decoder.tag(tokens, self.choice)
-        words, model, names = self._prepare(tokens, fixed)
-        # A given tag tells of the tags before it only if the search has kept them open.
-        return self.decoder.tag(words, model, names, WIDE if names else None)
+        tagged = []
+        for request in self.requests(tokens, fixed):
+            # A given tag tells of the tags before it only if the search has kept them open.
+            beam = WIDE if request.fixed else None
+            tagged += self.decoder.tag(*request, beam)
+        return tagged
 
     def tag_sents(self, sentences: Iterable[Iterable[str]]) -> list[Tagged]:
+        sentences = check_sentences(sentences)
         if isinstance(self.choice, int):
-            return self.decoder.tag_sents(check_sentences(sentences), self.choice)
-        return [self.tag(check_tokens(s, i)) for i, s in enumerate(check_sentences(sentences))]
+            return self.decoder.tag_sents(sentences, self.choice)
+        return [self.tag(check_tokens(tokens, number)) for number, tokens in enumerate(sentences)]
 
     def tag_probs(
         self, tokens: Iterable[str], theta: float = 0.01, fixed: Mapping[int, Any] | None = None
     ) -> list[tuple[str, dict[str, float]]]:
         if not isinstance(theta, float | Real) or not 0 <= theta <= 1:
-            raise ValueError(f"theta is {theta!r}; it must be a number from 0 to 1")
-        usual = self.usual_beam if theta >= 0.01 and not fixed else WIDE
-        beam = usual if theta >= 1e-3 else _WIDEST
-        return self.decoder.probabilities(*self._prepare(tokens, fixed), beam, theta)
+            raise ValueError(f"theta is {quote(theta)}; it must be a number from 0 to 1")
+        if theta >= _USUAL_THETA and not fixed:
+            beam = self.usual_beam
+        else:
+            beam = WIDE if theta >= _WIDE_THETA else _WIDEST
+        probabilities = []
+        for request in self.requests(tokens, fixed):
+            probabilities += self.decoder.probabilities(*request, beam, theta)
+        return probabilities
 
     def tag_nbest(
         self, tokens: Iterable[str], n: int, fixed: Mapping[int, Any] | None = None
-    ) -> list[tuple[Tagged, float]]:
+    ) -> Ranked:
         if not isinstance(n, Integral) or not 1 <= int(n) <= MOST_SEQUENCES:
-            raise ValueError(f"n is {n!r}; it must be a whole number from 1 to {MOST_SEQUENCES}")
-        prepared, best = self._prepare(tokens, fixed), []
-        # A tag set may show several of the model's sequences alike, so ask for more than n.
-        for beam, count in (WIDE, 4 * n + 12), (Beam(max(64, n), _WIDEST.margin), 64 * n):
-            sums: dict[tuple[tuple[str, str], ...], float] = {}
-            for tagged, probability in self.decoder.nbest(*prepared, beam, count):
-                sums[tuple(tagged)] = sums.get(tuple(tagged), 0.0) + probability
-            best = sorted(sums.items(), key=lambda item: -item[1])[:n]
-            if len(best) == n:
-                break
-        return [(list(tagged), min(1.0, probability)) for tagged, probability in best]
+            raise ValueError(
+                f"n is {quote(n)}; it must be a whole number from 1 to {MOST_SEQUENCES}"
+            )
+        by_sentence = [
+            distinct_best(partial(self.decoder.nbest, *request), WIDE, n)
+            for request in self.requests(tokens, fixed)
+        ]
+        return joined_best(by_sentence, n)
 
-    def _prepare(
-        self, tokens: Iterable[str], fixed: Mapping[int, Any] | None
-    ) -> tuple[list[str], int, Fixed | None]:
+    def requests(
+        self, tokens: Iterable[str], fixed: Mapping[int, Any] | None = None
+    ) -> list[Request]:
+        """Check the user's arguments, and make a request for each sentence among the tokens."""
         words = check_tokens(tokens)
-        if not isinstance(fixed, Mapping | None):
+        names = self._fixed_names(words, fixed)
+        if not self.model.cuts_passages:
+            return [Request(words, self._model_for(words), names)]
+        requests = []
+        for span in sentence_spans(words):
+            positions = range(span.start, span.stop) if names else ()
+            own_names = {i - span.start: names[i] for i in positions if i in names}
+            requests.append(Request(words[span], self._model_for(words[span]), own_names))
+        return requests
+
+    def _fixed_names(self, words: list[str], fixed: Mapping[int, Any] | None) -> Fixed:
+        if fixed is None:
+            return {}
+        if not isinstance(fixed, Mapping):
             raise TypeError(f"fixed is {describe(fixed)}; give a dict such as {{3: 'VB'}}")
         names: dict[int, TagNames] = {}
-        for i, given in (fixed or {}).items():
+        for i, given in fixed.items():
             if not isinstance(i, Integral) or not 0 <= int(i) < len(words):
                 raise PositionError(
-                    f"fixed position {i!r} is out of range: the sentence has {len(words)} "
+                    f"fixed position {quote(i)} is out of range: the sentence has {len(words)} "
                     "tokens, counted from 0"
                 )
-            tags = tagsets.allowed_tags(given, f"fixed[{i}]")
-            names[int(i)] = tagsets.restricted(self.tagset_naming, words[i], tags, f"fixed[{i}]")
-        return words, self._model_for(words), names
+            place = f"fixed[{i}]"
+            tags = tagsets.allowed_tags(given, place)
+            names[int(i)] = tagsets.restricted(self.tagset_naming, words[i], tags, place)
+        return names
 
     def _model_for(self, words: list[str]) -> int:
         if isinstance(self.choice, int):
             return self.choice
         role = self.choice(list(words))
         if not isinstance(role, str) or role not in ROLES:
-            raise ValueError(f"your selector returned {role!r}; return 'domain' or 'general'")
+            raise ValueError(f"your selector returned {quote(role)}; return 'domain' or 'general'")
         return ROLES.index(role)
 
 
-class PositionError(IndexError, ValueError):
-    """A fixed position is not in the sentence."""
+@cache
+def shipped_model() -> DynamicModel:
+    """The English model, read once."""
+    return file.read(SHIPPED).build(KIND, Saved).model
 
 
-def shipped_engine(*view: Any) -> Engine:
-    return Engine(shipped_model(), *view)
+def shipped_engine(tagset: str | None = None, **others: Any) -> Engine:
+    """An engine of the English model."""
+    return Engine(shipped_model(), tagset, **others)
+
+
+def _fields_of(instance: object, dataclass_type: Any) -> dict[str, Any]:
+    return {field.name: getattr(instance, field.name) for field in fields(dataclass_type)}

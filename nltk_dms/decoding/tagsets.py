@@ -5,29 +5,60 @@ from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from corpora_readers.tagsets import CLASSIC, CLASSIC_WORDS, UNIVERSAL
-from nltk_dms.decoding.naming import Naming, TagNames
+from nltk_dms.decoding.naming import Naming, NormalisingNaming, TagNames
 from nltk_dms.documents.tokens import describe, quote
+from nltk_dms.features.spelling import Spelling, normalised
+from nltk_dms.model.bidirectional import BidirectionalModel
+from nltk_dms.model.dynamic import DynamicModel
 
 
-def naming(tags: tuple[str, ...], ontonotes: bool, tagset: Any) -> Naming:
-    """How a tag set shows a model's tags. Only a model of OntoNotes tags has classic Penn names."""
-    offered: list[str | None] = [None, "ontonotes"] if ontonotes else [None]
-    if all(tag in UNIVERSAL or tag in UNIVERSAL.values() for tag in tags):
-        offered.append("universal")
-    if not isinstance(tagset, str | None) or tagset not in offered:
+def naming(
+    model: DynamicModel | BidirectionalModel, tagset: Any, universal_by_word: bool
+) -> Naming:
+    """How a tag set shows a model's tags."""
+    offered = offered_by(model)
+    if not isinstance(tagset, str | None) or (tagset or None) not in offered:
         choices = ", ".join(map(repr, offered))
         raise ValueError(f"unknown tagset {quote(tagset)}; this model offers {choices}")
+    kind = NormalisingNaming if model.spelling is Spelling.PLAIN else Naming
+    if tagset == "upos" and model.upos is not None:
+        return kind(_interned(model.upos.classifier.tags), {})
 
     def shown(penn_tags: Iterable[str]) -> TagNames:
         table = UNIVERSAL if tagset == "universal" else {}
-        # The kernel tells names apart by identity.
-        return tuple(sys.intern(table.get(tag, tag)) for tag in penn_tags)
+        return _interned(table.get(tag, tag) for tag in penn_tags)
 
-    if not ontonotes or tagset == "ontonotes":
-        return Naming(shown(tags), {})
-    usual = shown(CLASSIC.get(tag, tag) for tag in tags)
-    special = {word: shown([tag] * len(tags)) for word, tag in CLASSIC_WORDS.items()}
-    return Naming(usual, special)
+    if model.ontonotes:
+        is_classic = tagset != "ontonotes"
+    else:
+        is_classic = tagset == "universal" and universal_by_word
+    if not is_classic:
+        return kind(shown(model.tags), {})
+    usual = shown(CLASSIC.get(tag, tag) for tag in model.tags)
+    special = {word: shown([tag] * len(model.tags)) for word, tag in CLASSIC_WORDS.items()}
+    return kind(usual, special)
+
+
+def offered_by(model: DynamicModel | BidirectionalModel) -> list[str | None]:
+    """A model's tag sets. None is the classic Penn tags for the English model, else its own."""
+    offered: list[str | None] = [None]
+    if model.ontonotes:
+        offered.append("ontonotes")
+    if all(tag in UNIVERSAL or tag in UNIVERSAL.values() for tag in model.tags):
+        offered.append("universal")
+    if model.upos is not None:
+        offered.append("upos")
+    return offered
+
+
+def maps_otherwise_by_word(tags: Collection[str]) -> bool:
+    """Whether these are Penn tags among which *to* may be a preposition or an infinitive's."""
+    return all(tag in UNIVERSAL for tag in tags) and {"IN", "TO"} <= set(tags)
+
+
+def _interned(names: Iterable[str]) -> TagNames:
+    """The kernel tells names apart by identity."""
+    return tuple(map(sys.intern, names))
 
 
 all_labels = Naming.all_names
@@ -75,4 +106,6 @@ def with_lexicon(naming: Naming, lexicon: Mapping[str, Collection[str]]) -> Nami
         if entry not in shared_rows:
             shared_rows[entry] = restricted(naming, word, tags, f"lexicon entry {number}")
         special[word] = shared_rows[entry]
-    return Naming(naming.usual, special)
+        if isinstance(naming, NormalisingNaming) and normalised(word) not in lexicon:
+            special[normalised(word)] = shared_rows[entry]
+    return type(naming)(naming.usual, special)

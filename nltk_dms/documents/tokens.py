@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
-_NO_SEQUENCE = (str, bytes, bytearray, Mapping, Set)
+_STRINGS = (str, bytes, bytearray)
+_NO_SEQUENCE = (*_STRINGS, Mapping, Set)
 _LONGEST_QUOTATION = 60
 
 
@@ -32,12 +33,14 @@ def quote(value: Any) -> str:
 
 def check_tokens(tokens: Any, sentence: int | None = None) -> list[str]:
     """One sentence as a list of strings. `sentence` is its number in a batch, for errors."""
-    if not is_sequence(tokens):
+    if not _can_be_tokens(tokens):
         place = "tokens" if sentence is None else f"sentence {sentence}"
-        if not isinstance(tokens, str):
+        if isinstance(tokens, bytes | bytearray):
+            remedy = "decode it, and split it with word_tokenize(text)"
+        elif not isinstance(tokens, str):
             remedy = "pass a list of tokens, and drop or fill missing values first"
         elif sentence is None:
-            remedy = "split it first, with nltk.word_tokenize(text) or text.split()"
+            remedy = "split it first, with word_tokenize(text), or call tag_text(text)"
         else:
             remedy = "pass a list of token lists, or tag one sentence with tag() or pos_tag()"
         raise TypeError(f"{place} is {describe(tokens)}, not a list of strings; {remedy}")
@@ -49,12 +52,28 @@ def check_tokens(tokens: Any, sentence: int | None = None) -> list[str]:
     return tokens
 
 
+def _can_be_tokens(value: Any) -> bool:
+    """Like NLTK, take whatever a loop can go through: a set, a dict's keys or an `nltk.Text` too.
+
+    `nltk.Text` has only ``__getitem__``, which ``isinstance(value, Iterable)`` does not see.
+    """
+    if isinstance(value, _STRINGS):
+        return False
+    if isinstance(value, Iterable):
+        return True
+    try:
+        iter(value)
+    except TypeError:
+        return False
+    return True
+
+
 def check_sentences(sentences: Any) -> Iterable[Any]:
     """Refuse what is no batch at all. Each sentence is checked when its turn comes."""
-    if not is_sequence(sentences):
+    if not _can_be_tokens(sentences):
         raise TypeError(
             f"sentences is {describe(sentences)}, not a list of token lists; "
-            "split the text first, as in [line.split() for line in lines]"
+            "split the text first, as in [word_tokenize(s) for s in sent_tokenize(text)]"
         )
     return sentences
 

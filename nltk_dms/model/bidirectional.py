@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
+from nltk_dms.features.spelling import Spelling
 from nltk_dms.model.linear import LinearModel
 
 
@@ -14,6 +15,8 @@ class BidirectionalModel:
     classifiers: LinearModel
     about: Mapping[str, Any]
     ontonotes: bool = False
+    cuts_passages: ClassVar[bool] = False
+    upos: ClassVar[None] = None
 
     def __post_init__(self) -> None:
         if not self.classifiers.bidirectional:
@@ -22,3 +25,7 @@ class BidirectionalModel:
     @property
     def tags(self) -> tuple[str, ...]:
         return self.classifiers.tags
+
+    @property
+    def spelling(self) -> Spelling:
+        return self.classifiers.features.spelling

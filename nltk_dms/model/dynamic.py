@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from nltk_dms.features.spelling import Spelling
 from nltk_dms.features.tables import Keys, check_keys
 from nltk_dms.model.linear import LinearModel
 from nltk_dms.model.selector import Selector
@@ -63,7 +64,15 @@ class DynamicModel:
             raise ValueError("the two models must have the same tags")
         if self.domain.features.spelling != self.general.features.spelling:
             raise ValueError("the two models must spell words alike")
+        if self.upos is not None:
+            for penn_tags in self.upos.sources.values():
+                if not set(penn_tags) <= set(self.tags):
+                    raise ValueError("a UPOS tag comes from a tag that the models lack")
 
     @property
     def tags(self) -> tuple[str, ...]:
         return self.domain.tags
+
+    @property
+    def spelling(self) -> Spelling:
+        return self.domain.features.spelling

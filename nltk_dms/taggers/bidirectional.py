@@ -25,6 +25,7 @@ class _Saved:
     model: BidirectionalModel
     tagset: str | None = None
     lexicon: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    universal_by_word: bool = field(default=False, metadata={"format_version": 2})
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +91,9 @@ class BidirectionalTagger(ProbabilisticTagger):
                 )
         chosen = resolve(preset, settings, PRESETS)[:1]
         task = Task.of(as_documents(corpus), [], chosen, seed, features)
-        return cls.from_engine(_Engine(train_alone(task, {"preset": preset}, n_jobs, progress)))
+        return cls.from_engine(
+            _Engine.trained(train_alone(task, {"preset": preset}, n_jobs, progress))
+        )
 
     @constructor
     def load(

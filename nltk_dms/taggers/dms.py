@@ -93,7 +93,7 @@ class DMSTagger(ProbabilisticTagger):
         task = Task.of(documents, extra, chosen, seed, features)
         task, tuning = tuned(task, tune, n_jobs, progress)
         return cls.from_engine(
-            Engine(train_dynamic(task, {"preset": preset, **tuning}, n_jobs, progress))
+            Engine.trained(train_dynamic(task, {"preset": preset, **tuning}, n_jobs, progress))
         )
 
     @constructor

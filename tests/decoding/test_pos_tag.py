@@ -63,11 +63,22 @@ def test_capitals_do_not_mislead(recase):
 
 
 @pytest.mark.parametrize(
-    "wrap", [tuple, iter, np.array, pd.Series, lambda words: pd.array(words, "string")]
+    "wrap",
+    [tuple, iter, np.array, pd.Series, lambda words: pd.array(words, "string")]
+    + [nltk.Text, nltk.FreqDist, dict.fromkeys, lambda words: dict.fromkeys(words).keys()],
 )
 def test_any_sequence_of_strings_works(wrap):
     assert pos_tag(wrap(WORDS)) == pos_tag(WORDS)
     assert pos_tag_sents(wrap(words) for words in [WORDS, []]) == [pos_tag(WORDS), []]
+
+
+def test_a_set_is_tagged_in_its_own_order():
+    words = set(WORDS)
+    assert pos_tag(words) == pos_tag(list(words))
+
+
+def test_an_empty_tagset_is_the_default_as_in_nltk():
+    assert pos_tag(["to", "(", "swim"], tagset="") == pos_tag(["to", "(", "swim"])
 
 
 @given(st.lists(st.text(st.characters(exclude_categories=()), max_size=6), max_size=8))
@@ -86,7 +97,8 @@ def test_a_sentence_of_100_000_tokens_works():
     [
         (lambda: pos_tag("The dog"), "a string.*word_tokenize"),
         (lambda: pos_tag(None), "tokens is None"),
-        (lambda: pos_tag({"a", "b"}), "of type set"),
+        (lambda: pos_tag(7), r"tokens is 7 \(int\)"),
+        (lambda: pos_tag(b"The dog"), "of type bytes.*decode it"),
         (lambda: pos_tag(["a", None]), "token 1 is None.*missing values"),
         (lambda: pos_tag(pd.Series(["a", np.nan])), r"token 1 is nan \(float\)"),
         (lambda: pos_tag([b"a"]), "decode"),
