@@ -10,22 +10,53 @@ _PARAGRAPH_WIDTH = 100
 
 
 def visible(text: str) -> str:
-    """Spell out the characters that would steer a terminal, reorder a line or not show at all."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+    r"""Spell out the characters that would steer a terminal, reorder a line or not show at all.
+
+    Examples
+    --------
+    >>> print(visible("café\x1b[2J"))
+    café\x1b[2J
+    """
+    return "".join(map(_spelled_out, text))
 
 
 def as_html(text: str) -> str:
-    """Text for an HTML element. Jupyter reads $...$ as TeX unless a tag parts the two signs."""
+    """Text for an HTML element. Jupyter reads $...$ as TeX unless a tag parts the two signs.
+
+    Examples
+    --------
+    >>> as_html("<b> PRP$")
+    '&lt;b&gt; PRP<span>$</span>'
+    """
     return escape(visible(text)).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
 
 
 def paragraph(text: str) -> str:
+    """Text for a terminal, wrapped at spaces."""
     return textwrap.fill(visible(text), _PARAGRAPH_WIDTH, break_on_hyphens=False)
 
 
 @dataclass(frozen=True)
 class Table:
-    """Rows of cells. The columns numbered in `words` are set flush left, the others flush right."""
+    """Rows of cells under a header, with a title above and a note below.
+
+    Attributes
+    ----------
+    title, note : str
+        Either may be empty.
+    header : sequence of str
+    rows : sequence of sequences of str
+    words : collection of int
+        The columns that hold words and are set flush left. The others are set flush right.
+
+    Examples
+    --------
+    >>> print(Table("Tokens", ["Genre", "Count"], [["news", "12"]]).text())
+    Tokens
+    Genre  Count
+    -----  -----
+    news      12
+    """
 
     title: str
     header: Sequence[str]
@@ -34,35 +65,50 @@ class Table:
     words: Collection[int] = (0,)
 
     def text(self) -> str:
-        rows = [[visible(cell) for cell in row] for row in (self.header, *self.rows)]
-        widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
-        rows.insert(1, ["-" * width for width in widths])
-
-        def padded(cell: str, i: int) -> str:
-            space = " " * (widths[i] - _width(cell))
-            return cell + space if i in self.words else space + cell
-
-        lines = ["  ".join(padded(cell, i) for i, cell in enumerate(row)).rstrip() for row in rows]
-        return "\n".join(filter(None, [visible(self.title), *lines, paragraph(self.note)]))
+        """The table for a terminal."""
+        header = [visible(cell) for cell in self.header]
+        body = [[visible(cell) for cell in row] for row in self.rows]
+        widths = [max(map(_width, column)) for column in zip(header, *body, strict=True)]
+        rule = ["-" * width for width in widths]
+        lines = [self._text_row(row, widths) for row in (header, rule, *body)]
+        parts = [visible(self.title), *lines, paragraph(self.note)]
+        return "\n".join(part for part in parts if part)
 
     def html(self) -> str:
-        def row(cells: Sequence[str], element: str) -> str:
-            inner = "".join(
-                f'<{element} style="text-align:{"left" if i in self.words else "right"}">'
-                f"{as_html(cell)}</{element}>"
-                for i, cell in enumerate(cells)
-            )
-            return f"<tr>{inner}</tr>\n"
-
-        title = self.title and f"<h3>{as_html(self.title)}</h3>\n"
-        note = self.note and f"<p><small>{as_html(self.note)}</small></p>\n"
-        head, body = row(self.header, "th"), "".join(row(cells, "td") for cells in self.rows)
+        """The table for a browser."""
+        title = f"<h3>{as_html(self.title)}</h3>\n" if self.title else ""
+        note = f"<p><small>{as_html(self.note)}</small></p>\n" if self.note else ""
+        head = self._html_row(self.header, "th")
+        body = "".join(self._html_row(row, "td") for row in self.rows)
         return f"{title}<table>\n<thead>{head}</thead>\n<tbody>{body}</tbody>\n</table>\n{note}"
+
+    def _text_row(self, row: Sequence[str], widths: Sequence[int]) -> str:
+        cells = []
+        for column, cell in enumerate(row):
+            padding = " " * (widths[column] - _width(cell))
+            cells.append(cell + padding if column in self.words else padding + cell)
+        return "  ".join(cells).rstrip()
+
+    def _html_row(self, row: Sequence[str], element: str) -> str:
+        cells = []
+        for column, cell in enumerate(row):
+            side = "left" if column in self.words else "right"
+            cells.append(f'<{element} style="text-align:{side}">{as_html(cell)}</{element}>')
+        return f"<tr>{''.join(cells)}</tr>\n"
+
+
+def _spelled_out(character: str) -> str:
+    if character.isprintable():
+        return character
+    return character.encode("unicode_escape").decode("ascii")
 
 
 def _width(text: str) -> int:
     """How many columns of a terminal the text fills."""
-    return sum(
-        0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in "WF")
-        for c in text
-    )
+    return sum(map(_character_width, text))
+
+
+def _character_width(character: str) -> int:
+    if unicodedata.combining(character):
+        return 0
+    return 2 if unicodedata.east_asian_width(character) in ("W", "F") else 1

@@ -4,18 +4,22 @@ import pickle
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from nltk_dms import __version__
 from nltk_dms.cli.terminal import say
 from nltk_dms.extras import require
 
-T = TypeVar("T")
-R = TypeVar("R")
+if TYPE_CHECKING:  # Dask is an extra.
+    from distributed import Client
+
+Shared = TypeVar("Shared")
+Item = TypeVar("Item")
+Result = TypeVar("Result")
 
 
 @contextmanager
-def connected(address: str) -> Iterator[Any]:
+def connected(address: str) -> Iterator["Client"]:
     """A client of the scheduler, once that has a worker."""
     distributed = require("distributed", "cluster")
     try:
@@ -43,16 +47,18 @@ def joblib_backend(address: str) -> Iterator[None]:
 
 
 def results(
-    work: Callable[[Any, T], R], shared: Any, items: Iterable[T], address: str
-) -> Iterator[tuple[T, R | Exception]]:
-    """Each item with `work(shared, item)`, or with what stopped that, as they finish."""
-    if not (items := list(items)):
+    work: Callable[[Shared, Item], Result], shared: Shared, items: Iterable[Item], address: str
+) -> Iterator[tuple[Item, Result | Exception]]:
+    """Each item with `work(shared, item)`, or with the error that stopped that, as they finish."""
+    items = list(items)
+    if not items:
         return
+    distributed = require("distributed", "cluster")
     with connected(address) as client:
         # A task, unlike scattered data, is run again if the workers that hold it die.
         held = client.submit(_unpickled, pickle.dumps(shared), __version__, pure=False)
         waiting = {client.submit(work, held, item, pure=False): item for item in items}
-        for future in require("distributed", "cluster").as_completed(list(waiting)):
+        for future in distributed.as_completed(list(waiting)):
             if future.cancelled():
                 raise ConnectionError(f"lost the scheduler at {address}; run again to go on")
             try:
@@ -63,7 +69,7 @@ def results(
             future.release()
 
 
-def _unpickled(data: bytes, version: str) -> Any:
+def _unpickled(data: bytes, version: str) -> object:
     """The English model travels by name, so another release would tag with another model."""
     if version != __version__:
         raise ValueError(f"a worker has nltk-dms {__version__}; install {version} on every worker")

@@ -2,13 +2,16 @@
 
 import json
 import sys
+from collections.abc import Collection
 from itertools import chain
 
 import click
 
 from corpora_readers.text import read_lines
-from nltk_dms.cli.options import load_model, model_option, tagset_option
-from nltk_dms.taggers.explanation import FEATURES_SHOWN
+from nltk_dms.cli.models import open_model
+from nltk_dms.cli.options import model_option, tagset_option
+from nltk_dms.taggers.dms import DMSTagger
+from nltk_dms.taggers.explanation import FEATURES_SHOWN, Explanation
 from nltk_dms.tokenize import tokenizing
 from nltk_dms.tokenize.unwrapping import unwrap
 
@@ -48,24 +51,42 @@ def command(
     """
     if as_json and words:
         raise click.UsageError("--json writes every word; drop --word")
-    tagger = load_model(model, tagset)
-    if not hasattr(tagger, "explain"):
-        raise ValueError(f"{model} holds a {type(tagger).__name__}; only a DMSTagger can explain")
-    if not sentence and sys.stdin.isatty():
-        raise click.UsageError('give a sentence, as in: nltk-dms explain "They can fish."')
-    lines = [" ".join(sentence)] if sentence else list(read_lines(sys.stdin.buffer))
-    if tokens:
-        sentences = list(filter(None, map(str.split, lines)))
-    else:
-        passages = chain.from_iterable(unwrap([lines]))
-        sentences = [found for text in passages for _, found in tokenizing.sentences(text) if found]
+    opened = open_model(model, tagset)
+    tagger = opened.nltk_tagger()
+    if not isinstance(tagger, DMSTagger):
+        raise ValueError(f"{model} holds a {opened.kind}; only a DMSTagger can explain")
+    sentences = _sentences(_lines(sentence), is_tokenised=tokens)
     if not sentences:
         raise ValueError("there is no word to explain; give a sentence")
-    if not set(words) <= {word for found in sentences for word in found}:
+    if not set(words) <= set(chain.from_iterable(sentences)):
         raise ValueError("--word names a word that is not among the tokens; spell it as they do")
-    for i, explanation in enumerate(map(tagger.explain, sentences)):
+    for number, explanation in enumerate(map(tagger.explain, sentences)):
         if as_json:
             click.echo(json.dumps(explanation.to_dict()))
-        else:
-            shown = [t.text(features) for t in explanation if not words or t.word in words]
-            click.echo("\n" * bool(i) + "\n\n".join([explanation.summary(), *shown]))
+            continue
+        if number:
+            click.echo()
+        click.echo(_text(explanation, words, features))
+
+
+def _lines(arguments: tuple[str, ...]) -> list[str]:
+    if arguments:
+        return [" ".join(arguments)]
+    if sys.stdin.isatty():
+        raise click.UsageError('give a sentence, as in: nltk-dms explain "They can fish."')
+    return list(read_lines(sys.stdin.buffer))
+
+
+def _sentences(lines: list[str], is_tokenised: bool) -> list[list[str]]:
+    if is_tokenised:
+        sentences = [line.split() for line in lines]
+    else:
+        passages = chain.from_iterable(unwrap([lines]))
+        sentences = [words for text in passages for _, words in tokenizing.sentences(text)]
+    return [words for words in sentences if words]
+
+
+def _text(explanation: Explanation, words: Collection[str], features: int) -> str:
+    """The summary, then the features of these words, or of all if none is named."""
+    wanted = [token for token in explanation if not words or token.word in words]
+    return "\n\n".join([explanation.summary(), *(token.text(features) for token in wanted)])

@@ -3,50 +3,61 @@
 import sys
 import warnings
 from importlib import import_module
-from typing import Any
+from typing import NamedTuple
 
 import click
 
 from nltk_dms import __version__
 from nltk_dms.cli.terminal import EXPECTED, describe, say
 
+
+class Subcommand(NamedTuple):
+    """The module that has a subcommand's `command`, and its line in --help."""
+
+    module: str
+    summary: str
+
+
 # The summaries stand here so that --help imports no subcommand, and so no NLTK.
 COMMANDS = {
-    "tag": "Tag text, a column file or a folder of notes.",
-    "train": "Train, tune or adapt a model.",
-    "evaluate": "Score a model on a tagged corpus.",
-    "explain": "Show why each word gets its tag.",
-    "annotate": "Label the most useful words of your own text.",
-    "info": "Describe a model or a corpus.",
+    "tag": Subcommand("tag.command", "Tag text, a column file or a folder of notes."),
+    "train": Subcommand("train", "Train, tune or adapt a model."),
+    "evaluate": Subcommand("evaluate.command", "Score a model on a tagged corpus."),
+    "explain": Subcommand("explain", "Show why each word gets its tag."),
+    "annotate": Subcommand("annotate.command", "Label the most useful words of your own text."),
+    "info": Subcommand("info.command", "Describe a model or a corpus."),
 }
-_FOLDERS = ("tag", "annotate")  # Each of the other commands is one module.
 
 
 class _Commands(click.Group):
+    """A group that imports only the subcommand that runs."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:
             return None
-        module = f"{cmd_name}.command" if cmd_name in _FOLDERS else cmd_name
-        return import_module(f"nltk_dms.cli.{module}").command
+        return import_module(f"nltk_dms.cli.{COMMANDS[cmd_name].module}").command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):
-            formatter.write_dl(list(COMMANDS.items()))
+            formatter.write_dl([(name, command.summary) for name, command in COMMANDS.items()])
 
-    def invoke(self, ctx: click.Context) -> Any:
+    def invoke(self, ctx: click.Context) -> None:
         with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *place: say(f"Warning: {message}")
+            warnings.showwarning = _show_warning
             try:
-                result = super().invoke(ctx)
+                super().invoke(ctx)
                 sys.stdout.flush()
             except BrokenPipeError:
                 raise  # The reader has seen enough, as with `| head`. Click exits quietly.
             except EXPECTED as error:
                 raise click.ClickException(describe(error)) from error
-        return result
+
+
+def _show_warning(message: Warning | str, *place: object, **named: object) -> None:
+    say(f"Warning: {message}")
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

@@ -2,25 +2,21 @@
 
 import os
 from contextlib import nullcontext
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, Protocol, runtime_checkable
 
 import click
-from click.core import ParameterSource
 
 import corpora_readers
 import nltk_dms
 from nltk_dms.cli import cluster
-from nltk_dms.cli.options import (
-    check_output,
-    corpus_options,
-    jobs_option,
-    load_model,
-    open_tagged,
-    parse_reading,
-    tagset_option,
-)
+from nltk_dms.cli.corpora import ReaderOptions, all_reader_flags, open_tagged, parse_reader_options
+from nltk_dms.cli.models import open_model
+from nltk_dms.cli.options import EXISTING_PATH, jobs_option, refuse, tagset_option
+from nltk_dms.cli.outputs import MODEL, check_output
 from nltk_dms.cli.settings import parse_settings, settings_option
 from nltk_dms.cli.terminal import say
+from nltk_dms.documents.protocols import Adaptable
 
 CLASSES = {
     "dms": "DMSTagger",
@@ -29,19 +25,56 @@ CLASSES = {
     "reranking": "RerankingTagger",
     "segmenter": "Segmenter",
 }
-# The options that not every kind of training takes, with the kinds that do.
-_ONLY_FOR = {
-    **dict.fromkeys(["tagger", "preset", "seed", "settings", "scheduler"], tuple(CLASSES)),
-    **dict.fromkeys(["domain", "domain_options", "tune"], ("dms",)),
-    **dict.fromkeys(["model", "tagset"], ("adapt",)),
+# These can learn from a corpus that has word boundaries and no tags.
+_POINTWISE = ("pointwise", "reranking", "segmenter")
+
+# The options that only some taggers take, those that only training takes, and only adapting.
+_TAGGERS_THAT_TAKE = {
+    "domain": ("dms",),
+    "domain_options": ("dms",),
+    "tune": ("dms",),
     "segment": ("pointwise", "reranking"),
-    "dictionary": ("pointwise", "reranking", "segmenter"),
+    "dictionary": _POINTWISE,
 }
-_EXISTING = click.Path(exists=True, readable=False)
+_FOR_TRAINING = ("tagger", "preset", "seed", "settings", "scheduler", *_TAGGERS_THAT_TAKE)
+_FOR_ADAPTING = ("model", "tagset")
+
+
+class _Savable(Protocol):
+    def save(self, path: str) -> None: ...
+
+
+@runtime_checkable
+class _Learner(Adaptable, _Savable, Protocol):
+    """A model that can be adapted, and then saved."""
+
+
+@dataclass(frozen=True)
+class _Options:
+    """What the user gave. The help below says what each means."""
+
+    corpus: tuple[str, ...]
+    output: str
+    tagger: str
+    preset: str
+    seed: int
+    settings: tuple[str, ...]
+    domain: tuple[str, ...]
+    domain_options: tuple[str, ...]
+    tune: bool
+    segment: bool
+    dictionary: tuple[str, ...]
+    adapt: bool
+    model: str | None
+    tagset: str | None
+    jobs: int
+    scheduler: str | None
+    quiet: bool
+    reader_options: ReaderOptions
 
 
 @click.command()
-@click.argument("corpus", nargs=-1, required=True, type=_EXISTING)
+@click.argument("corpus", nargs=-1, required=True, type=EXISTING_PATH)
 @click.option("-o", "--output", required=True, metavar="FILE", help="Where to save the model.")
 @click.option("--tagger", type=click.Choice(list(CLASSES)), default="dms", show_default=True)
 @click.option(
@@ -50,7 +83,10 @@ _EXISTING = click.Path(exists=True, readable=False)
 @click.option("--seed", default=0, help="The same data and seed give the same file. [default: 0]")
 @settings_option
 @click.option(
-    "--domain", multiple=True, type=_EXISTING, help="Documents that only the domain model learns."
+    "--domain",
+    multiple=True,
+    type=EXISTING_PATH,
+    help="Documents that only the domain model learns.",
 )
 @click.option(
     "--domain-option",
@@ -62,7 +98,7 @@ _EXISTING = click.Path(exists=True, readable=False)
 @click.option("--tune", is_flag=True, help="Choose the learner's settings by cross-validation.")
 @click.option("--segment", is_flag=True, help="Also learn to cut unspaced text into words.")
 @click.option(
-    "--dictionary", multiple=True, type=_EXISTING, help="A word, or word/TAG, on each line."
+    "--dictionary", multiple=True, type=EXISTING_PATH, help="A word, or word/TAG, on each line."
 )
 @click.option("--adapt", is_flag=True, help="Teach an existing model these full or partial labels.")
 @click.option("-m", "--model", metavar="FILE", help="What to adapt. [default: the English model]")
@@ -70,10 +106,8 @@ _EXISTING = click.Path(exists=True, readable=False)
 @jobs_option
 @click.option("--scheduler", metavar="ADDRESS", help="Train and tune on this Dask cluster.")
 @click.option("-q", "--quiet", is_flag=True, help="Show no progress.")
-@corpus_options
-def command(
-    corpus: tuple[str, ...], output: str, adapt: bool, reading: dict[str, Any], **options: Any
-) -> None:
+@all_reader_flags
+def command(**given: Any) -> None:
     """Train a model on the tagged files and folders of CORPUS.
 
     \b
@@ -82,63 +116,75 @@ def command(
       nltk-dms train labels.conllu --adapt -o adapted.dms
       nltk-dms train japanese.txt --tagger reranking --segment -o ja.dms
     """
-    _check_options("adapt" if adapt else options["tagger"])
-    check_output(output)
-    if adapt:
-        result = _adapted(corpus, reading, options["model"], options["tagset"])
+    options = _Options(**given)
+    _refuse_unused(options)
+    check_output(options.output, MODEL)
+    model = _adapted(options) if options.adapt else _trained(options)
+    model.save(options.output)
+    if not options.quiet:
+        say(f"Saved {options.output} ({os.path.getsize(options.output) / 1e6:.1f} MB)")
+
+
+def _refuse_unused(options: _Options) -> None:
+    if options.adapt:
+        refuse(_FOR_TRAINING, "does not go with --adapt")
+        return
+    refuse(_FOR_ADAPTING, "needs --adapt")
+    for name, taggers in _TAGGERS_THAT_TAKE.items():
+        if options.tagger not in taggers:
+            refuse([name], f"needs --tagger {' or '.join(taggers)}")
+    if not options.domain:
+        refuse(["domain_options"], "needs --domain")
+
+
+def _trained(options: _Options) -> _Savable:
+    keywords = _settings(options)
+    if options.tagger in _POINTWISE:
+        corpus = corpora_readers.open_corpus(options.corpus, **options.reader_options)
     else:
-        result = _trained(corpus, reading, options)
-    result.save(output)
-    if not options["quiet"]:
-        say(f"Saved {output} ({os.path.getsize(output) / 1e6:.1f} MB)")
-
-
-def _trained(corpus: tuple[str, ...], reading: dict[str, Any], options: dict[str, Any]) -> Any:
-    arguments: dict[str, Any] = {name: True for name in ("tune", "segment") if options[name]}
-    arguments |= parse_settings(options["settings"])
-    if options["tagger"] in ("dms", "bidirectional"):
-        reader = open_tagged(corpus, reading)
-    else:  # These can learn from word boundaries alone.
-        reader = corpora_readers.open_corpus(corpus, **reading)
-    if options["domain"]:
-        stated = {"encoding": reading.get("encoding"), **parse_reading(options["domain_options"])}
-        arguments["domain"] = open_tagged(options["domain"], stated)
-    if options["dictionary"]:
-        arguments["dictionary"] = corpora_readers.open_corpus(
-            options["dictionary"], layout="kytea-dictionary", encoding=reading.get("encoding")
-        ).tagged_sents()
-    address = options["scheduler"]
-    with cluster.joblib_backend(address) if address else nullcontext():
-        return getattr(nltk_dms, CLASSES[options["tagger"]]).train(
-            reader,
-            preset=options["preset"],
-            seed=options["seed"],
-            n_jobs=-1 if address else options["jobs"],
-            progress=not options["quiet"],
-            **arguments,
+        corpus = open_tagged(options.corpus, options.reader_options)
+    keywords |= _other_corpora(options)
+    trainable = getattr(nltk_dms, CLASSES[options.tagger])
+    with cluster.joblib_backend(options.scheduler) if options.scheduler else nullcontext():
+        return trainable.train(
+            corpus,
+            preset=options.preset,
+            seed=options.seed,
+            n_jobs=-1 if options.scheduler else options.jobs,
+            progress=not options.quiet,
+            **keywords,
         )
 
 
-def _adapted(
-    corpus: tuple[str, ...], reading: dict[str, Any], path: str | None, tagset: str | None
-) -> Any:
-    model = load_model(path, tagset)
-    if not hasattr(model, "adapt"):
-        raise ValueError(f"a {type(model).__name__} cannot be adapted; train one on all the data")
+def _settings(options: _Options) -> dict[str, object]:
+    """Only the keywords that were asked for, since no class takes them all."""
+    switches: dict[str, object] = {}
+    if options.tune:
+        switches["tune"] = True
+    if options.segment:
+        switches["segment"] = True
+    return switches | parse_settings(options.settings)
+
+
+def _other_corpora(options: _Options) -> dict[str, object]:
+    """The keywords for --domain and --dictionary. They share only CORPUS's encoding."""
+    shared = {"encoding": options.reader_options.get("encoding")}
+    corpora: dict[str, object] = {}
+    if options.domain:
+        stated = parse_reader_options(options.domain_options)
+        corpora["domain"] = open_tagged(options.domain, {**shared, **stated})
+    if options.dictionary:
+        words = corpora_readers.open_corpus(options.dictionary, layout="kytea-dictionary", **shared)
+        corpora["dictionary"] = words.tagged_sents()
+    return corpora
+
+
+def _adapted(options: _Options) -> _Savable:
+    model = open_model(options.model, options.tagset)
+    learner = model.nltk_tagger() or model.segmenter
+    if not isinstance(learner, _Learner):
+        raise ValueError(f"a {model.kind} cannot be adapted; train one on all the data")
     # Told the tags, the reader gives a wrong label's file and line.
-    tags = getattr(model, "tags", None)
-    return model.adapt(corpora_readers.open_corpus(corpus, **reading, tags=tags))
-
-
-def _check_options(kind: str) -> None:
-    """Refuse an option that would be ignored."""
-    context = click.get_current_context()
-    for option in context.command.params:
-        name = str(option.name)
-        kinds = _ONLY_FOR.get(name, (kind,))
-        if kind not in kinds and context.get_parameter_source(name) != ParameterSource.DEFAULT:
-            needs = "needs --adapt" if "adapt" in kinds else f"needs --tagger {' or '.join(kinds)}"
-            problem = "does not go with --adapt" if kind == "adapt" else needs
-            raise click.UsageError(f"{option.opts[-1]} {problem}")
-    if context.params["domain_options"] and not context.params["domain"]:
-        raise click.UsageError("--domain-option needs --domain")
+    tags = model.tags or None
+    labels = corpora_readers.open_corpus(options.corpus, **options.reader_options, tags=tags)
+    return learner.adapt(labels)

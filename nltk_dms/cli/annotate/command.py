@@ -1,32 +1,61 @@
-"""`nltk-dms annotate`: its options, and the text that it asks about."""
+"""`nltk-dms annotate`: its options, and the order of its steps."""
 
 import os
-import random
 import sys
-from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import click
 
-from corpora_readers.text import data_files
 from nltk_dms.active_learning.answers import Answers, Base
 from nltk_dms.active_learning.project import ANSWERS, LABELS, MODEL, Project, Text
 from nltk_dms.cli.annotate import screen
 from nltk_dms.cli.annotate.keyboard import single_keys
+from nltk_dms.cli.annotate.sampling import sample_text
 from nltk_dms.cli.annotate.session import Session
-from nltk_dms.cli.options import load_model, reading_options
-from nltk_dms.cli.tag.inputs import KINDS, Reading, line_blocks, opened
-from nltk_dms.cli.tag.job import Job
+from nltk_dms.cli.corpora import reader_flags
+from nltk_dms.cli.models import open_model
+from nltk_dms.cli.options import EXISTING_PATH, refuse, tagset_option
+from nltk_dms.cli.tag.inputs import KINDS, InputOptions
 from nltk_dms.cli.terminal import say, unwind_on_termination
 from nltk_dms.taggers.dms import DMSTagger
 
-_ROUND, _BATCH = 25, 100
+_ROUND = 25  # Questions at the terminal before the model learns from their answers.
+_BATCH = 100  # Questions in an exported table.
 _WORKBOOKS = (".xlsx", ".xls", ".ods")
 
 
+@dataclass(frozen=True)
+class _Options:
+    """What the user gave. The help below says what each means."""
+
+    text: tuple[str, ...]
+    output: Path
+    model: str | None
+    tagset: str | None
+    kind: str | None
+    size: int | None
+    pool: int
+    export: str | None
+    batch: str | None
+    overwrite: bool
+    encoding: str | None
+    layout: str | None
+    columns: str | None
+
+    @property
+    def is_interactive(self) -> bool:
+        return bool(self.text) and not self.export and not self.batch
+
+    @property
+    def is_new(self) -> bool:
+        return not (self.output / ANSWERS).exists()
+
+
 @click.command()
-@click.argument("text", nargs=-1, type=click.Path(exists=True, readable=False))
+@click.argument("text", nargs=-1, type=EXISTING_PATH)
 @click.option(
     "-o",
     "--output",
@@ -41,11 +70,7 @@ _WORKBOOKS = (".xlsx", ".xls", ".ods")
     metavar="FILE",
     help="The model to adapt. [default: as last time, or the English model]",
 )
-@click.option(
-    "--tagset",
-    type=click.Choice(["ontonotes", "universal"]),
-    help="[default: as last time, or classic Penn tags, or your model's own]",
-)
+@tagset_option("[default: as last time, or classic Penn tags, or your model's own]")
 @click.option("--from", "kind", type=click.Choice(KINDS), help="What TEXT holds, as for `tag`.")
 @click.option(
     "-n",
@@ -71,20 +96,8 @@ _WORKBOOKS = (".xlsx", ".xls", ".ods")
     help="Learn from a batch that has been filled in.",
 )
 @click.option("--overwrite", is_flag=True, help="Let --import's labels replace earlier answers.")
-@reading_options("encoding", "layout", "columns")
-def command(
-    text: tuple[str, ...],
-    output: Path,
-    model: str | None,
-    tagset: str | None,
-    kind: str | None,
-    size: int | None,
-    pool: int,
-    export: str | None,
-    batch: str | None,
-    overwrite: bool,
-    **stated: str | None,
-) -> None:
+@reader_flags("encoding", "layout", "columns")
+def command(**given: Any) -> None:
     """Label the most useful words in the files and folders of TEXT, and adapt a model to them.
 
     One key answers each question, and is on the disk at once. Without TEXT, the model is only
@@ -96,34 +109,90 @@ def command(
       nltk-dms annotate -o work/ --import batch.csv
       nltk-dms tag -m work/model.dms note.txt
     """
-    is_interactive = bool(text) and not export and not batch
-    _check(bool(text), output, model, export, is_interactive)
-    if overwrite and not batch:
-        raise click.UsageError("--overwrite needs --import")
-    reading = Reading(kind, **stated)
-    sentences = _sample(text, output, reading, pool) if export or is_interactive else []
-    if not (output / ANSWERS).exists():
-        _tagger(Base(model, tagset))  # A wrong model leaves no folder behind.
-    output.mkdir(parents=True, exist_ok=True)
+    options = _Options(**given)
+    _check_usage(options)
+    _check_files(options)
+    text = _text_to_ask_about(options)
+    if options.is_new:
+        _open_tagger(Base(options.model, options.tagset))  # A wrong model leaves no folder behind.
+    options.output.mkdir(parents=True, exist_ok=True)
     unwind_on_termination()
-    with closing(Answers(output / ANSWERS)) as answers:
-        path = os.path.abspath(model) if model else answers.base.model
-        if path and not model and not os.path.exists(path):
-            raise ValueError(f"{path}, which these answers adapt, is gone; name it with --model")
-        base = Base(path, tagset or answers.base.tagset)
-        project = Project(answers, _tagger(base))
+    with closing(Answers(options.output / ANSWERS)) as answers:
+        base = _base(options, earlier=answers.base)
+        project = Project(answers, _open_tagger(base))
         answers.set_base(base)
-        if batch:
-            say(f"New labels in {batch}: {project.take_back(batch, reading.encoding, overwrite):,}")
-        if is_interactive:
-            _ask(project, sentences, size or _ROUND)
-        project.learn()
-        if labels := len(project.labels()):
-            say(f"Saved {output / MODEL} and {output / LABELS}. Labels: {labels:,}")
-        elif not export:
-            say("There are no labels yet, and so no model.")
-        if export:
-            say(f"Questions in {export}: {project.export(export, sentences, size or _BATCH):,}")
+        _work_on(project, text, options)
+
+
+def _check_usage(options: _Options) -> None:
+    if not options.text and options.export:
+        raise click.UsageError("name the TEXT to annotate: --export chooses from it")
+    if not options.text and options.is_new:
+        raise click.UsageError(f"name the TEXT to annotate: {options.output} has no {ANSWERS} yet")
+    if options.is_interactive and not sys.stdin.isatty():
+        raise click.UsageError("the questions need a terminal; or write them out with --export")
+    if not options.batch:
+        refuse(["overwrite"], "needs --import")
+
+
+def _check_files(options: _Options) -> None:
+    export, model = options.export, options.model
+    if export and Path(export).suffix.lower() in _WORKBOOKS:
+        raise ValueError(f"{export}: a batch is a text table; name it .csv, which Excel opens")
+    if export and os.path.lexists(export):
+        raise ValueError(f"{export} exists and may hold labels; name a new file")
+    if model and os.path.realpath(model) == os.path.realpath(options.output / MODEL):
+        raise ValueError(f"{model} is this folder's own result; to resume, leave out --model")
+    for path in options.output / LABELS, options.output / MODEL:
+        if options.is_new and path.exists():
+            raise ValueError(f"{path} would be overwritten; name a new folder")
+
+
+def _text_to_ask_about(options: _Options) -> Text:
+    stated = InputOptions(
+        kind=options.kind, encoding=options.encoding, layout=options.layout, columns=options.columns
+    )
+    if not options.export and not options.is_interactive:
+        return []
+    own_files = [options.output / name for name in (ANSWERS, LABELS, MODEL)]
+    return sample_text(options.text, stated, left_out=own_files, most_tokens=options.pool)
+
+
+def _base(options: _Options, earlier: Base) -> Base:
+    """The model and the tag set that the user names, or else those of the last session."""
+    tagset = options.tagset or earlier.tagset
+    if options.model:
+        return Base(os.path.abspath(options.model), tagset)
+    if earlier.model and not os.path.exists(earlier.model):
+        raise ValueError(
+            f"{earlier.model}, which these answers adapt, is gone; name it with --model"
+        )
+    return Base(earlier.model, tagset)
+
+
+def _open_tagger(base: Base) -> DMSTagger:
+    model = open_model(base.model, base.tagset)
+    tagger = model.nltk_tagger()
+    if not isinstance(tagger, DMSTagger):
+        raise ValueError(f"{base.model} holds a {model.kind}; annotate needs a DMSTagger")
+    return tagger
+
+
+def _work_on(project: Project, text: Text, options: _Options) -> None:
+    """Take in answers, learn from them, and send out new questions."""
+    if options.batch:
+        added = project.take_back(options.batch, options.encoding, options.overwrite)
+        say(f"New labels in {options.batch}: {added:,}")
+    if options.is_interactive:
+        _ask(project, text, options.size or _ROUND)
+    project.learn()
+    if labels := len(project.labels()):
+        say(f"Saved {options.output / MODEL} and {options.output / LABELS}. Labels: {labels:,}")
+    elif not options.export:
+        say("There are no labels yet, and so no model.")
+    if options.export:
+        questions = project.export(options.export, text, options.size or _BATCH)
+        say(f"Questions in {options.export}: {questions:,}")
 
 
 def _ask(project: Project, text: Text, size: int) -> None:
@@ -132,63 +201,3 @@ def _ask(project: Project, text: Text, size: int) -> None:
             is_exhausted = Session(project, keyboard).run(text, size)
         if is_exhausted:
             say("Every token of the text has been asked.")
-
-
-def _check(
-    has_text: bool, output: Path, model: str | None, export: str | None, is_interactive: bool
-) -> None:
-    is_new = not (output / ANSWERS).exists()
-    if not has_text and (export or is_new):
-        reason = "--export chooses from it" if export else f"{output} has no {ANSWERS} yet"
-        raise click.UsageError(f"name the TEXT to annotate: {reason}")
-    if is_interactive and not sys.stdin.isatty():
-        raise click.UsageError("the questions need a terminal; or write them out with --export")
-    if export and Path(export).suffix.lower() in _WORKBOOKS:
-        raise ValueError(f"{export}: a batch is a text table; name it .csv, which Excel opens")
-    if export and os.path.lexists(export):
-        raise ValueError(f"{export} exists and may hold labels; name a new file")
-    if model and os.path.realpath(model) == os.path.realpath(output / MODEL):
-        raise ValueError(f"{model} is this folder's own result; to resume, leave out --model")
-    for name in LABELS, MODEL:
-        if is_new and (output / name).exists():
-            raise ValueError(f"{output / name} would be overwritten; name a new folder")
-
-
-def _tagger(base: Base) -> DMSTagger:
-    tagger = load_model(*base)
-    if not isinstance(tagger, DMSTagger):
-        raise ValueError(
-            f"{base.model} holds a {type(tagger).__name__}; annotate needs a DMSTagger"
-        )
-    return tagger
-
-
-def _sample(paths: Sequence[str], output: Path, reading: Reading, most: int) -> Text:
-    """Sentences of up to `most` tokens in all, from files in a shuffled but fixed order."""
-    own = {(output / name).resolve() for name in (ANSWERS, LABELS, MODEL)}
-    files = [
-        f for path in paths for f in (data_files(path) if os.path.isdir(path) else [Path(path)])
-    ]
-    names = [str(file) for file in files if file.resolve() not in own]
-    random.Random(0).shuffle(names)
-    say("Reading the text...")
-    text, count = [], 0
-    for words in _sentences(names, reading):
-        if count >= most:
-            say(f"Choosing among {count:,} tokens of the text; --pool sets how many.")
-            break
-        text.append(words)
-        count += len(words)
-    if not text:
-        raise ValueError(f"found no words in {', '.join(paths)}; name files or folders of text")
-    return text
-
-
-def _sentences(paths: Sequence[str], reading: Reading) -> Iterator[tuple[str, ...]]:
-    job = Job(None, None, reading, None, None)
-    for source in opened(paths, reading):
-        for lines in line_blocks(source, reading, wrapped=True):
-            for sentence in job.split(lines, source.kind)[1]:
-                # Joined files have byte-order marks inside, and no corpus file can hold those.
-                if words := tuple(filter(None, (word.strip("\ufeff") for word in sentence))):
-                    yield words

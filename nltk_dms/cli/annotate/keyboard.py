@@ -10,13 +10,20 @@ from contextlib import contextmanager
 
 import click
 
-END, ENTER, ESCAPE, BACKSPACE, CTRL_Z = "\x04", "\n", "\x1b", "\x7f", "\x1a"
+END = "\x04"
+ENTER = "\n"
+ESCAPE = "\x1b"
+BACKSPACE = "\x7f"
+CTRL_Z = "\x1a"
+
 # An arrow or function key arrives as several characters, and F5's hold digits.
 _SEQUENCE = re.compile(r"\x1b(?:\[\[?[0-?]*[ -/]*[@-~]|O.|.)")
-_SAME = str.maketrans({"\r": ENTER, "\b": BACKSPACE})
+_OTHER_SPELLINGS = str.maketrans({"\r": ENTER, "\b": BACKSPACE})
 
 
 class Keyboard:
+    """The keys that the user presses, without those for arrows and functions."""
+
     def __init__(self) -> None:
         self._waiting: deque[str] = deque()
         self._decoder = codecs.getincrementaldecoder(sys.stdin.encoding)("ignore")
@@ -24,7 +31,7 @@ class Keyboard:
     def key(self) -> str:
         """The next key; END once the terminal has gone."""
         while not self._waiting:
-            self._waiting += _SEQUENCE.sub("", self._read()).translate(_SAME)
+            self._waiting += _SEQUENCE.sub("", self._read()).translate(_OTHER_SPELLINGS)
         return self._waiting.popleft()
 
     def forget(self) -> None:
@@ -48,7 +55,10 @@ class Keyboard:
 
 @contextmanager
 def single_keys() -> Iterator[Keyboard]:
-    """Stay in this mode throughout: `click.getchar` loses a key pressed between two calls."""
+    """A keyboard whose keys need no Enter.
+
+    The terminal stays in this mode throughout: `click.getchar` loses a key between two calls.
+    """
     if sys.platform == "win32":
         yield Keyboard()
         return

@@ -1,117 +1,158 @@
 """The loop at the terminal: ask a round of questions, learn from the answers, and go on."""
 
-from collections.abc import Iterable
-from itertools import islice
+from collections.abc import Collection, Iterable, Mapping
+from itertools import count, islice
 
 from nltk_dms.active_learning.answers import Token
 from nltk_dms.active_learning.batch import matching
 from nltk_dms.active_learning.project import Project, Text
 from nltk_dms.cli.annotate import screen
-from nltk_dms.cli.annotate.glossary import glossary
 from nltk_dms.cli.annotate.keyboard import BACKSPACE, CTRL_Z, END, ENTER, ESCAPE, Keyboard
+from nltk_dms.cli.annotate.meanings import meanings_of
 from nltk_dms.display import visible
 
-_CHOICES = 9
-_NEIGHBOURS = 40
-_UNDO, _QUIT = ("u", CTRL_Z), ("q", END)
+_CHOICES = 9  # One for each digit.
+_NEIGHBOURS = 40  # Words on each side that are tagged with the one asked, so that no key waits.
+_LONGEST_QUOTE = 40  # Characters of a word, in the line about the last answer.
+
+_TYPE = "t"
+_SKIP = "s"
+_UNDO = ("u", CTRL_Z)
+_QUIT = ("q", END)
 
 
 class Session:
+    """One sitting at the terminal. Each answer goes straight to the project."""
+
     def __init__(self, project: Project, keyboard: Keyboard) -> None:
-        self._project, self._keyboard = project, keyboard
+        self._project = project
+        self._keyboard = keyboard
         self._tags = project.tagger.tags
-        self._meanings = glossary(self._tags)
-        self._note = ""  # What the last key did.
+        self._meanings = meanings_of(self._tags)
+        self._waiting: list[Token] = []  # This round's questions that have no answer yet.
+        self._last_action = ""
 
     def run(self, text: Text, size: int) -> bool:
-        """Ask until the user quits, or else return True once the text has nothing left."""
-        number = 1
-        while waiting := self._next_round(text, size):
-            while waiting:
-                labels = len(self._project.labels())
-                heading = f"Round {number}, {len(waiting)} to go. Labels so far: {labels:,}"
-                if not self._ask(waiting, heading):
+        """Ask in rounds of `size`. Return whether the text ran out before the user quit."""
+        for round_number in count(1):
+            self._start_round(text, size)
+            if not self._waiting:
+                break
+            while self._waiting:
+                if self._ask(round_number) in _QUIT:
                     return False
-            number += 1
         return True
 
-    def _next_round(self, text: Text, size: int) -> list[Token]:
+    def _start_round(self, text: Text, size: int) -> None:
         screen.show(["Learning, and choosing the next words..."])
         self._project.learn()
-        questions = self._project.choose(text, size)
+        self._waiting = [token for token, _ in self._project.choose(text, size)]
         self._keyboard.forget()
-        return [token for token, _ in questions]
 
-    def _ask(self, waiting: list[Token], heading: str) -> bool:
-        """Show the first question and act on one key. False means quit."""
-        token, answers = waiting[0], self._project.answers
-        likely = self._likely(token)
-        question = [heading, "", *screen.sentence(token), ""]
+    def _ask(self, round_number: int) -> str:
+        """Show the first question, act on one key, and return that key."""
+        question = self._question(round_number)
+        likely = self._likely_tags(self._waiting[0])
+        screen.show([*question, *self._menu(likely)])
+        tag_for_key = _by_digit(likely)
+        tag_for_key[ENTER] = tag_for_key["1"]
+        key = self._wait_for([*tag_for_key, _TYPE, _SKIP, *_UNDO, *_QUIT])
+        if key in tag_for_key:
+            self._answer(tag_for_key[key])
+        elif key == _TYPE:
+            if tag := self._typed_tag(question):
+                self._answer(tag)
+        elif key == _SKIP:
+            self._answer(None)
+        elif key in _UNDO:
+            self._undo()
+        return key
+
+    def _question(self, round_number: int) -> list[str]:
+        labels = len(self._project.labels())
+        heading = f"Round {round_number}, {len(self._waiting)} to go. Labels so far: {labels:,}"
+        return [heading, "", *screen.sentence(self._waiting[0]), ""]
+
+    def _likely_tags(self, token: Token) -> dict[str, float]:
+        start = max(0, token.place - _NEIGHBOURS)
+        near = token.words[start : token.place + _NEIGHBOURS]
+        _, probabilities = self._project.tagger.tag_probs(near, 0)[token.place - start]
+        return dict(islice(probabilities.items(), _CHOICES))
+
+    def _menu(self, likely: Mapping[str, float]) -> list[str]:
         notes = {tag: f"{p:4.0%}  {self._meanings.get(tag, '')}" for tag, p in likely.items()}
         digits = "1" if len(likely) == 1 else f"1-{len(likely)}"
         keys = f"{digits} choose   Enter the first   t another tag   s skip   u undo   q quit"
-        screen.show([*question, *screen.choices(notes), "", self._note, keys, "> "])
-        tags = _by_key(likely)
-        tags[ENTER] = tags["1"]
-        while (key := self._keyboard.key().lower()) not in (*tags, "t", "s", *_UNDO, *_QUIT):
-            pass
-        tag = self._typed(question) if key == "t" else tags.get(key)
-        if tag or key == "s":
-            answers.add([(waiting.pop(0), tag)])
-            self._note = f"Last answer: {_word(token)}, {visible(tag or 'skipped')}"
-        elif key in _UNDO:
-            undone = answers.undo()
-            if undone and undone not in waiting:
-                waiting.insert(0, undone)
-            self._note = f"Taken back: {_word(undone)}" if undone else "Nothing to undo."
-        return key not in _QUIT
+        return [*screen.choices(notes), "", self._last_action, keys, "> "]
 
-    def _likely(self, token: Token) -> dict[str, float]:
-        start = max(0, token.place - _NEIGHBOURS)
-        near = token.words[start : token.place + _NEIGHBOURS]
-        _, tags = self._project.tagger.tag_probs(near, 0)[token.place - start]
-        return dict(islice(tags.items(), _CHOICES))
-
-    def _typed(self, question: list[str]) -> str | None:
-        """Any tag of the tag set, by its name or its meaning; None if the user goes back."""
-        typed, problem = "", ""
+    def _wait_for(self, keys: Collection[str]) -> str:
         while True:
-            fitting = self._fitting(typed)
-            # Only in a tag set that we know is a digit sure to be no part of a tag.
-            numbered = _by_key(fitting) if self._meanings and len(fitting) <= _CHOICES else {}
-            if numbered:
-                listed = screen.choices({tag: self._meanings[tag] for tag in fitting})
-            else:
-                listed = screen.wrapped(visible("  ".join(fitting or self._tags)))[:_CHOICES]
-            search = " Or search, as with 'verb'." if self._meanings else ""
-            keys = f"Type a tag, then Enter.{search} Esc goes back."
-            screen.show([*question, *listed, "", problem, keys, f"Tag: {typed}"])
-            key, problem = self._keyboard.key(), ""
+            key = self._keyboard.key().lower()
+            if key in keys:
+                return key
+
+    def _answer(self, tag: str | None) -> None:
+        token = self._waiting.pop(0)
+        self._project.answers.add([(token, tag)])
+        self._last_action = f"Last answer: {_quoted(token)}, {visible(tag or 'skipped')}"
+
+    def _undo(self) -> None:
+        token = self._project.answers.undo()
+        if token is None:
+            self._last_action = "Nothing to undo."
+            return
+        if token not in self._waiting:
+            self._waiting.insert(0, token)
+        self._last_action = f"Taken back: {_quoted(token)}"
+
+    def _typed_tag(self, question: list[str]) -> str | None:
+        """Any tag of the tag set, by its name or its meaning; None if the user goes back."""
+        typed = ""
+        problem = ""
+        while True:
+            tag_for_digit = self._show_search(question, typed, problem)
+            key = self._keyboard.key()
+            problem = ""
             if key in (ESCAPE, END) or (key == ENTER and not typed):
                 return None
-            if tag := matching(typed.strip(), self._tags) if key == ENTER else numbered.get(key):
-                return tag
-            if key == ENTER and numbered:
-                problem = "Press the number of a tag."
-            elif key == ENTER:
-                typed, problem = "", f"{typed} is not in the tag set."
+            if key in tag_for_digit:
+                return tag_for_digit[key]
+            if key == ENTER:
+                if tag := matching(typed.strip(), self._tags):
+                    return tag
+                if tag_for_digit:
+                    problem = "Press the number of a tag."
+                else:
+                    problem = f"{typed} is not in the tag set."
+                    typed = ""
             elif key == BACKSPACE:
                 typed = typed[:-1]
             elif key.isprintable():
                 typed += key
 
-    def _fitting(self, typed: str) -> list[str]:
-        """The tags whose name, or a word of whose meaning, starts so."""
-        return [
-            tag
-            for tag in self._tags
-            if f" {typed}".casefold() in f" {tag} {self._meanings.get(tag, '')}".casefold()
-        ]
+    def _show_search(self, question: list[str], typed: str, problem: str) -> dict[str, str]:
+        """Show the tags that fit what is typed, and return those that a digit now chooses."""
+        fitting = [tag for tag in self._tags if self._fits(tag, typed)]
+        # Only in a tag set that we know is a digit sure to be no part of a tag.
+        is_numbered = bool(self._meanings) and 0 < len(fitting) <= _CHOICES
+        if is_numbered:
+            listed = screen.choices({tag: self._meanings[tag] for tag in fitting})
+        else:
+            listed = screen.wrapped(visible("  ".join(fitting or self._tags)))[:_CHOICES]
+        hint = " Or search, as with 'verb'." if self._meanings else ""
+        keys = f"Type a tag, then Enter.{hint} Esc goes back."
+        screen.show([*question, *listed, "", problem, keys, f"Tag: {typed}"])
+        return _by_digit(fitting) if is_numbered else {}
+
+    def _fits(self, tag: str, typed: str) -> bool:
+        """Whether the tag's name, or a word of its meaning, starts so."""
+        words = f" {tag} {self._meanings.get(tag, '')}"
+        return f" {typed}".casefold() in words.casefold()
 
 
-def _by_key(tags: Iterable[str]) -> dict[str, str]:
-    return {str(key): tag for key, tag in enumerate(tags, 1)}
+def _by_digit(tags: Iterable[str]) -> dict[str, str]:
+    return {str(digit): tag for digit, tag in enumerate(tags, 1)}
 
 
-def _word(token: Token) -> str:
-    return visible(token.words[token.place][:40])
+def _quoted(token: Token) -> str:
+    return visible(token.words[token.place][:_LONGEST_QUOTE])

@@ -1,6 +1,11 @@
-"""The parts of `nltk-dms tag`.
+"""`nltk-dms tag`. None of it imports NLTK, unless the model's class does.
 
-`inputs` cuts files into chunks, a `job` turns each chunk into one of the `formats`, and `stream`
-or `folder` writes the results. Raw text passes through `unwrapping` and `tokenizing` on the way.
-Only `tokenizing` imports NLTK.
+Text passes through these modules, in this order:
+
+- `inputs` opens a file, tells what it holds, and reads it in chunks;
+- `cutting` makes sentences of words from a chunk;
+- `job` tags them, here or in a `pool` of processes, and has one of the `formats` spell them;
+- `stream` sends that to a `destination`.
+
+A `folder` of notes is a stream for each note, and `resuming` knows which are done.
 """

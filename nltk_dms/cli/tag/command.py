@@ -3,8 +3,7 @@
 import hashlib
 import os
 import sys
-from dataclasses import asdict
-from functools import partial
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,23 +12,51 @@ import click
 from corpora_readers.files import split_ending
 from nltk_dms import __version__
 from nltk_dms.cli import cluster
-from nltk_dms.cli.options import (
-    STANDARD_STREAM,
-    is_model_file,
-    jobs_option,
-    model_option,
-    reading_options,
-    tagset_option,
-)
+from nltk_dms.cli.corpora import reader_flags
+from nltk_dms.cli.models import open_model
+from nltk_dms.cli.options import STANDARD_STREAM, jobs_option, model_option, tagset_option
+from nltk_dms.cli.outputs import MODEL, names_folder
 from nltk_dms.cli.tag import pool
 from nltk_dms.cli.tag.formats import FORMATS
-from nltk_dms.cli.tag.inputs import KINDS, Reading
-from nltk_dms.cli.tag.job import Job, open_tagger, with_lexicon
+from nltk_dms.cli.tag.inputs import KINDS, InputOptions
+from nltk_dms.cli.tag.job import Job
+from nltk_dms.cli.tag.lexicon import with_lexicon_file
+from nltk_dms.cli.tag.resuming import unfinished
 from nltk_dms.cli.tag.stream import tag_files
 from nltk_dms.cli.terminal import say, unwind_on_termination
 from nltk_dms.decoding.engine import SHIPPED
+from nltk_dms.documents.protocols import GivesProbabilities
 
-_THETA = 0.01
+_THETA = 0.01  # With --probs, a tag is listed if it has this share of the best's probability.
+
+
+@dataclass(frozen=True)
+class _Options:
+    """What the user gave. The help below says what each means."""
+
+    inputs: tuple[str, ...]
+    output: str | None
+    kind: str | None
+    to: str | None
+    model: str | None
+    tagset: str | None
+    lexicon: str | None
+    probs: bool
+    theta: float | None
+    encoding: str | None
+    layout: str | None
+    columns: str | None
+    jobs: int
+    scheduler: str | None
+    overwrite: bool
+
+    @property
+    def is_folder(self) -> bool:
+        return any(map(os.path.isdir, self.inputs))
+
+    @property
+    def destination(self) -> str:
+        return self.output or STANDARD_STREAM
 
 
 @click.command()
@@ -57,25 +84,11 @@ _THETA = 0.01
     type=click.FloatRange(0, 1),
     help=f"As --probs, for tags over this share of the best's probability. [default: {_THETA}]",
 )
-@reading_options("encoding", "layout", "columns")
+@reader_flags("encoding", "layout", "columns")
 @jobs_option
 @click.option("--scheduler", metavar="ADDRESS", help="Tag a folder on this Dask cluster.")
 @click.option("--overwrite", is_flag=True, help="Tag all of a folder again.")
-def command(
-    inputs: tuple[str, ...],
-    output: str | None,
-    kind: str | None,
-    to: str | None,
-    model: str | None,
-    tagset: str | None,
-    lexicon: str | None,
-    probs: bool,
-    theta: float | None,
-    jobs: int,
-    scheduler: str | None,
-    overwrite: bool,
-    **stated: str | None,
-) -> None:
+def command(**given: Any) -> None:
     """Tag files, standard input or a folder of notes.
 
     \b
@@ -84,62 +97,104 @@ def command(
       nltk-dms tag treebank.conllu -o retagged.conllu
       nltk-dms tag notes/ -o tagged/ --jobs 4
     """
-    paths, output = list(inputs) or [STANDARD_STREAM], output or STANDARD_STREAM
-    for path in inputs:
+    options = _Options(**given)
+    _check_usage(options)
+    if not options.is_folder and options.destination != STANDARD_STREAM:
+        _check_output_file(options.destination, options.lexicon)
+        options = replace(options, to=options.to or _format_by_ending(options))
+    job = _job(options)
+    unwind_on_termination()
+    if options.is_folder:
+        _tag_folder(job, options)
+        return
+    if not options.inputs and sys.stdin.isatty():
+        say("Type or paste text; Ctrl-D ends.")
+    tag_files(job, options.inputs or [STANDARD_STREAM], options.destination, options.jobs)
+
+
+def _check_usage(options: _Options) -> None:
+    for path in options.inputs:
         if path != STANDARD_STREAM and not os.path.exists(path):
             raise click.UsageError(f"{path} does not exist; name a file, or pipe the text in")
-    is_folder = any(map(os.path.isdir, inputs))
-    if is_folder and (len(inputs) > 1 or output == STANDARD_STREAM):
+    if options.is_folder and (len(options.inputs) > 1 or options.destination == STANDARD_STREAM):
         raise click.UsageError("name one folder alone, and a folder for the results with --output")
-    if not is_folder and (scheduler or overwrite):
+    if not options.is_folder and (options.scheduler or options.overwrite):
         raise click.UsageError("--scheduler and --overwrite are for a folder of notes")
-    if kind not in (None, "columns") and (stated["layout"] or stated["columns"]):
-        raise click.UsageError(f"--layout and --columns are for column files, not --from {kind}")
-
-    if not is_folder and output != STANDARD_STREAM:
-        _check_output(output, lexicon)
-        to = to or _format_named_by(output, paths)
-
-    reading = Reading(kind, **stated)
-    tagger, segmenter = open_tagger(model, tagset)
-    if lexicon is not None:
-        tagger = with_lexicon(tagger, lexicon)
-    theta = _THETA if probs and theta is None else theta
-    if theta is not None and not hasattr(tagger, "tag_probs"):
-        raise ValueError("this kind of model gives no probabilities; drop --probs and --theta")
-    job = Job(tagger, segmenter, reading, to, theta)
-
-    unwind_on_termination()
-    if not is_folder:
-        if not inputs and sys.stdin.isatty():
-            say("Type or paste text; Ctrl-D ends.")
-        tag_files(job, paths, output, jobs)
-        return
-
-    from nltk_dms.cli.tag.folder import tag_folder, tag_notes  # It brings tqdm.
-
-    run: Any = partial(pool.results, tag_notes, job, processes=jobs)
-    if scheduler:
-        run = partial(cluster.results, tag_notes, job, address=scheduler)
-    settings = {"version": __version__, "model": _digest(model or SHIPPED), "tagset": tagset}
-    settings |= {"lexicon": lexicon and _digest(lexicon), "to": to, **asdict(reading)}
-    if tag_folder(job, paths[0], output, run, {**settings, "theta": theta}, overwrite):
-        sys.exit(1)
+    if options.kind not in (None, "columns") and (options.layout or options.columns):
+        raise click.UsageError(
+            f"--layout and --columns are for column files, not --from {options.kind}"
+        )
 
 
-def _check_output(path: str, lexicon: str | None) -> None:
-    if os.path.isdir(path) or not os.path.basename(path):
+def _check_output_file(path: str, lexicon: str | None) -> None:
+    if names_folder(path):
         raise ValueError(f"{path} is a folder; name a file, or give a folder as the input")
-    if is_model_file(path) or (lexicon and os.path.realpath(lexicon) == os.path.realpath(path)):
+    is_lexicon = lexicon is not None and os.path.realpath(lexicon) == os.path.realpath(path)
+    if is_lexicon or MODEL.matches(path):
         raise ValueError(f"{path} holds a model or the lexicon; name another output")
 
 
-def _format_named_by(output: str, inputs: list[str]) -> str | None:
-    """A column file that is written under its own ending keeps its columns."""
-    ending = split_ending(output)[1]
-    if ending == ".conllu" and any(split_ending(path)[1].startswith(".conll") for path in inputs):
-        return None
-    return next((name for name, form in FORMATS.items() if form.ending == ending != ""), None)
+def _format_by_ending(options: _Options) -> str | None:
+    ending = _ending(options.destination)
+    if ending == ".conllu" and any(_ending(path).startswith(".conll") for path in options.inputs):
+        return None  # A column file that is written under its own ending keeps its columns.
+    for name, format in FORMATS.items():
+        if ending and format.ending == ending:
+            return name
+    return None
+
+
+def _ending(path: str) -> str:
+    _, ending = split_ending(path)
+    return ending
+
+
+def _job(options: _Options) -> Job:
+    stated = InputOptions(
+        kind=options.kind, encoding=options.encoding, layout=options.layout, columns=options.columns
+    )
+    model = open_model(options.model, options.tagset)
+    if options.lexicon is not None:
+        model = with_lexicon_file(model, options.lexicon)
+    theta = _THETA if options.probs and options.theta is None else options.theta
+    if theta is not None and not isinstance(model.tagger, GivesProbabilities):
+        raise ValueError("this kind of model gives no probabilities; drop --probs and --theta")
+    return Job(model, stated, format=options.to, theta=theta)
+
+
+def _tag_folder(job: Job, options: _Options) -> None:
+    from nltk_dms.cli.tag import folder  # It brings tqdm, which a single file does without.
+
+    def run(batches: list[folder.Batch]) -> folder.Results:
+        if options.scheduler:
+            return cluster.results(folder.tag_batch, job, batches, options.scheduler)
+        return pool.results(folder.tag_batch, job, batches, options.jobs)
+
+    output = Path(options.destination).resolve()
+    ending = FORMATS[options.to].ending if options.to else ""
+    notes = folder.find_notes(Path(options.inputs[0]).resolve(), output, ending)
+    wanted = unfinished(notes, output, _settings(job, options), options.overwrite)
+    failures = folder.tag_notes(wanted, run)
+    tagged = len(wanted) - failures
+    say(f"{tagged:,} tagged, {len(notes) - len(wanted):,} already done, {failures:,} failed")
+    if failures:
+        sys.exit(1)
+
+
+def _settings(job: Job, options: _Options) -> dict[str, object]:
+    """All that decides what a note's output holds."""
+    return {
+        "version": __version__,
+        "model": _digest(options.model or SHIPPED),
+        "tagset": options.tagset,
+        "lexicon": _digest(options.lexicon) if options.lexicon else None,
+        "to": options.to,
+        "kind": options.kind,
+        "encoding": options.encoding,
+        "layout": options.layout,
+        "columns": options.columns,
+        "theta": job.theta,
+    }
 
 
 def _digest(path: str) -> str:

@@ -26,7 +26,7 @@ _HEAD_SIZE = 1 << 16
 
 
 @dataclass(frozen=True)
-class Reading:
+class InputOptions:
     """What the user has said about the input. None is left to detection."""
 
     kind: str | None = None
@@ -53,24 +53,24 @@ class Chunk(NamedTuple):
 
     text: str
     kind: str
-    document: str | None
+    file: str | None
 
 
-def opened(paths: Iterable[str], reading: Reading) -> Iterator[Input]:
+def opened(paths: Iterable[str], stated: InputOptions) -> Iterator[Input]:
     """Each input in turn. It is closed when the next is asked for."""
     for path in paths:
         if path == STANDARD_STREAM:
-            yield _inspected("<stdin>", io.BufferedReader(_StandardInput(), _HEAD_SIZE), reading)
+            yield _inspected("<stdin>", io.BufferedReader(_StandardInput(), _HEAD_SIZE), stated)
         else:
             with open(path, "rb", _HEAD_SIZE) as stream:
-                yield _inspected(path, stream, reading)  # type: ignore[arg-type]
+                yield _inspected(path, stream, stated)  # type: ignore[arg-type]
 
 
-def line_blocks(source: Input, reading: Reading, wrapped: bool) -> Iterator[list[str]]:
+def line_blocks(source: Input, stated: InputOptions, wrapped: bool) -> Iterator[list[str]]:
     """The input as lines that no sentence runs across, each block as soon as it has arrived."""
-    blocks = Text(source.stream, reading.encoding).blocks()
+    blocks = Text(source.stream, stated.encoding).blocks()
     if source.kind == "columns":
-        layout, columns = check_layout(reading.layout), check_columns(reading.columns)
+        layout, columns = check_layout(stated.layout), check_columns(stated.columns)
         request = Request(source.name, layout, columns, needs_tags=False)
         records = parse(chain.from_iterable(blocks), request).records
         lines = ("\t".join(word for word, _ in record.tokens) for record in records)
@@ -93,17 +93,17 @@ def gathered(blocks: Iterable[list[str]], size: int) -> Iterator[str]:
         yield "\n".join(held)
 
 
-def _inspected(name: str, stream: io.BufferedReader, reading: Reading) -> Input:
-    row = _first_row(stream.peek(), reading.encoding)
+def _inspected(name: str, stream: io.BufferedReader, stated: InputOptions) -> Input:
+    row = _first_row(stream.peek(), stated.encoding)
     is_conllu = bool(_CONLLU_ROW.fullmatch(row))
     has_columns = (
-        reading.layout
-        or reading.columns
+        stated.layout
+        or stated.columns
         or is_conllu
         or _UNTAGGED_ROW.fullmatch(row)
         or _COLUMN_ENDING.fullmatch(split_ending(name)[1])
     )
-    return Input(name, stream, reading.kind or ("columns" if has_columns else "text"), is_conllu)
+    return Input(name, stream, stated.kind or ("columns" if has_columns else "text"), is_conllu)
 
 
 def _first_row(head: bytes, encoding: str | None) -> str:

@@ -2,54 +2,72 @@
 
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from nltk_dms.cli.tag.job import Job
 
-T = TypeVar("T")
-R = TypeVar("R")
+# These modules would add a tenth to the time of a short run, so they are imported where needed.
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
 
-_AHEAD = 3  # Items for each process, so that none waits for the writer.
-_job: Job  # In a worker: it arrives once, not with every item.
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+_AHEAD = 3  # Items handed out for each process, so that none waits for the writer.
+
+_workers_job: Job  # It arrives once, and not with every item.
 
 
 def results(
-    work: Callable[[Job, T], R], job: Job, items: Iterable[T], processes: int
-) -> Iterator[tuple[T, R]]:
-    """Each item with its result. Unlike joblib, this stops reading when the writer is slow."""
+    work: Callable[[Job, Item], Result], job: Job, items: Iterable[Item], processes: int
+) -> Iterator[tuple[Item, Result]]:
+    """Each item with `work(job, item)`. Unlike joblib, this stops reading if the writer is slow."""
     if processes == 1:
-        yield from ((item, work(job, item)) for item in items)
+        for item in items:
+            yield item, work(job, item)
         return
-    # Imported here since they would add a tenth to the time of a short run.
+    with _executor(job, processes) as executor:
+        waiting: deque[tuple[Item, Future[Result]]] = deque()
+        for item in items:
+            with _interrupts_held():
+                waiting.append((item, executor.submit(_work_on, work, item)))
+            while waiting:
+                oldest, future = waiting[0]
+                if len(waiting) < _AHEAD * processes and not future.done():
+                    break
+                waiting.popleft()
+                yield oldest, future.result()
+        for item, future in waiting:
+            yield item, future.result()
+
+
+@contextmanager
+def _executor(job: Job, processes: int) -> Iterator["Executor"]:
     from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
     from multiprocessing import get_context
 
-    pool = ProcessPoolExecutor(processes, get_context("spawn"), _start, (job,))
-    waiting: deque[tuple[T, Any]] = deque()
+    executor = ProcessPoolExecutor(
+        processes, mp_context=get_context("spawn"), initializer=_start_worker, initargs=(job,)
+    )
     try:
-        for item in items:
-            with _interrupts_held():
-                waiting.append((item, pool.submit(_do, work, item)))
-            while waiting and (len(waiting) >= _AHEAD * processes or waiting[0][1].done()):
-                first, future = waiting.popleft()
-                yield first, future.result()
-        yield from ((item, future.result()) for item, future in waiting)
+        yield executor
     except BrokenProcessPool:
         raise ChildProcessError(
             "a worker process was killed, perhaps for lack of memory; run again with fewer --jobs"
         ) from None
     finally:
-        pool.shutdown(cancel_futures=True)
+        executor.shutdown(cancel_futures=True)
 
 
 @contextmanager
 def _interrupts_held() -> Iterator[None]:
     """A new worker inherits this, so that Ctrl-C during its imports prints no traceback."""
-    if not hasattr(signal, "pthread_sigmask"):  # Windows.
+    if sys.platform == "win32":
         yield
         return
     before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
@@ -59,14 +77,14 @@ def _interrupts_held() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _start(job: Job) -> None:
-    global _job
-    _job = job
+def _start_worker(job: Job) -> None:
+    global _workers_job
+    _workers_job = job
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle.
-    threading.Thread(target=_follow_parent, daemon=True).start()
+    threading.Thread(target=_end_with_parent, daemon=True).start()
 
 
-def _follow_parent() -> None:
+def _end_with_parent() -> None:
     """A worker whose parent was killed would otherwise wait for ever."""
     from multiprocessing import parent_process
 
@@ -75,5 +93,5 @@ def _follow_parent() -> None:
         os._exit(1)
 
 
-def _do(work: Callable[[Job, T], R], item: T) -> R:
-    return work(_job, item)
+def _work_on(work: Callable[[Job, Item], Result], item: Item) -> Result:
+    return work(_workers_job, item)

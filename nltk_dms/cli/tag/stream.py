@@ -1,19 +1,16 @@
 """Tagging inputs into one output."""
 
-import gzip
-import io
 import os
 import sys
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, groupby
-from typing import IO, Any
+from typing import IO
 
-from corpora_readers.atomic import replacing
 from corpora_readers.filling import fill_tags
 from nltk_dms.cli.options import STANDARD_STREAM
 from nltk_dms.cli.tag import pool
-from nltk_dms.cli.tag.formats import SENTENCE_ID
+from nltk_dms.cli.tag.destination import open_destination
+from nltk_dms.cli.tag.formats import SENTENCE_NUMBER
 from nltk_dms.cli.tag.inputs import Chunk, Input, gathered, line_blocks, opened
 from nltk_dms.cli.tag.job import Job
 from nltk_dms.cli.terminal import printable
@@ -22,11 +19,11 @@ from nltk_dms.cli.terminal import printable
 _CHUNK_SIZES = {"tokens": 500_000, "columns": 500_000, "text": 50_000, "lines": 50_000}
 
 
-def tag_files(job: Job, paths: list[str], output: str, processes: int = 1) -> None:
+def tag_files(job: Job, paths: Sequence[str], output: str, processes: int = 1) -> None:
     """Tag the inputs in order. An output file appears whole or not at all."""
     numbers = count(1)
-    with _writing(output) as target:
-        for fills, sources in groupby(opened(paths, job.reading), lambda s: _is_filled(job, s)):
+    with open_destination(output) as target:
+        for fills, sources in groupby(opened(paths, job.stated), lambda s: _is_filled(job, s)):
             if fills:
                 for source in sources:
                     _fill(job, source, target)
@@ -45,11 +42,11 @@ def _is_filled(job: Job, source: Input) -> bool:
 
 
 def _fill(job: Job, source: Input, target: IO[bytes]) -> None:
-    if job.tagger is None:
+    if job.model.tagger is None:
         raise ValueError(f"{source.name}: a segmenter has no tags to fill in; name a tagger")
     if job.theta is not None:
         raise ValueError(f"{source.name}: a tag column cannot hold probabilities; add --to jsonl")
-    how = job.reading
+    how = job.stated
     fill_tags(
         source.stream,
         target,
@@ -68,7 +65,7 @@ def _chunks(
             source.name, output
         ):
             raise ValueError(f"{output} is also an input, which would be lost; name another output")
-        blocks = line_blocks(source, job.reading, wrapped=job.segmenter is None)
+        blocks = line_blocks(source, job.stated, wrapped=job.model.segmenter is None)
         for text in gathered(blocks, _CHUNK_SIZES[source.kind] if shared_out else 0):
             yield Chunk(text, source.kind, source.name if named else None)
 
@@ -81,31 +78,8 @@ def _numbered(tagged: Iterable[tuple[Chunk, bytes]], numbers: Iterator[int]) -> 
     """CoNLL-U with its sentences numbered, and a mark where each named input starts."""
     document = None
     for chunk, data in tagged:
-        if data and chunk.document != document:
-            document = chunk.document
+        if data and chunk.file != document:
+            document = chunk.file
             yield f"# newdoc id = {' '.join(printable(str(document)).split())}\n".encode()
-        sentences = data.split(SENTENCE_ID.encode())[1:]
-        yield b"".join([b"# sent_id = %d\n%b" % (next(numbers), rows) for rows in sentences])
-
-
-@contextmanager
-def _writing(path: str) -> Iterator[Any]:
-    if path == STANDARD_STREAM:
-        yield _Terminal() if sys.stdout.isatty() else sys.stdout.buffer
-    elif os.path.exists(path) and not os.path.isfile(path):
-        with open(path, "wb") as stream:  # A device or a pipe must not be replaced.
-            yield stream
-    elif path.lower().endswith(".gz"):
-        with replacing(path) as raw, gzip.GzipFile("", "wb", 6, raw, mtime=0) as packed:
-            yield packed
-    else:
-        with replacing(path) as raw:
-            yield raw
-
-
-class _Terminal(io.RawIOBase):
-    def write(self, data: Any) -> int:
-        text = data.decode(errors="backslashreplace").replace("\r\n", "\n")
-        encoding = sys.stdout.encoding
-        sys.stdout.write(printable(text).encode(encoding, "backslashreplace").decode(encoding))
-        return len(data)
+        first, *others = data.split(SENTENCE_NUMBER.encode())
+        yield first + b"".join([b"%d%b" % (next(numbers), part) for part in others])

@@ -9,12 +9,32 @@ from pathlib import Path
 
 import pytest
 
+from corpora_readers import open_corpus
 from nltk_dms import DMSTagger
-from tests.adaptation.conftest import saved_labels, tag_of
 from tests.cli.conftest import run, write
 
 termios = pytest.importorskip("termios")
 CLEAR, LEAVE, F5 = "\x1b[H\x1b[J", "\x1b[?1049l", "\x1b[15~"
+NOTES = """\
+the nurse gives zorbex stat .
+every ward stocks quillon .
+2 patients can take zorbex .
+a rash follows the quillon .
+"""
+
+
+@pytest.fixture
+def arguments(tagger):
+    """The start of a command that asks about `NOTES`."""
+    write("notes.txt", NOTES)
+    tagger.save("base.dms")
+    return ["annotate", "notes.txt", "--from", "tokens", "-o", "work", "-m", "base.dms"]
+
+
+def saved_labels():
+    """The labelled words of the folder's labels.conllu, sorted."""
+    tagged = open_corpus("work/labels.conllu").tagged_words()
+    return sorted((word, tag) for word, tag in tagged if tag)
 
 
 class Terminal:
@@ -91,7 +111,8 @@ def test_choosing_typing_skipping_and_undoing(terminal):
     user.press("\r", "Round 2, 4 to go. Labels so far: 3")
     assert len(saved_labels()) == 3
     tagger = DMSTagger.load("work/model.dms")
-    assert tag_of(tagger, typed, re.sub(r"\[\[|\]\]", "", sentence)) == "MD"
+    words = re.sub(r"\[\[|\]\]", "", sentence).split()
+    assert (typed, "MD") in tagger.tag(words)
 
     user.press("u", "Labels so far: 2")  # Into the round before.
     assert user.word == last

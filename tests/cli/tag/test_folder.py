@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from nltk_dms.cli.tag.folder import RECORD
+from nltk_dms.cli.tag.resuming import SETTINGS_FILE
 from tests.cli.conftest import contents, write
 
 
@@ -17,7 +17,7 @@ def _notes(_in_an_empty_folder):
 
 
 def outputs(folder="out"):
-    return {name: data.decode() for name, data in contents(folder).items() if name != RECORD}
+    return {name: data.decode() for name, data in contents(folder).items() if name != SETTINGS_FILE}
 
 
 @pytest.mark.parametrize("jobs", ["1", "2"])

@@ -46,8 +46,10 @@ _PENN = {
     "''": "closing quote",
     "$": "currency sign",
     "#": "number sign",
-    **dict.fromkeys(["(", "-LRB-"], "opening bracket"),
-    **dict.fromkeys([")", "-RRB-"], "closing bracket"),
+    "(": "opening bracket",
+    ")": "closing bracket",
+    "-LRB-": "opening bracket",
+    "-RRB-": "closing bracket",
     "ADD": "web or mail address",
     "AFX": "affix, set apart",
     "GW": "part of a broken word",
@@ -71,6 +73,15 @@ _UNIVERSAL = {
 }
 
 
-def glossary(tags: Collection[str]) -> dict[str, str]:
-    """Empty for any other tag set, where the same letters may mean something else."""
-    return next((known for known in (_PENN, _UNIVERSAL) if known.keys() >= set(tags)), {})
+def meanings_of(tags: Collection[str]) -> dict[str, str]:
+    """Each tag's meaning; none for an unknown tag set, whose letters may mean something else.
+
+    Examples
+    --------
+    >>> meanings_of(["NN", "NNS"])["NNS"]
+    'noun, plural'
+    """
+    for meanings in _PENN, _UNIVERSAL:
+        if meanings.keys() >= set(tags):
+            return meanings
+    return {}

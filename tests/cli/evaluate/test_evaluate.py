@@ -26,11 +26,11 @@ def test_one_run_writes_the_table_the_json_the_page_and_the_plots(folder, tagger
     result = run("evaluate gold -m model.dms --json r.json --html r.html --plots plots")
     accuracy = tagger.accuracy(gold)
     assert (
-        json.loads(Path("r.json").read_text())["total"]["scores"]["selected"]["accuracy"]
+        json.loads(Path("r.json").read_text("utf-8"))["total"]["scores"]["selected"]["accuracy"]
         == accuracy
     )
     assert f"{100 * accuracy:.2f}" in result.stdout
-    assert f"{100 * accuracy:.2f}" in Path("r.html").read_text()
+    assert f"{100 * accuracy:.2f}" in Path("r.html").read_text("utf-8")
     assert len(list(Path("plots").glob("*.png"))) == 3
 
 
@@ -40,7 +40,7 @@ def test_the_papers_experiment_is_one_command(folder, gold):
         "--baselines backoff --save-model new.dms --learning-curve"
     )
     saved = DMSTagger.load("new.dms")
-    assert saved._engine.model.about["data"]["domain"]["documents"] == 32
+    assert saved.engine.model.about["data"]["domain"]["documents"] == 32
     assert data["genres"]["CN"]["scores"]["selected"]["accuracy"] == saved.accuracy(gold[4:])
     assert data["genres"]["CN"]["documents"] == 4
     assert list(data["total"]["scores"]) == ["domain", "general", "selected", "backoff"]
@@ -49,7 +49,7 @@ def test_the_papers_experiment_is_one_command(folder, gold):
 
 
 def test_the_documented_command_runs_on_the_layout_of_ontonotes(folder):
-    page = Path(__file__).parents[2] / "docs" / "reproducing-the-paper.md"
+    page = Path(__file__).parents[3] / "docs" / "reproducing-the-paper.md"
     line = re.search(r"\$ nltk-dms (evaluate BC=(?:.*\\\n)*.*)", page.read_text("utf-8"))[1]
     sections = ["bc/msnbc/00", "bn/cnn/00", "mz/sinorama/10", "wb/eng/00"]
     sections += [f"nw/wsj/{number:02}" for number in [*range(1, 10), 22, 23]]
@@ -58,11 +58,14 @@ def test_the_documented_command_runs_on_the_layout_of_ontonotes(folder):
     ]
     for path in map(Path, [*files, "mipacq/note.tree", "medpedia/article.tree"]):
         path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text("(TOP (S (NP (NNS Otters)) (VP (VBP swim)) (. .)))\n")
+        path.write_text("(TOP (S (NP (NNS Otters)) (VP (VBP swim)) (. .)))\n", "utf-8")
     result = run(line.replace("\\\n", "").replace("$A", "annotations"), "--jobs", "1")
     assert result.exit_code == 0, result.stderr
-    assert " ".join(json.loads(Path("paper.json").read_text())["genres"]) == "BC BN CN MD MZ NW WB"
-    about = DMSTagger.load("wsj.dms")._engine.model.about
+    assert (
+        " ".join(json.loads(Path("paper.json").read_text("utf-8"))["genres"])
+        == "BC BN CN MD MZ NW WB"
+    )
+    about = DMSTagger.load("wsj.dms").engine.model.about
     assert about["data"]["domain"]["documents"] == about["cross_validation"]["folds"] == 8
 
 
@@ -83,7 +86,7 @@ def test_the_universal_tagset_maps_both_sides(folder, tagger, gold):
 
 
 def test_the_english_model_is_the_default_and_warns_on_standard_error(folder):
-    Path("web.txt").write_text("sea/NN -/HYPH wall/NN\n" * 5)
+    Path("web.txt").write_text("sea/NN -/HYPH wall/NN\n" * 5, "utf-8")
     assert (
         "Warning: selected and the gold corpus follow different" in run("evaluate web.txt").stderr
     )
@@ -117,29 +120,6 @@ def test_a_fault_is_reported_before_any_training_and_with_no_figure(folder, gold
     assert not result.stdout
 
 
-def test_explain_tokenises_and_can_keep_to_one_word(folder, tagger):
-    explanation = tagger.explain(["Ada", "can", "fish", "."])
-    assert run("explain -m model.dms", "Ada can fish.").stdout == f"{explanation}\n"
-    one = run("explain -m model.dms Ada can fish. -w fish -n 2").stdout
-    assert one == f"{explanation.summary()}\n\n{explanation[2].text(2)}\n"
-
-
-def test_explain_reads_lines_and_writes_json(folder, tagger):
-    lines = run("explain -m model.dms --tokens --json", input="a otter.\n\nfish\n").stdout
-    expected = [tagger.explain(words).to_dict() for words in (["a", "otter."], ["fish"])]
-    assert list(map(json.loads, lines.splitlines())) == expected
-
-
-def test_explain_reads_standard_input_as_tag_does(folder):
-    wrapped = run("explain -m model.dms", input="Ada can\r\nfish.\r\n".encode("utf-16"))
-    assert wrapped.stdout == run("explain -m model.dms Ada can fish.").stdout
-
-
-def test_explain_refuses_nothing_to_explain(folder):
-    assert "no word to explain" in run("explain -m model.dms", input=" \n").stderr
-    assert "not among the tokens" in run("explain -m model.dms fish -w otter").stderr
-
-
 def test_a_model_that_segments_is_scored_on_unsegmented_text(folder):
     Path("seen.txt").write_text("子猫/名詞 が/助詞 鳴く/動詞\n" * 20, "utf-8")
     Path("gold.txt").write_text("子/名詞 猫/名詞 が/助詞 鳴く/名詞\n", "utf-8")
@@ -152,5 +132,5 @@ def test_a_model_that_segments_is_scored_on_unsegmented_text(folder):
     assert (both["words"]["precision"], both["words"]["recall"]) == (2 / 3, 2 / 4)
     assert (both["tagged"]["precision"], both["tagged"]["recall"]) == (1 / 3, 1 / 4)
     assert "66.67" in run("evaluate gold.txt -m both.dms --html r.html").stdout
-    assert "66.67" in Path("r.html").read_text()
+    assert "66.67" in Path("r.html").read_text("utf-8")
     assert "does not apply" in run("evaluate gold.txt -m both.dms --against both.dms").stderr

@@ -1,0 +1,127 @@
+"""From the options to a report: what is scored, what it is compared with, and what is trained."""
+
+from dataclasses import replace
+from functools import partial
+
+import nltk
+
+from corpora_readers import Document
+from nltk_dms.cli.corpora import parse_reader_options
+from nltk_dms.cli.evaluate.options import Options, named_path
+from nltk_dms.cli.evaluate.reading import GoldCorpus, read_gold, read_tagged
+from nltk_dms.cli.models import open_model
+from nltk_dms.cli.options import comma_list, refuse
+from nltk_dms.cli.settings import parse_settings
+from nltk_dms.cli.terminal import say
+from nltk_dms.documents.corpus import Corpus, read_sentences
+from nltk_dms.documents.protocols import Tagging
+from nltk_dms.evaluation.baselines import baseline_names, train_baseline
+from nltk_dms.evaluation.curve import learning_curve
+from nltk_dms.evaluation.experiment import evaluate
+from nltk_dms.evaluation.gold import Gold
+from nltk_dms.evaluation.report import Report
+from nltk_dms.evaluation.unsegmented import UnsegmentedReport, evaluate_unsegmented
+from nltk_dms.taggers.dms import DMSTagger
+
+# What is scored: a tagger, or a copy of the gold corpus that some program has tagged.
+Contestant = Tagging | list[Document]
+
+_EXAMPLES = 3  # Words quoted for each confusion.
+
+
+def run_experiment(options: Options) -> Report | UnsegmentedReport:
+    """Score what the options name, training it first if need be."""
+    gold = read_gold(options)
+    Gold.read(gold).in_genres(_genres(options))  # A fault here must not wait for the training.
+    if options.predictions:
+        tagged = read_tagged([options.predictions], options.reader_options, options.tagset)
+        return _compare(tagged, gold, options)
+    if options.train and not options.model:
+        return _compare(None, gold, options)
+    model = open_model(options.model, options.tagset)
+    if model.segmenter is None:
+        return _compare(model.nltk_tagger(), gold, options)
+    refuse(["against", "train", "plots"], "does not apply to a model that segments text; drop it")
+    return evaluate_unsegmented(model.segmenter, model.tagger, gold, _genres(options))
+
+
+def _compare(contestant: Contestant | None, gold: GoldCorpus, options: Options) -> Report:
+    """Score the contestant beside its rivals. With none, a new tagger is trained."""
+    baselines = baseline_names(comma_list(options.baselines) if options.baselines else [])
+    rivals = {}
+    for rival in map(named_path, options.against):
+        rivals[rival.name or rival.path] = _rival(rival.path, options)
+    training = _training_corpus(options)
+    if contestant is None:
+        contestant = _new_tagger(training, options)
+    if baselines:
+        say(f"Training NLTK's taggers: {', '.join(baselines)}")
+    report = evaluate(
+        contestant,
+        gold,
+        against=rivals,
+        train=training or None,
+        baselines=baselines,
+        genres=_genres(options),
+        examples=0 if options.no_words else _EXAMPLES,
+        seed=options.seed,
+    )
+    if not options.learning_curve:
+        return report
+    trainers = {report.name: partial(_train, options=options, tune=False, progress=False)}
+    trainers |= {name: partial(_train_baseline, name=name, seed=options.seed) for name in baselines}
+    curves = learning_curve(trainers, training, gold, genres=_genres(options), seed=options.seed)
+    return replace(report, curves=curves)
+
+
+def _genres(options: Options) -> list[str] | None:
+    return comma_list(options.genres) if options.genres else None
+
+
+def _rival(path: str, options: Options) -> Contestant:
+    if path == "nltk":
+        return _nltks_tagger(options.tagset)
+    if not path.endswith(".dms"):
+        return read_tagged([path], options.reader_options, options.tagset)
+    # Only the English model needs telling to give its own tags.
+    model = open_model(path, None if options.tagset == "ontonotes" else options.tagset)
+    if (tagger := model.nltk_tagger()) is None:
+        raise ValueError(f"{path} holds a {model.kind}, which gives no tags; name a tagger")
+    return tagger
+
+
+def _nltks_tagger(tagset: str | None) -> Tagging:
+    try:
+        tagger = nltk.PerceptronTagger()
+    except LookupError:
+        raise ValueError(
+            "--against nltk needs NLTK's model; get it with: "
+            "python -m nltk.downloader averaged_perceptron_tagger_eng"
+        ) from None
+    if tagset == "universal":
+        raise ValueError("--against nltk compares Penn tags; drop --tagset universal")
+    return tagger
+
+
+def _training_corpus(options: Options) -> list[Document]:
+    if not options.train:
+        return []
+    reader_options = parse_reader_options(options.train_options) or options.reader_options
+    return read_tagged(options.train, reader_options, options.tagset)
+
+
+def _new_tagger(training: Corpus, options: Options) -> DMSTagger:
+    tagger = _train(training, options)
+    if options.save_model:
+        tagger.save(options.save_model)
+    return tagger
+
+
+def _train(corpus: Corpus, options: Options, **overrides: bool) -> DMSTagger:
+    keywords = {"tune": options.tune, **parse_settings(options.settings), **overrides}
+    preset = options.preset or "default"
+    return DMSTagger.train(corpus, preset, seed=options.seed, n_jobs=options.jobs, **keywords)
+
+
+def _train_baseline(corpus: Corpus, name: str, seed: int) -> Tagging:
+    return train_baseline(name, read_sentences(corpus), seed)

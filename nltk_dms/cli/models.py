@@ -1,0 +1,73 @@
+"""Opening the model that a user names."""
+
+from dataclasses import dataclass
+
+import nltk_dms
+from nltk_dms.decoding import engine
+from nltk_dms.documents.protocols import ListsTags, Segmenting, Tagging
+from nltk_dms.model import file
+
+# The other kinds of model file. Each is the name of the public class that opens it.
+_WITH_TAGSETS = ("BidirectionalTagger",)
+_POINTWISE = ("PointwiseTagger", "RerankingTagger")
+_SEGMENTER = "Segmenter"
+
+
+@dataclass(frozen=True)
+class Model:
+    """What a model file can do: tag words, cut unspaced text into words, or both.
+
+    Attributes
+    ----------
+    kind : str
+        The name of the class that saved it.
+    tagger : Tagging or None
+        Of a DMSTagger this is the bare engine, which does without NLTK's slow import.
+    segmenter : Segmenting or None
+    """
+
+    kind: str
+    tagger: Tagging | None
+    segmenter: Segmenting | None = None
+
+    @property
+    def tags(self) -> list[str]:
+        """The tags that it can give."""
+        if isinstance(self.tagger, engine.Engine):
+            return self.tagger.tagset_naming.all_names()
+        return self.tagger.tags if isinstance(self.tagger, ListsTags) else []
+
+    def nltk_tagger(self) -> Tagging | None:
+        """The tagger as an object of its public class, with all of that class's methods."""
+        if isinstance(self.tagger, engine.Engine):
+            return nltk_dms.DMSTagger.from_engine(self.tagger)
+        return self.tagger
+
+
+def open_model(path: str | None, tagset: str | None = None) -> Model:
+    """Open a model file of any kind. A `path` of None is the English model.
+
+    Examples
+    --------
+    >>> open_model(None, "universal").tagger.tag_sents([["Otters", "swim"]])
+    [[('Otters', 'NOUN'), ('swim', 'VERB')]]
+    """
+    if path is None:
+        return Model(engine.KIND, engine.shipped_engine(tagset))
+    source = file.read(path)
+    kind = source.kind
+    if kind == engine.KIND:
+        return Model(kind, engine.Engine.open(source, tagset))
+    if kind not in (*_WITH_TAGSETS, *_POINTWISE, _SEGMENTER):
+        raise file.ModelFileError(
+            f"{path} holds a {kind!r}, which this release lacks; upgrade nltk-dms"
+        )
+    load = getattr(nltk_dms, kind).load
+    if kind in _WITH_TAGSETS:
+        return Model(kind, load(path, tagset))
+    if tagset is not None:
+        raise ValueError(f"a {kind} gives only the tags it was trained on; drop --tagset")
+    if kind == _SEGMENTER:
+        return Model(kind, tagger=None, segmenter=load(path))
+    tagger = load(path)
+    return Model(kind, tagger, tagger.segmenter)
