@@ -9,12 +9,12 @@
 from collections import Counter
 
 import nltk
-from coursework import load, sentences
+from coursework import load, sentences, tagged_words
 
 from nltk_dms import DMSTagger, evaluate
 
 train, test = load()  # Or a corpus of your own: load("my-corpus.conllu").
-tag_counts = Counter(tag for sentence in sentences(train) for _, tag in sentence)
+tag_counts = Counter(tag for _, tag in tagged_words(train))
 print(len(train), "training documents; the commonest tags:", tag_counts.most_common(3))
 
 # %% [markdown]
@@ -22,7 +22,8 @@ print(len(train), "training documents; the commonest tags:", tag_counts.most_com
 # `nltk.BigramTagger`. Print the accuracy of each link on `sentences(test)`.
 
 # %% tags=["solution"]
-default = nltk.DefaultTagger(tag_counts.most_common(1)[0][0])
+commonest_tag = max(tag_counts, key=tag_counts.get)
+default = nltk.DefaultTagger(commonest_tag)
 unigram = nltk.UnigramTagger(sentences(train), backoff=default)
 chain = nltk.BigramTagger(sentences(train), backoff=unigram)
 for link in default, unigram, chain:
@@ -51,11 +52,14 @@ for name in "chain", "selected":
 # the difference be chance? See `report.total.comparisons`.
 
 # %% tags=["solution"]
-lookup = {word: unigram.tag([word])[0][1] for sentence in sentences(train) for word, _ in sentence}
-hybrid = nltk.UnigramTagger(model=lookup, backoff=tagger)
-for c in evaluate(tagger, test, against={"hybrid": hybrid}).total.comparisons:
-    if (c.other, c.on) == ("hybrid", "all"):
-        print(f"Only the classifier right: {c.wins}; only the hybrid: {c.losses}; p = {c.p:.2g}")
+vocabulary = [word for word, _ in tagged_words(train)]
+usual_tags = dict(unigram.tag(vocabulary))
+hybrid = nltk.UnigramTagger(model=usual_tags, backoff=tagger)
+
+for comparison in evaluate(tagger, test, against={"hybrid": hybrid}).total.comparisons:
+    if comparison.other == "hybrid" and comparison.on == "all":
+        print(f"Only the classifier right: {comparison.wins}; only the hybrid: {comparison.losses}")
+        print(f"p = {comparison.p:.2g}")
 
 # %% [markdown] tags=["solution"]
 # On the treebank sample the hybrid is worse. The unigram tagger answers for every word it has seen,

@@ -8,7 +8,7 @@
 # %%
 from collections import Counter
 
-from coursework import load, sentences
+from coursework import load, sentences, tagged_words
 
 from nltk_dms import DMSTagger, evaluate
 
@@ -16,7 +16,8 @@ train, test = load()  # Or a corpus of your own: load("my-corpus.conllu").
 
 
 def words(documents):
-    return [word.lower() for sentence in sentences(documents) for word, _ in sentence]
+    """The documents' words, in lower case."""
+    return [word.lower() for word, _ in tagged_words(documents)]
 
 
 # %% [markdown]
@@ -25,18 +26,26 @@ def words(documents):
 
 # %% tags=["solution"]
 occurrences = Counter(words(train))
-frequency = Counter(word for document in train for word in set(words([document])))
-print([(word, n) for word, n in occurrences.most_common() if frequency[word] == 1][:10])
+document_frequency = Counter()
+for document in train:
+    document_frequency.update(set(words([document])))
+
+bunched = Counter({word: n for word, n in occurrences.items() if document_frequency[word] == 1})
+print(bunched.most_common(10))
 
 # %% [markdown]
 # **Task 2.** Take the words that occur 3 to 6 times in training. What share of them turn up in the
 # test documents, among those from one document, and among those from three or more?
 
 # %% tags=["solution"]
-in_test = set(words(test))
-for name, fewest, most in ("one document", 1, 1), ("three or more", 3, 6):
-    group = [w for w, n in occurrences.items() if 3 <= n <= 6 and fewest <= frequency[w] <= most]
-    print(f"{name}: {len(in_test.intersection(group))} of {len(group)}")
+rare = {word for word, count in occurrences.items() if 3 <= count <= 6}
+groups = {
+    "one document": {word for word in rare if document_frequency[word] == 1},
+    "three or more": {word for word in rare if document_frequency[word] >= 3},
+}
+test_words = set(words(test))
+for name, group in groups.items():
+    print(f"{name}: {len(group & test_words)} of {len(group)}")
 
 # %% [markdown] tags=["solution"]
 # A word that is bunched in one document is mostly a name or that document's topic, and seldom comes
@@ -67,6 +76,7 @@ for name in filters:
 # the general model. Ask it to `explain` a training sentence, and print the `.hidden` words.
 
 # %% tags=["solution"]
-tokens = [word for word, _ in max(sentences(train)[:20], key=len)]
+long_sentence = max(sentences(train)[:20], key=len)
+tokens = [word for word, _ in long_sentence]
 explanation = tagger.with_selector(lambda tokens: "general").explain(tokens)
 print("Hidden:", explanation.hidden)

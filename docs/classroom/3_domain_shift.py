@@ -5,32 +5,29 @@
 # who chat or dictate leave out capitals and punctuation, so we make such text from our own.
 
 # %%
-from coursework import load
+from coursework import load, rewritten
 
 from nltk_dms import DMSTagger, evaluate
 
 train, test = load()  # Or a corpus of your own: load("my-corpus.conllu").
 
 
-def as_chat(documents):
+def chatted(sentence):
     """The same words and tags, in lower case and without punctuation."""
-    return [
-        [[(word.lower(), tag) for word, tag in s if any(map(str.isalnum, word))] for s in document]
-        for document in documents
-    ]
+    return [(word.lower(), tag) for word, tag in sentence if any(map(str.isalnum, word))]
 
 
 # By default, training repeats some sentences in another case. That would spoil the experiment.
 tagger = DMSTagger.train(train, recase=0)
-gold = {"edited": test, "chat": as_chat(test)}
+gold = {"edited": test, "chat": rewritten(test, chatted)}
 
 # %% [markdown]
 # **Task 1.** Run `evaluate(tagger, gold)`. Compare the two `report.genres` by word accuracy. Why
 # would plain accuracy be unfair here?
 
 # %% tags=["solution"]
-before = evaluate(tagger, gold)
-for genre, part in before.genres.items():
+report = evaluate(tagger, gold)
+for genre, part in report.genres.items():
     print(f"{genre:7} {part.scores['selected'].word_accuracy:.1%}")
 
 # %% [markdown] tags=["solution"]
@@ -42,8 +39,8 @@ for genre, part in before.genres.items():
 
 # %% tags=["solution"]
 for genre in gold:
-    confusions = evaluate(tagger, gold, genres=genre).confusions[:3]
-    print(genre, [(c.gold, c.found, c.count) for c in confusions])
+    for confusion in evaluate(tagger, gold, genres=genre).confusions[:3]:
+        print(f"{genre:7} {confusion.gold} tagged as {confusion.found}: {confusion.count} times")
 
 # %% [markdown] tags=["solution"]
 # On the treebank sample, proper nouns become common nouns. The capital was so good a clue that the
@@ -57,10 +54,14 @@ for genre in gold:
 
 # %% tags=["solution"]
 quarter = len(train) // 4
-adapted = DMSTagger.train(train[quarter:], domain=as_chat(train[:quarter]), recase=0)
+chat = rewritten(train[:quarter], chatted)
+rest = train[quarter:]
+adapted = DMSTagger.train(rest, domain=chat, recase=0)
+
 for genre, part in evaluate(adapted, gold).genres.items():
-    scores = ", ".join(f"{name} {score.word_accuracy:.1%}" for name, score in part.scores.items())
-    print(f"{genre:7} {scores}; general chosen for {part.general_share:.0%}")
+    print(f"{genre}: general chosen for {part.general_share:.0%}")
+    for name, score in part.scores.items():
+        print(f"    {name:9} {score.word_accuracy:.1%}")
 
 # %% [markdown] tags=["solution"]
 # A little text of the right kind wins back much of the loss, and edited text is tagged about as

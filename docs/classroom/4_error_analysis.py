@@ -4,6 +4,8 @@
 # An accuracy says how often a tagger is wrong. To improve it, you need to know where and why.
 
 # %%
+from collections import namedtuple
+
 import nltk
 from coursework import load, sentences
 
@@ -20,10 +22,13 @@ print(f"Accuracy: {report.accuracy:.1%}")
 # `nltk_dms.evaluation.plots.confusions(report)` draws a heat map.
 
 # %% tags=["solution"]
-for c in report.confusions[:5]:
-    print(f"{c.gold} tagged as {c.found}: {c.count} times, as in {c.words}")
-recalls = sorted((score.recall, tag) for tag, score in report.tags.items() if score.count >= 10)
-print([f"{tag} {recall:.0%}" for recall, tag in recalls[:3]])
+for confusion in report.confusions[:5]:
+    print(f"{confusion.gold} tagged as {confusion.found}: {confusion.count} times")
+    print("    as in", confusion.words)
+
+recalls = {tag: score.recall for tag, score in report.tags.items() if score.count >= 10}
+for tag in sorted(recalls, key=recalls.get)[:3]:
+    print(f"{tag}: recall {recalls[tag]:.0%}")
 
 # %% [markdown]
 # **Task 2.** `tagger.explain(tokens)[i]` tells why word `i` got its tag. Explain every token of the
@@ -31,15 +36,21 @@ print([f"{tag} {recall:.0%}" for recall, tag in recalls[:3]])
 # sentence. Which features misled the tagger? Or is it the gold tag that is wrong?
 
 # %% tags=["solution"]
-cases = [
-    (token, gold, sentence)
-    for sentence in sentences(test)[:100]
-    for token, (_, gold) in zip(tagger.explain(nltk.tag.untag(sentence)), sentence, strict=True)
-]
-cases.sort(key=lambda case: case[0].margin)
-errors = [(token, gold, sentence) for token, gold, sentence in cases if token.tag != gold]
-for token, gold, sentence in errors[-1:]:
-    print(" ".join(nltk.tag.untag(sentence)), f"Gold: {gold}", token, sep="\n")
+Case = namedtuple("Case", ["explanation", "gold_tag", "tokens"])
+
+cases = []
+for sentence in sentences(test)[:100]:
+    tokens = nltk.tag.untag(sentence)
+    for explanation, (_, gold_tag) in zip(tagger.explain(tokens), sentence, strict=True):
+        cases.append(Case(explanation, gold_tag, tokens))
+cases.sort(key=lambda case: case.explanation.margin)
+
+errors = [case for case in cases if case.explanation.tag != case.gold_tag]
+if errors:
+    most_confident = errors[-1]
+    print(" ".join(most_confident.tokens))
+    print("Gold:", most_confident.gold_tag)
+    print(most_confident.explanation)
 
 # %% [markdown] tags=["solution"]
 # Each row is a feature, with its weight for the chosen tag and for the runner-up. A score is only
@@ -52,9 +63,10 @@ for token, gold, sentence in errors[-1:]:
 
 # %% tags=["solution"]
 doubtful = cases[: len(cases) // 10]
-found = sum(token.tag != gold for token, gold, _ in doubtful)
-second = sum(token.runner_up == gold for token, gold, _ in errors)
-print(f"Of {len(errors)} errors, {found} are in that tenth; the runner-up is right for {second}")
+found = sum(case.explanation.tag != case.gold_tag for case in doubtful)
+near_misses = sum(case.explanation.runner_up == case.gold_tag for case in errors)
+print(f"Of {len(errors)} errors, {found} are in that tenth")
+print(f"In {near_misses} of the {len(errors)}, the runner-up is right")
 
 # %% [markdown] tags=["solution"]
 # A random tenth would hold a tenth of the errors. The doubtful tenth holds most of them: the tagger

@@ -16,12 +16,14 @@ plain = DMSTagger.train(train, templates=TEMPLATES)
 
 def compare(tagger, other):
     """Print how a tagger fares against another."""
-    for c in evaluate(tagger, test, against={"other": other}).total.comparisons:
-        if c.other == "other" and c.on != "words":
-            print(f"{c.on:7} {100 * c.difference:+.1f} points, p = {c.p:.2g}")
+    for comparison in evaluate(tagger, test, against={"other": other}).total.comparisons:
+        if comparison.other == "other" and comparison.on != "words":
+            points = 100 * comparison.difference
+            print(f"{comparison.on:7} {points:+.1f} points, p = {comparison.p:.2g}")
 
 
-print([(c.gold, c.found, c.words) for c in evaluate(plain, test).confusions[:5]])
+for confusion in evaluate(plain, test).confusions[:5]:
+    print(f"{confusion.gold} tagged as {confusion.found}, as in {confusion.words}")
 
 # %% [markdown]
 # **Task 1.** Look at those confusions. What could a reader tell from the spelling alone? Write a
@@ -37,8 +39,10 @@ def spelling(word):
         return "hyphenated"
     if word[:1].isupper():
         return "capital"
-    endings = ("ing", "ed", "ly", "ss", "s", "ion", "al", "ive", "ble", "est")
-    return next((f"-{ending}" for ending in endings if word.endswith(ending)), "other")
+    for ending in "ing", "ed", "ly", "ss", "s", "ion", "al", "ive", "ble", "est":
+        if word.endswith(ending):
+            return f"-{ending}"
+    return "other"
 
 
 better = DMSTagger.train(train, templates=TEMPLATES, features={"spelling": spelling})
@@ -53,8 +57,12 @@ compare(better, plain)
 # `.vocabulary == "new"`) and print its explanation.
 
 # %% tags=["solution"]
-explained = (t for sentence in sentences(test) for t in better.explain([w for w, _ in sentence]))
-print(next((token for token in explained if token.vocabulary == "new"), "No word is new."))
+for sentence in sentences(test):
+    explanation = better.explain([word for word, _ in sentence])
+    unknown = [token for token in explanation if token.vocabulary == "new"]
+    if unknown:
+        print(unknown[0])
+        break
 
 # %% [markdown]
 # **Task 3.** Your feature's name works in templates too. Add `"spelling[0]"`, the neighbours'

@@ -9,20 +9,21 @@
 # %%
 import random
 
-from coursework import load
+from coursework import load, rewritten
 
 from nltk_dms import DMSTagger, evaluate
 
 train, test = load()  # Or a corpus of your own: load("my-corpus.conllu").
 
 
-def shouted(documents):
-    return [[[(word.upper(), tag) for word, tag in s] for s in document] for document in documents]
+def shouted(sentence):
+    """The same words and tags, in capitals."""
+    return [(word.upper(), tag) for word, tag in sentence]
 
 
 half = len(train) // 2
-tagger = DMSTagger.train(train[:half], domain=shouted(train[half:]), recase=0)
-gold = {"ordinary": test, "capitals": shouted(test)}
+tagger = DMSTagger.train(train[:half], domain=rewritten(train[half:], shouted), recase=0)
+gold = {"ordinary": test, "capitals": rewritten(test, shouted)}
 
 # %% [markdown]
 # **Task 1.** Evaluate the tagger on `gold`. For each of `report.genres`, print the `scores` of both
@@ -33,8 +34,10 @@ gold = {"ordinary": test, "capitals": shouted(test)}
 # %% tags=["solution"]
 def show(tagger):
     for genre, part in evaluate(tagger, gold).genres.items():
-        scores = ", ".join(f"{name} {score.accuracy:.1%}" for name, score in part.scores.items())
-        print(f"{genre:9} {scores}, ceiling {part.ceiling:.1%}; general {part.general_share:.0%}")
+        print(f"{genre}: general chosen for {part.general_share:.0%}")
+        for name, score in part.scores.items():
+            print(f"    {name:9} {score.accuracy:.1%}")
+        print(f"    ceiling   {part.ceiling:.1%}")
 
 
 show(tagger)
@@ -51,7 +54,9 @@ show(tagger)
 # %% tags=["solution"]
 def by_capitals(tokens):
     text = "".join(tokens)
-    return "domain" if sum(map(str.isupper, text)) > sum(map(str.islower, text)) else "general"
+    capitals = sum(letter.isupper() for letter in text)
+    small_letters = sum(letter.islower() for letter in text)
+    return "domain" if capitals > small_letters else "general"
 
 
 show(tagger.with_selector(by_capitals))
@@ -67,8 +72,10 @@ def coin(tokens):
     return random.Random(" ".join(tokens)).choice(["domain", "general"])
 
 
-for name, selector in ("coin", coin), ("domain", lambda tokens: "domain"), ("mine", by_capitals):
-    print(f"{name:7} {evaluate(tagger.with_selector(selector), gold).accuracy:.1%}")
+selectors = {"coin": coin, "domain": lambda tokens: "domain", "mine": by_capitals}
+for name, selector in selectors.items():
+    report = evaluate(tagger.with_selector(selector), gold)
+    print(f"{name:7} {report.accuracy:.1%}")
 
 # %% [markdown] tags=["solution"]
 # Yours beats the coin by far, but on the treebank sample the domain model alone is better still: it

@@ -18,23 +18,27 @@ PROMPTS = {"code": "# Your code here.", "markdown": "*Your answer here.*"}
 
 
 def write(folder):
-    sources = sorted(HERE.glob("[0-9]*.py"))
-    targets = {
-        folder / kind / f"{source.stem}.ipynb": source
-        for kind in ("exercises", "solutions")
-        for source in sources
-    }
-    if any(target.exists() for target in targets):
+    """Write the students' notebooks and the solutions, unless that would replace a notebook."""
+    exercises = folder / "exercises"
+    solutions = folder / "solutions"
+    if any(exercises.glob("*.ipynb")) or any(solutions.glob("*.ipynb")):
         raise SystemExit(f"{folder} has notebooks already, perhaps with answers; name a new folder")
-    for target, source in targets.items():
+    write_notebooks(exercises, with_solutions=False)
+    write_notebooks(solutions, with_solutions=True)
+
+
+def write_notebooks(folder, *, with_solutions):
+    """Write a notebook for each exercise, and the module that they import."""
+    folder.mkdir(parents=True, exist_ok=True)
+    shutil.copy(HERE / "coursework.py", folder)
+    for source in sorted(HERE.glob("[0-9]*.py")):
         notebook = jupytext.read(source)
         notebook.metadata = {"kernelspec": KERNEL}
         for cell in notebook.cells:
-            if "solution" in cell.metadata.pop("tags", []) and target.parent.name == "exercises":
+            cell_tags = cell.metadata.pop("tags", [])
+            if "solution" in cell_tags and not with_solutions:
                 cell.source = PROMPTS[cell.cell_type]
-        target.parent.mkdir(parents=True, exist_ok=True)
-        jupytext.write(notebook, target)
-        shutil.copy(HERE / "coursework.py", target.parent)
+        jupytext.write(notebook, folder / f"{source.stem}.ipynb")
 
 
 if __name__ == "__main__":

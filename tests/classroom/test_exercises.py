@@ -88,6 +88,6 @@ def test_a_missing_or_tiny_corpus_names_the_remedy(coursework, tmp_path, monkeyp
     monkeypatch.setattr(nltk.data, "path", [])
     with pytest.raises(FileNotFoundError, match="nltk.download"):
         coursework["load"]()
-    (tmp_path / "tiny.txt").write_text("Otters/NNS swim/VBP\n")
+    (tmp_path / "tiny.txt").write_text("Otters/NNS swim/VBP\n", encoding="utf-8")
     with pytest.raises(ValueError, match="larger corpus"):
         coursework["load"](tmp_path / "tiny.txt")
