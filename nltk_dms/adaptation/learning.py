@@ -21,9 +21,10 @@ from nltk_dms.features.templates import MOST_TEMPLATES, Template
 from nltk_dms.model.dynamic import DynamicModel
 from nltk_dms.model.linear import LinearModel
 from nltk_dms.model.weights import Weights
+from nltk_dms.training.ambiguity import CLASSES, class_attribute
+from nltk_dms.training.counting import tag_counts
 from nltk_dms.training.examples import Examples, Mask, feature_keys, scores, token_values
-from nltk_dms.training.lexicon import tag_counts
-from nltk_dms.training.linear import CLASSES, LEXICAL, class_attribute
+from nltk_dms.training.filtering import WHOLE_WORD
 from nltk_dms.training.loglinear import Floats, fit_loglinear, softmax
 from nltk_dms.training.tokens import UNLABELLED, Ints, Tokens
 
@@ -176,7 +177,7 @@ class _Lesson:
 
 
 def _names_the_word(template: Template) -> bool:
-    return any(attribute in LEXICAL and not offset for attribute, offset in template.atoms)
+    return any(attribute in WHOLE_WORD and not offset for attribute, offset in template.atoms)
 
 
 def _changed(weights: Weights, keys: Keys, changes: Floats) -> Weights:

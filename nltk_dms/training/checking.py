@@ -4,11 +4,12 @@ Settings are a frozen dataclass. Each field has a rule: its own, or the usual on
 its default.
 """
 
-import reprlib
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 from numbers import Integral, Real
 from typing import Any, ClassVar, Protocol, TypeVar
+
+from nltk_dms.documents.tokens import quote
 
 LARGEST = 10**6  # No setting has a use for more, and a larger one is likely a slip.
 
@@ -131,7 +132,7 @@ def checked(name: str, value: object, rule: Rule) -> object:
     """The value as its rule reads it, or an error that says what `name` must be."""
     plain = rule.read(value)
     if plain is None:
-        raise ValueError(f"{name} is {reprlib.repr(value)}; it must be {rule.wanted}")
+        raise ValueError(f"{name} is {quote(value)}; it must be {rule.wanted}")
     return plain
 
 
@@ -145,7 +146,7 @@ def preset_named(name: str, presets: Mapping[str, PresetT]) -> PresetT:
     """One of the presets, or an error that lists them."""
     if not isinstance(name, str) or name not in presets:
         known = ", ".join(map(repr, presets))
-        raise ValueError(f"unknown preset {reprlib.repr(name)}; choose from {known}")
+        raise ValueError(f"unknown preset {quote(name)}; choose from {known}")
     return presets[name]
 
 
@@ -171,7 +172,7 @@ def overridden(
     for name, value in overrides.items():
         if name not in defaults:
             known = ", ".join(defaults)
-            raise TypeError(f"unknown setting {reprlib.repr(name)}; choose from {known}")
+            raise TypeError(f"unknown setting {quote(name)}; choose from {known}")
         rule = rules.get(name) or _USUAL_RULES[type(defaults[name])]
         changes[name] = checked(name, value, rule)
     return replace(settings, **changes)

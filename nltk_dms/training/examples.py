@@ -1,29 +1,33 @@
-"""From tokens and templates to the matrix that a learner sees."""
+"""From tokens and templates to the examples that a learner sees."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Self
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Protocol, Self
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 
 from nltk_dms.features.featureset import FeatureSet
 from nltk_dms.features.hashing import ABSENT, hash_text
 from nltk_dms.features.tables import Keys, find
 from nltk_dms.features.templates import STYLE, TAG, Attribute, Template
 from nltk_dms.model.weights import Weights
-from nltk_dms.training.tokens import Ints, Tokens
+from nltk_dms.training.tokens import Floats, Ints, Mask, Tokens
 
 Values = Mapping[Attribute, Keys]
-Mask = NDArray[np.bool_]
+NO_FEATURE = 0  # The place that a template has where it does not fire.
 
 
 def token_values(tokens: Tokens, features: FeatureSet) -> dict[Attribute, Keys]:
     """Each attribute's value for each token. An unlabelled token's tag is absent."""
-    tags = np.array([*map(hash_text, tokens.tags), ABSENT], np.uint64)
-    values = {a: tokens.words.values(a, features)[tokens.word] for a in features.attributes}
-    return values | {TAG: tags[tokens.tag], STYLE: tokens.style}
+    values = {}
+    for attribute in features.attributes:
+        values[attribute] = tokens.words.values(attribute, features)[tokens.word]
+    # UNLABELLED is -1, and so finds the last of these.
+    tag_values = np.array([*map(hash_text, tokens.tags), ABSENT], np.uint64)
+    values[TAG] = tag_values[tokens.tag]
+    values[STYLE] = tokens.style
+    return values
 
 
 def feature_keys(
@@ -31,56 +35,81 @@ def feature_keys(
 ) -> Iterator[Keys]:
     """For each template, its feature's key at each chosen token, as `Template.key` finds it."""
     for template in templates:
-        columns = (tokens.shifted(values[name], offset) for name, offset in template.atoms)
-        yield template.column(columns, len(tokens))[chosen]
+        atoms = (tokens.shifted(values[attribute], offset) for attribute, offset in template.atoms)
+        yield template.column(atoms, len(tokens))[chosen]
 
 
-def scores(weights: Weights, keys: Iterator[Keys]) -> NDArray[np.float32]:
+def scores(weights: Weights, columns: Iterable[Keys]) -> Floats:
     """Each tag's score at each token, in log probability, from the output of `feature_keys`."""
     rows = weights.dense()
-    total = sum(rows[find(weights.keys, column)].astype(np.int16) for column in keys)
+    total = sum(rows[find(weights.keys, column)].astype(np.int16) for column in columns)
     return np.asarray(total, np.float32) * np.float32(weights.scale)
+
+
+def places_among_kept(kept: Mask) -> Ints:
+    """Each feature's new place once only some are kept; NO_FEATURE for the others."""
+    return np.where(kept, np.cumsum(kept) - 1, NO_FEATURE).astype(np.int32)
+
+
+class ExampleSource(Protocol):
+    """What the log-linear learner asks of its examples, which need not all be in memory."""
+
+    @property
+    def keys(self) -> Keys:
+        """The key of the feature at each place."""
+
+    @property
+    def gold(self) -> Ints:
+        """The number of each example's tag."""
+
+    @property
+    def width(self) -> int:
+        """The number of tags."""
+
+    def rows(self, chosen: NDArray[np.intp]) -> Ints:
+        """For each of these examples and each template, the place of the feature that fires."""
+
+    def counts(self) -> NDArray[np.intp]:
+        """How many examples have each feature."""
+
+    def restricted(self, kept: Mask) -> Self:
+        """The same examples with only these features, which must include NO_FEATURE."""
 
 
 @dataclass(frozen=True, eq=False)
 class Examples:
-    """`features` has a row for each example and, for each template, a place in `keys`.
-
-    Place 0 stands for no feature.
-    """
+    """An `ExampleSource` that is held as one table."""
 
     keys: Keys
-    features: Ints
+    features: Ints  # For each example and template, a place in `keys`.
     gold: Ints
     width: int
 
     @classmethod
-    def of(cls, columns: Iterator[Keys], gold: Ints, width: int, min_count: int) -> Self:
+    def of(cls, columns: Iterable[Keys], gold: Ints, width: int, min_count: int) -> Self:
         """From the output of `feature_keys`, less the features seen under `min_count` times."""
-        keys, places, count = [np.zeros(1, np.uint64)], [], 1
+        keys = [np.array([ABSENT], np.uint64)]
+        places = []
+        next_place = 1
         for column in columns:
             # Twice as fast as return_inverse, whose argsort is slow on repeated keys.
             distinct, counts = np.unique(column, return_counts=True)
-            keys.append(distinct[(counts >= min(min_count, len(column))) & (distinct != ABSENT)])
-            found = find(keys[-1], column)
-            places.append(((count + found) * (found >= 0)).astype(np.int32))
-            count += len(keys[-1])
+            is_frequent = counts >= min(min_count, len(column))
+            kept = distinct[is_frequent & (distinct != ABSENT)]
+            found = find(kept, column)
+            places.append(np.where(found >= 0, next_place + found, NO_FEATURE).astype(np.int32))
+            keys.append(kept)
+            next_place += len(kept)
         return cls(np.concatenate(keys), np.stack(places, axis=1), gold, width)
 
+    def rows(self, chosen: NDArray[np.intp]) -> Ints:
+        return self.features.take(chosen, axis=0)
+
     def counts(self) -> NDArray[np.intp]:
-        """How many examples have each feature."""
-        return np.sum([np.bincount(c, minlength=len(self.keys)) for c in self.features.T], axis=0)
+        counts = np.zeros(len(self.keys), np.intp)
+        for column in self.features.T:  # All at once would take a copy of twice the table's size.
+            counts += np.bincount(column, minlength=len(counts))
+        return counts
 
     def restricted(self, kept: Mask) -> Self:
-        """The same examples with only these features, which must include place 0."""
-        places = ((np.cumsum(kept) - 1) * kept).astype(np.int32)
-        return type(self)(self.keys[kept], places[self.features], self.gold, self.width)
-
-    def matrix(self, ignored: Mask, columns: Ints) -> sparse.csr_matrix:
-        """Ones where features fire, other than the ignored ones, each in its given column."""
-        fires = (self.features > 0) & ~ignored[self.features]
-        starts = np.concatenate([[0], np.cumsum(fires.sum(axis=1))])
-        shape = len(self.gold), len(self.keys)
-        return sparse.csr_matrix(
-            (np.ones(starts[-1]), columns[self.features[fires]], starts), shape
-        )
+        return replace(self, keys=self.keys[kept], features=places_among_kept(kept)[self.features])

@@ -3,7 +3,7 @@
 import random
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Self
+from typing import NamedTuple, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,9 +14,28 @@ from nltk_dms.features.forms import style
 from nltk_dms.features.hashing import BOUNDARY, hash_text
 from nltk_dms.features.tables import Keys
 from nltk_dms.features.templates import Attribute
+from nltk_dms.training.recasing import recased
 
 Ints = NDArray[np.int32]
-UNLABELLED = -1
+Floats = NDArray[np.float32]
+Mask = NDArray[np.bool_]
+Item = TypeVar("Item", bound=np.generic)
+
+UNLABELLED = -1  # In place of the number of a tag.
+
+
+class Numbered(NamedTuple):
+    """A sequence of strings in which item i is ``texts[numbers[i]]``. The texts are distinct."""
+
+    numbers: Ints
+    texts: list[str]
+
+    @classmethod
+    def of(cls, strings: Sequence[str]) -> Self:
+        """The strings, numbered in order of first sight."""
+        number_of: dict[str, int] = {}
+        numbers = [number_of.setdefault(text, len(number_of)) for text in strings]
+        return cls(np.array(numbers, np.int32), list(number_of))
 
 
 class Words:
@@ -24,46 +43,45 @@ class Words:
 
     def __init__(self, words: Sequence[str], features: FeatureSet) -> None:
         self.texts = words
-        self._forms: dict[str, tuple[Ints, list[str]]] = {}
+        forms_of_words = [features.forms(word) for word in words]
+        self._forms = {
+            name: Numbered.of([forms[place] for forms in forms_of_words])
+            for place, name in enumerate(features.form_names)
+        }
         self._values: dict[Attribute, Keys] = {}
-        columns = zip(*map(features.forms, words), strict=True)
-        for name, column in zip(features.form_names, columns, strict=False):
-            numbers: dict[str, int] = {}
-            places = [numbers.setdefault(text, len(numbers)) for text in column]
-            self._forms[name] = np.array(places, np.int32), list(numbers)
 
-    def form(self, name: str) -> tuple[Ints, list[str]]:
-        """For each word, the number of its form; and the distinct forms."""
+    def form(self, name: str) -> Numbered:
+        """One form of each word."""
         return self._forms[name]
 
     def values(self, attribute: Attribute, features: FeatureSet) -> Keys:
         """The attribute's value for each word."""
-        if attribute.table:
+        if attribute.table:  # Not kept, since each model has its own tables.
             values = self.values(Attribute(attribute.form), features)
             return features.tables[attribute.table].values_of(values)
         if attribute not in self._values:
-            numbers, texts = self.form(attribute.form)
-            parts = [attribute.part_of(text) for text in texts]
-            hashes = {part: hash_text(part) for part in set(parts)}
-            self._values[attribute] = np.array([hashes[part] for part in parts], np.uint64)[numbers]
+            form = self.form(attribute.form)
+            parts = Numbered.of([attribute.part_of(text) for text in form.texts])
+            hashes = np.array([hash_text(part) for part in parts.texts], np.uint64)
+            self._values[attribute] = hashes[parts.numbers][form.numbers]
         return self._values[attribute]
 
 
 @dataclass(frozen=True, eq=False)
 class Tokens:
-    """`before` and `after` count a token's neighbours in its sentence. `style` is a value."""
+    """The tokens of a corpus, sentence after sentence. Each array has an item for each token."""
 
     words: Words
     tags: tuple[str, ...]
-    word: Ints
-    tag: Ints
+    word: Ints  # A place in `words`.
+    tag: Ints  # A place in `tags`, or UNLABELLED.
     document: Ints
-    before: Ints
-    after: Ints
-    style: Keys
-    original: NDArray[np.bool_]  # Not so for the recased copies of sentences.
+    before: Ints  # How many tokens of its sentence stand before it,
+    after: Ints  # and how many after.
+    style: Keys  # The value of its sentence's capitalisation.
+    original: Mask  # Not so for the recased copies of sentences.
     # For lower-case forms, in the corpus or not, a share for each tag from outside knowledge.
-    guesses: Mapping[str, NDArray[np.float32]] = field(default_factory=dict)
+    guesses: Mapping[str, Floats] = field(default_factory=dict)
 
     @classmethod
     def of(
@@ -74,79 +92,106 @@ class Tokens:
         recase: float = 0.0,
         seed: int = 0,
     ) -> Self:
-        """`recase` is the share of sentences that are repeated in upper, lower or title case."""
-        numbers: dict[str, int] = {}
-        tag_numbers = {None: UNLABELLED} | {tag: i for i, tag in enumerate(tags)}
-        word, tag, sentences = [], [], []
-        for number, sentence, original in _with_recased(documents, recase, random.Random(seed)):
-            word += [numbers.setdefault(text, len(numbers)) for text, _ in sentence]
-            tag += [tag_numbers[label] for _, label in sentence]
-            sentences.append((number, len(sentence), original))
-        words = Words(list(numbers), features)
-        document, lengths, originals = np.array(sentences, np.int32).T
+        """The tokens of some documents, with the share `recase` of their sentences recased too."""
+        entries = list(_entries(documents, recase, random.Random(seed)))
+        pairs = [pair for entry in entries for pair in entry.sentence]
+        numbered = Numbered.of([word for word, _ in pairs])
+        words = Words(numbered.texts, features)
+        number_of_tag = {None: UNLABELLED} | {tag: number for number, tag in enumerate(tags)}
+
+        lengths = np.array([len(entry.sentence) for entry in entries], np.int32)
         starts = np.cumsum(lengths) - lengths
-        before = (np.arange(len(word)) - starts.repeat(lengths)).astype(np.int32)
-        case_numbers, case_names = words.form("case")
-        cases = [case_names[number] for number in case_numbers[word].tolist()]
-        spans = zip(starts.tolist(), lengths.tolist(), strict=True)
-        styles = np.array([hash_text(style(cases[i : i + n])) for i, n in spans], np.uint64)
+        before = (np.arange(len(pairs)) - starts.repeat(lengths)).astype(np.int32)
         return cls(
-            words,
-            tuple(tags),
-            np.array(word, np.int32),
-            np.array(tag, np.int32),
-            document.repeat(lengths),
-            before,
-            lengths.repeat(lengths) - 1 - before,
-            styles.repeat(lengths),
-            originals.repeat(lengths) > 0,
+            words=words,
+            tags=tuple(tags),
+            word=numbered.numbers,
+            tag=np.array([number_of_tag[tag] for _, tag in pairs], np.int32),
+            document=np.array([entry.document for entry in entries], np.int32).repeat(lengths),
+            before=before,
+            after=lengths.repeat(lengths) - 1 - before,
+            style=_styles(words, numbered.numbers, lengths).repeat(lengths),
+            original=np.array([entry.original for entry in entries]).repeat(lengths),
         )
 
     def __len__(self) -> int:
         return len(self.word)
 
-    def subset(self, kept: NDArray[np.bool_]) -> Self:
-        """The tokens that are marked, which must be whole sentences."""
-        arrays = {name: a[kept] for name, a in vars(self).items() if isinstance(a, np.ndarray)}
-        return replace(self, **arrays)  # type: ignore[arg-type]
+    @property
+    def labelled(self) -> Mask:
+        """Which tokens have a tag."""
+        return self.tag != UNLABELLED
 
-    def form(self, name: str) -> tuple[Ints, list[str]]:
-        """For each token, the number of its form; and the distinct forms."""
-        numbers, texts = self.words.form(name)
-        return numbers[self.word], texts
+    @property
+    def starts(self) -> NDArray[np.intp]:
+        """The place of each sentence's first token."""
+        return np.flatnonzero(self.before == 0)
+
+    def subset(self, kept: Mask) -> Self:
+        """The tokens that are marked, which must be whole sentences."""
+        return replace(
+            self,
+            word=self.word[kept],
+            tag=self.tag[kept],
+            document=self.document[kept],
+            before=self.before[kept],
+            after=self.after[kept],
+            style=self.style[kept],
+            original=self.original[kept],
+        )
+
+    def form(self, name: str) -> Numbered:
+        """One form of each token. The texts are those of the whole corpus, also in a subset."""
+        form = self.words.form(name)
+        return Numbered(form.numbers[self.word], form.texts)
+
+    def beyond_sentence(self, offset: int) -> Mask:
+        """Which tokens have no neighbour at this offset."""
+        room = self.after if offset > 0 else self.before
+        return room < abs(offset)
 
     def shifted(self, values: Keys, offset: int) -> Keys:
-        """For each token, the value of its neighbour."""
+        """For each token, the value of its neighbour at this offset."""
         if not offset:
             return values
         moved = np.roll(values, -offset)
-        moved[(self.after if offset > 0 else self.before) < abs(offset)] = BOUNDARY
+        moved[self.beyond_sentence(offset)] = BOUNDARY
         return moved
 
-    def by_sentence(self, values: NDArray[Any]) -> list[NDArray[Any]]:
-        return np.split(values, np.flatnonzero(self.before == 0))[1:]
+    def by_sentence(self, values: NDArray[Item]) -> list[NDArray[Item]]:
+        """An array with an item for each token, cut into sentences."""
+        return np.split(values, self.starts)[1:]
 
     def sentences(self) -> list[list[str]]:
-        return [[self.words.texts[i] for i in s.tolist()] for s in self.by_sentence(self.word)]
+        """The words of each sentence."""
+        texts = self.words.texts
+        return [[texts[word] for word in words.tolist()] for words in self.by_sentence(self.word)]
 
 
-def _with_recased(
-    documents: Sequence[Document], share: float, rng: random.Random
-) -> Iterator[tuple[int, Sentence, bool]]:
+class _Entry(NamedTuple):
+    sentence: Sentence
+    document: int
+    original: bool
+
+
+def _entries(documents: Sequence[Document], recase: float, rng: random.Random) -> Iterator[_Entry]:
+    """Each sentence, some followed by a recased copy."""
     for number, document in enumerate(documents):
         for sentence in document:
-            yield number, sentence, True
-            if rng.random() < share:
-                recase = rng.choice([str.upper, str.upper, str.lower, str.lower, _as_headline])
-                recased = [(recase(word), tag) for word, tag in sentence]
-                if recased != sentence:
-                    yield number, recased, False
+            yield _Entry(sentence, number, original=True)
+            if rng.random() < recase:
+                copy = recased(sentence, rng)
+                if copy != sentence:
+                    yield _Entry(copy, number, original=False)
 
 
-def _as_headline(word: str) -> str:
-    """Headlines differ on short words; leave the shortest, and clitics such as n't."""
-    return (
-        word
-        if len(word) < 3 or "'" in word or word in ("the", "and")
-        else word[0].upper() + word[1:]
-    )
+def _styles(words: Words, word: Ints, lengths: Ints) -> Keys:
+    """The value of each sentence's capitalisation."""
+    case = words.form("case")
+    cases = [case.texts[number] for number in case.numbers[word].tolist()]
+    values = []
+    start = 0
+    for length in lengths.tolist():
+        values.append(hash_text(style(cases[start : start + length])))
+        start += length
+    return np.array(values, np.uint64)

@@ -1,22 +1,25 @@
 """Choosing each model's c and B by grid search, cross-validated over documents."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import replace
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import product
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
-from joblib import delayed
 
 from nltk_dms.documents.tokens import is_sequence
 from nltk_dms.model.selector import ROLES
-from nltk_dms.training.dynamic import DOMAIN, Task, hold_out, run_all
-from nltk_dms.training.examples import Mask
-from nltk_dms.training.settings import Settings, resolve
-from nltk_dms.training.tokens import UNLABELLED
+from nltk_dms.training.checking import checked, overridden
+from nltk_dms.training.held_out import hold_out
+from nltk_dms.training.parallel import run_all
+from nltk_dms.training.settings import RULES, Settings
+from nltk_dms.training.task import Task
+from nltk_dms.training.tokens import Mask
 
-Grid = Mapping[str, Iterable[float]]
-Point = dict[str, float]
+Grid = Mapping[str, Iterable[float]]  # The values to try for each setting.
+Point = dict[str, float]  # One value for each setting.
 
 # The default grid, as multiples of the settings that training would otherwise use.
 _FACTORS = {"C": (0.25, 0.5, 1, 2, 4), "intercept_scaling": (0.5, 1, 2)}
@@ -24,86 +27,120 @@ _MOST_POINTS = 1000
 _EXAMPLE = "{'C': [0.1, 0.2], 'intercept_scaling': [0.4, 0.9]}"
 
 
-def tuned(
-    task: Task, grid: bool | Grid, n_jobs: int, progress: bool
-) -> tuple[Task, dict[str, Any]]:
-    """The task with the best settings of the grid, and the record of the search for `about`."""
+class Tuned(NamedTuple):
+    """A task with the best settings of a grid, and what to say of the search in `about`."""
+
+    task: Task
+    about: dict[str, object]
+
+
+@dataclass(frozen=True)
+class _Search:
+    """What is tried for one of the two models: each point, on each fold."""
+
+    role: int
+    points: list[Point]
+    folds: list[Mask]
+
+
+def tuned(task: Task, grid: bool | Grid, n_jobs: int, progress: bool) -> Tuned:
+    """The task, tuned on a user's grid; on the default one for True, and not at all for False."""
     if grid is False or grid is None:
-        return task, {}
-    given = None if grid is True else _checked(grid)
-    if given and all(given.keys() - _tunable(settings) for settings in task.settings):
+        return Tuned(task, about={})
+    given = {} if grid is True else _checked_grid(grid)
+    if all(given.keys() - _tunable(settings) for settings in task.settings):
         raise ValueError("the log-linear learner has no intercept_scaling; tune only C")
-    points = [_points(settings, given) for settings in task.settings]
-    folds = [
-        [fold for fold in task.folds() if np.any(fold & _judged(task, role))]
-        for role in range(len(ROLES))
-    ]
-    if not all(folds):
-        raise ValueError("tuning holds out whole documents, so it needs two or more with tags")
+
+    searches = [_plan(task, role, given) for role in range(len(ROLES))]
     jobs = [
-        delayed(_right)(task, role, point, fold)
-        for role in range(len(ROLES))
-        for point in points[role]
-        for fold in folds[role]
+        partial(_tokens_right, task, search.role, point, fold)
+        for search in searches
+        for point in search.points
+        for fold in search.folds
     ]
     results = iter(list(run_all(jobs, "Tuning", n_jobs, progress)))
-    record, chosen = {}, []
-    for role, settings in enumerate(task.settings):
-        total = sum(int(np.sum(fold & _judged(task, role))) for fold in folds[role])
-        scores = [(sum(next(results) for _ in folds[role]), point) for point in points[role]]
-        _, best = min(scores, key=lambda item: (-item[0], _distance(item[1], settings)))
-        chosen.append(replace(settings, **best))  # type: ignore[arg-type]
-        record[ROLES[role]] = {
-            "chosen": best,
-            "folds": len(folds[role]),
-            "tokens": total,
-            "scores": [{**point, "accuracy": round(right / total, 5)} for right, point in scores],
-        }
-    return replace(task, settings=tuple(chosen)), {"tuning": record}
+    settings = []
+    records = {}
+    for search in searches:
+        best, records[ROLES[search.role]] = _conclude(task, search, results)
+        settings.append(overridden(task.settings[search.role], best, RULES))
+    return Tuned(replace(task, settings=tuple(settings)), about={"tuning": records})
 
 
-def _checked(grid: Any) -> dict[str, list[float]]:
+def _checked_grid(grid: Grid) -> dict[str, list[float]]:
     if not isinstance(grid, Mapping) or not grid or grid.keys() - _FACTORS.keys():
         raise ValueError(f"tune must be True, or a grid with one or both keys of {_EXAMPLE}")
-    checked = {}
+    axes = {}
     for name, given in grid.items():
         values = list(given) if is_sequence(given) or isinstance(given, set) else []
         if not values:
             raise ValueError(f"tune[{name!r}] lists no values; write a grid such as {_EXAMPLE}")
-        checked[name] = sorted({getattr(resolve("paper", {name: v})[0], name) for v in values})
-    if np.prod([len(values) for values in checked.values()]) > _MOST_POINTS:
+        for value in values:
+            checked(name, value, RULES[name])
+        axes[name] = sorted({float(value) for value in values})
+    if math.prod(len(values) for values in axes.values()) > _MOST_POINTS:
         raise ValueError(f"the grid has over {_MOST_POINTS:,} points; list fewer values")
-    return checked
+    return axes
 
 
 def _tunable(settings: Settings) -> list[str]:
     return ["C"] if settings.learner == "loglinear" else list(_FACTORS)
 
 
-def _points(settings: Settings, given: Mapping[str, list[float]] | None) -> list[Point]:
+def _plan(task: Task, role: int, given: Mapping[str, list[float]]) -> _Search:
+    """The search for one model, on the `given` grid or, if that is empty, the default one."""
+    settings = task.settings[role]
     axes = {}
     for name in _tunable(settings):
-        own = getattr(settings, name)
-        axes[name] = given.get(name, [own]) if given else [own * f for f in _FACTORS[name]]
-    return [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]
+        untuned = getattr(settings, name)
+        if given:
+            axes[name] = given.get(name, [untuned])
+        else:
+            axes[name] = [untuned * factor for factor in _FACTORS[name]]
+    points = [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]
+
+    judged = _judged(task, role)
+    folds = [fold for fold in task.folds() if np.any(fold & judged)]
+    if not folds:
+        raise ValueError("tuning holds out whole documents, so it needs two or more with tags")
+    return _Search(role, points, folds)
 
 
-def _distance(point: Point, settings: Settings) -> float:
-    """Among equal scores, the point nearest to the untuned settings wins."""
-    return sum(abs(np.log(value / getattr(settings, name))) for name, value in point.items())
+def _conclude(
+    task: Task, search: _Search, results: Iterator[int]
+) -> tuple[Point, dict[str, object]]:
+    """The best point, and the record of the search. It takes its own jobs' results."""
+    judged = _judged(task, search.role)
+    total = sum(int(np.sum(fold & judged)) for fold in search.folds)
+    right = [sum(next(results) for _ in search.folds) for _ in search.points]
+    outcomes = list(zip(search.points, right, strict=True))
+    # Among equal scores, the point nearest to the untuned settings wins.
+    tied = [point for point, count in outcomes if count == max(right)]
+    best = min(tied, key=partial(_distance, task.settings[search.role]))
+    return best, {
+        "chosen": best,
+        "folds": len(search.folds),
+        "tokens": total,
+        "scores": [{**point, "accuracy": round(count / total, 5)} for point, count in outcomes],
+    }
+
+
+def _distance(settings: Settings, point: Point) -> float:
+    return sum(abs(math.log(value / getattr(settings, name))) for name, value in point.items())
 
 
 def _judged(task: Task, role: int) -> Mask:
-    """A model is judged on the kind of text that the selector will send it."""
-    labelled = task.tokens.original & task.trusted & (task.tokens.tag != UNLABELLED)
-    own = labelled & (task.in_domain == (role == DOMAIN))
-    return own if own.any() else labelled
+    """The tokens that judge a model: the kind that the selector will send it, if there are any."""
+    usable = task.tokens.original & task.trusted & task.tokens.labelled
+    own = usable & task.meant_for(role)
+    return own if own.any() else usable
 
 
-def _right(task: Task, role: int, point: Point, fold: Mask) -> int:
+def _tokens_right(task: Task, role: int, point: Point, fold: Mask) -> int:
     """How many tokens of a fold a model with these settings gets right, not having seen it."""
-    settings = tuple(replace(s, **point) for s in task.settings)  # type: ignore[arg-type]
+    settings = tuple(overridden(own, point, RULES) for own in task.settings)
+    held_out = hold_out(replace(task, settings=settings), role, fold)
     unseen = fold & task.tokens.original
-    starts = np.flatnonzero(task.tokens.before[unseen] == 0)
-    judged = np.logical_or.reduceat(_judged(task, role)[unseen], starts)
-    return int(hold_out(replace(task, settings=settings), role, fold).right[judged].sum())
+    starts = task.tokens.subset(unseen).starts
+    is_judged = np.logical_or.reduceat(_judged(task, role)[unseen], starts)
+    return int(held_out.right[is_judged].sum())

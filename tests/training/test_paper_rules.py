@@ -11,9 +11,10 @@ from nltk_dms.decoding.reference import Scorer
 from nltk_dms.features.featureset import Context
 from nltk_dms.features.forms import forms, simplify
 from nltk_dms.features.templates import Template
-from nltk_dms.training.dynamic import Task
 from nltk_dms.training.selection import derive_threshold
-from nltk_dms.training.settings import PAPER_TEMPLATES, resolve
+from nltk_dms.training.settings import resolve
+from nltk_dms.training.task import Task
+from nltk_dms.training.templates import PAPER_TEMPLATES
 from tests import invented
 
 
@@ -63,18 +64,18 @@ def test_the_lowercase_form_is_the_simplified_form_decapitalised():
 def test_a_word_needs_two_documents_for_the_domain_and_three_for_the_general_model(
     paper, word, domain, general
 ):
-    model, tokens = paper._engine.model, ["the", word, "otter"]
+    model, tokens = paper.engine.model, ["the", word, "otter"]
     for template in "simple[0]", "lower[-1] lower[0]":
         assert has_weights(model.domain, template, tokens, 1) == domain
         assert has_weights(model.general, template, tokens, 1) == general
 
 
 def test_document_frequency_ignores_case(paper):
-    assert has_weights(paper._engine.model.general, "simple[0]", ["RARE"], 0)
+    assert has_weights(paper.engine.model.general, "simple[0]", ["RARE"], 0)
 
 
 def test_an_ambiguity_class_keeps_tags_used_over_seventy_percent_of_the_time(paper):
-    classes = paper._engine.model.domain.features.tables["class"]
+    classes = paper.engine.model.domain.features.tables["class"]
     assert [classes[word] for word in ("eighty", "seventy", "once")] == ["NN", "none", "?"]
 
 
@@ -133,7 +134,7 @@ def test_liblinear_gets_hinge_loss_and_the_papers_parameters(corpus, monkeypatch
 
 
 def test_tagging_is_one_greedy_pass_from_the_left(paper):
-    model = paper._engine.model.general
+    model = paper.engine.model.general
     for tokens in invented.untagged(invented.sentences(10)):
         tokens, tags = tokens[::-1], []  # Nonsense, where a beam would differ.
         context = Context(model.features, tokens)

@@ -8,11 +8,11 @@ from sklearn.linear_model import LogisticRegression
 from nltk_dms import DMSTagger
 from nltk_dms.documents.corpus import as_documents
 from nltk_dms.features.featureset import Context
-from nltk_dms.training.dynamic import Task
 from nltk_dms.training.examples import Examples, feature_keys, token_values
 from nltk_dms.training.loglinear import fit_loglinear
 from nltk_dms.training.selection import derive_threshold
 from nltk_dms.training.settings import resolve
+from nltk_dms.training.task import Task
 from tests import invented
 
 
@@ -130,7 +130,7 @@ def test_a_users_feature_is_learned_and_asked_for_again_at_loading(tmp_path):
 
 
 def test_training_sees_the_features_that_decoding_does(tagger):
-    model, sentences = tagger._engine.model.domain, invented.sentences(5)
+    model, sentences = tagger.engine.model.domain, invented.sentences(5)
     sentences.append([("ALL-2", "NN"), ("CAPS", "NNS"), ("’", ".")])
     tokens = Task.of(
         [sentences + invented.sentences()], [], resolve("default", {"recase": 0}), 0
@@ -151,7 +151,8 @@ def test_the_log_linear_learner_finds_scikit_learns_optimum():
     columns = rng.integers(1, 6, (3, 400)).astype(np.uint64)
     gold = ((columns[0] + rng.integers(2, size=400).astype(np.uint64)) % 3).astype(np.int32)
     examples = Examples.of(iter(columns), gold, 3, 1)
-    matrix = examples.matrix(np.zeros(len(examples.keys), bool), np.arange(len(examples.keys)))
+    matrix = np.zeros((len(gold), len(examples.keys)))
+    np.put_along_axis(matrix, examples.features, 1, axis=1)
     expected = LogisticRegression(C=0.5, fit_intercept=False, tol=1e-8).fit(matrix, gold).coef_.T
     assert fit_loglinear(examples, 0.5, 60, 0) == pytest.approx(expected, abs=0.03)
 

@@ -1,113 +1,139 @@
-"""Each token as an example for all sixteen classifiers, without storing it sixteen times."""
+"""Each token as an example for all sixteen classifiers, without storing it sixteen times.
+
+A *pattern* has a bit for each of the four neighbours, set if its tag is known. A token's *full*
+features are those that it has when all four are. Under another pattern, some of them do not fire,
+and those that each classifier has *separately* move to that classifier's place.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from nltk_dms.features.hashing import ABSENT
+from nltk_dms.features.tables import Keys
 from nltk_dms.features.templates import Template
 from nltk_dms.model import bidirectional_patterns as patterns
 from nltk_dms.model.bidirectional_patterns import NEIGHBOURS, PATTERN_KEYS, PATTERNS
-from nltk_dms.training.examples import Examples, Mask, feature_keys
-from nltk_dms.training.linear import Filtered
-from nltk_dms.training.tokens import UNLABELLED, Ints, Tokens
+from nltk_dms.training.examples import NO_FEATURE, Examples, feature_keys, places_among_kept
+from nltk_dms.training.filtering import Filtered
+from nltk_dms.training.tokens import Ints, Mask, Tokens
 
-_CHUNK = 2**16
-
-
-@dataclass(frozen=True, eq=False)
-class Expansion:
-    """Stands for the `features` of `Examples`, and works out only the rows that are asked for.
-
-    Example i is the token with the features `full[row[i]]`, when the tags of `pattern[i]` are
-    known. `places[f, p]` is what feature f becomes under pattern p.
-    """
-
-    full: Ints
-    places: Ints
-    row: Ints
-    pattern: NDArray[np.uint8]
-
-    @property
-    def shape(self) -> tuple[int, int]:
-        return len(self.row), self.full.shape[1]
-
-    def __getitem__(self, chosen: Any) -> Ints:
-        features = self.full.take(self.row[chosen], axis=0)
-        return self.places.take(features * len(PATTERNS) + self.pattern[chosen, None])
+Patterns = NDArray[np.uint8]
+_CHUNK = 2**16  # So many examples are spelled out at a time, to be counted.
 
 
 @dataclass(frozen=True, eq=False)
-class PatternExamples(Examples):
-    features: Expansion  # type: ignore[assignment]
+class PatternExamples:
+    """An `ExampleSource` that works out only the rows that are asked for."""
+
+    keys: Keys
+    gold: Ints
+    width: int
+    full: Ints  # A row of full features for each token of each draw.
+    row: Ints  # For each example, its row of `full`,
+    pattern: Patterns  # and its pattern.
+    places: Ints  # For each full feature and each pattern, a place in `keys`.
 
     @classmethod
     def of_draws(cls, tokens: Tokens, draws: Sequence[Filtered], min_count: int) -> Self:
-        """Each draw hides other words. A token's sixteen patterns are dealt out among them."""
-        templates = draws[0].features.parsed
-        bare = [patterns.without_pattern(template) for template in templates]
-        keys = [feature_keys(tokens, bare, draw.values, draw.chosen) for draw in draws]
-        token = np.concatenate([np.flatnonzero(draw.chosen) for draw in draws])
-        full = Examples.of(
-            map(np.concatenate, zip(*keys, strict=True)),
-            tokens.tag[token],
-            len(tokens.tags),
-            (min_count - 1) * len(draws) + 1,
-        )
-        row, pattern = _deal(tokens, draws)
-        all_keys, places = _separate(full, templates)
+        """The examples of some tokens. Each draw hides other words, and gets some patterns."""
+        full = _full_examples(tokens, draws, min_count)
+        dealt = _deal(tokens, draws)
+        layout = _lay_out(full, draws[0].features.parsed)
         return cls(
-            all_keys, Expansion(full.features, places, row, pattern), full.gold[row], full.width
+            keys=layout.keys,
+            gold=full.gold[dealt.row],
+            width=full.width,
+            full=full.features,
+            row=dealt.row,
+            pattern=dealt.pattern,
+            places=layout.places,
         )
+
+    def rows(self, chosen: NDArray[np.intp]) -> Ints:
+        features = self.full.take(self.row[chosen], axis=0)
+        return self.places.take(features * len(PATTERNS) + self.pattern[chosen, None])
 
     def counts(self) -> NDArray[np.intp]:
         counts = np.zeros(len(self.keys), np.intp)
         for start in range(0, len(self.gold), _CHUNK):
-            counts += np.bincount(
-                self.features[start : start + _CHUNK].ravel(), minlength=len(counts)
-            )
+            chunk = np.arange(start, min(start + _CHUNK, len(self.gold)))
+            counts += np.bincount(self.rows(chunk).ravel(), minlength=len(counts))
         return counts
 
     def restricted(self, kept: Mask) -> Self:
-        places = ((np.cumsum(kept) - 1) * kept).astype(np.int32)[self.features.places]
-        return replace(self, keys=self.keys[kept], features=replace(self.features, places=places))
+        return replace(self, keys=self.keys[kept], places=places_among_kept(kept)[self.places])
 
 
-def _deal(tokens: Tokens, draws: Sequence[Filtered]) -> tuple[Ints, NDArray[np.uint8]]:
-    """For each example, its token's row among the draws' chosen tokens, and its pattern."""
+def _full_examples(tokens: Tokens, draws: Sequence[Filtered], min_count: int) -> Examples:
+    """The chosen tokens of each draw in turn, with their full features."""
+    templates = [patterns.without_pattern(template) for template in draws[0].features.parsed]
+    columns_of_draws = [feature_keys(tokens, templates, draw.values, draw.chosen) for draw in draws]
+    return Examples.of(
+        columns=(np.concatenate(parts) for parts in zip(*columns_of_draws, strict=True)),
+        gold=np.concatenate([tokens.tag[draw.chosen] for draw in draws]),
+        width=len(tokens.tags),
+        # Each token may be counted once in each draw.
+        min_count=(min_count - 1) * len(draws) + 1,
+    )
+
+
+class _Dealt(NamedTuple):
+    row: Ints
+    pattern: Patterns
+
+
+def _deal(tokens: Tokens, draws: Sequence[Filtered]) -> _Dealt:
+    """The examples: each token's sixteen patterns, dealt out among the draws like cards."""
     # The boundary is known whatever the pattern, and an unlabelled token's tag never is.
-    outside, labelled = np.zeros((2, len(tokens)), np.uint8)
-    for k, offset in enumerate(NEIGHBOURS):
-        outside |= ((tokens.after if offset > 0 else tokens.before) < abs(offset)) * np.uint8(
-            1 << k
-        )
-        labelled |= np.roll(tokens.tag != UNLABELLED, -offset) * np.uint8(1 << k)
-    rows, dealt, start = [], [], 0
+    always_known = np.zeros(len(tokens), np.uint8)
+    can_be_known = np.zeros(len(tokens), np.uint8)
+    for place, offset in enumerate(NEIGHBOURS):
+        bit = np.uint8(1 << place)
+        always_known[tokens.beyond_sentence(offset)] |= bit
+        can_be_known[np.roll(tokens.labelled, -offset)] |= bit
+
+    rows = []
+    dealt = []
+    first_row = 0
     for number, draw in enumerate(draws):
-        token = np.flatnonzero(draw.chosen)
+        chosen = np.flatnonzero(draw.chosen)
         for pattern in PATTERNS:
-            own = np.flatnonzero((token + pattern) % len(draws) == number)
-            rows.append((start + own).astype(np.int32))
-            dealt.append(labelled[token[own]] & np.uint8(pattern) | outside[token[own]])
-        start += len(token)
-    return np.concatenate(rows), np.concatenate(dealt)
+            own = np.flatnonzero((chosen + pattern) % len(draws) == number)
+            token = chosen[own]
+            rows.append((first_row + own).astype(np.int32))
+            dealt.append((can_be_known[token] & np.uint8(pattern)) | always_known[token])
+        first_row += len(chosen)
+    return _Dealt(row=np.concatenate(rows), pattern=np.concatenate(dealt))
 
 
-def _separate(full: Examples, templates: Sequence[Template]) -> tuple[NDArray[np.uint64], Ints]:
-    """The keys of all classifiers' features, and the `places` of an `Expansion`."""
-    owner = np.zeros(len(full.keys), np.intp)
+class _Layout(NamedTuple):
+    keys: Keys
+    places: Ints
+
+
+def _lay_out(full: Examples, templates: Sequence[Template]) -> _Layout:
+    """The features of all classifiers: first those that they share, then the separate ones."""
+    template_of = np.zeros(len(full.keys), np.intp)
     for number, column in enumerate(full.features.T):
-        owner[column] = number
-    needed = np.array([patterns.needed(template) for template in templates], np.uint8)[owner, None]
-    separate = np.array([patterns.is_separate(template) for template in templates])[owner]
-    separate[0] = False
-    fires = needed & np.array(PATTERNS, np.uint8) == needed
+        template_of[column] = number
+
+    # For each full feature and each pattern: are the tags that the feature needs known?
+    needs = np.array([patterns.needed(template) for template in templates], np.uint8)
+    needed = needs[template_of, None]
+    fires = (needed & np.array(PATTERNS, np.uint8)) == needed
     fires[full.keys == ABSENT] = False
-    places = np.cumsum(~separate, dtype=np.int32)[:, None] - np.ones(len(PATTERNS), np.int32)
-    feature, pattern = np.nonzero(fires & separate[:, None])
-    places[feature, pattern] = np.sum(~separate) + np.arange(len(feature))
-    own_keys = full.keys[feature] + np.array(PATTERN_KEYS, np.uint64)[pattern]
-    return np.concatenate([full.keys[~separate], own_keys]), places * fires
+
+    is_separate = np.array([patterns.is_separate(template) for template in templates])[template_of]
+    is_separate[NO_FEATURE] = False
+    shared_keys = full.keys[~is_separate]
+    places = np.repeat(places_among_kept(~is_separate)[:, None], len(PATTERNS), axis=1)
+
+    feature, pattern = np.nonzero(fires & is_separate[:, None])
+    separate_keys = full.keys[feature] + np.array(PATTERN_KEYS, np.uint64)[pattern]
+    places[feature, pattern] = len(shared_keys) + np.arange(len(feature))
+    places[~fires] = NO_FEATURE
+    return _Layout(keys=np.concatenate([shared_keys, separate_keys]), places=places)

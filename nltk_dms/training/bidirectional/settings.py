@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from nltk_dms.training import settings
-from nltk_dms.training.settings import Settings
+from nltk_dms.training import settings, templates
+from nltk_dms.training.settings import Preset, Settings
 
 _TAGS = (
     "tag[-2]",
@@ -21,14 +21,15 @@ _TAGS = (
 # forms, which need a dictionary.
 PAPER_TEMPLATES = (
     "pattern",
-    *(f"word[{i}] pattern" for i in (-2, -1, 0, 1, 2)),
+    *(f"word[{offset}] pattern" for offset in (-2, -1, 0, 1, 2)),
     "lower[0] pattern",
-    *(f"word.{end}{n}[0] pattern" for end in ("prefix", "suffix") for n in (1, 2, 3, 4)),
+    *(f"word.prefix{length}[0] pattern" for length in (1, 2, 3, 4)),
+    *(f"word.suffix{length}[0] pattern" for length in (1, 2, 3, 4)),
     *(f"{template} pattern" for template in _TAGS),
 )
 
 DEFAULT_TEMPLATES = (
-    *(template for template in settings.DEFAULT_TEMPLATES if "tag[" not in template),
+    *(template for template in templates.DEFAULT_TEMPLATES if "tag[" not in template),
     "word[0]",
     "lower[-3]",
     "lower.class[-3]",
@@ -59,7 +60,7 @@ DEFAULT_TEMPLATES = (
     "lower[1] tag[2]",
     # What a clue is worth depends on which others there are.
     "pattern",
-    *(f"lower.class[{i}] pattern" for i in (-1, 0, 1)),
+    *(f"lower.class[{offset}] pattern" for offset in (-1, 0, 1)),
     "tag[-1] pattern",
     "tag[1] pattern",
 )
@@ -68,13 +69,14 @@ _DEFAULT = Settings(
     bidirectional=True,
     templates=DEFAULT_TEMPLATES,
     learner="loglinear",
+    # An epoch shows each token sixteen times, so one is enough, and the prior must be tight.
     C=0.05,
     epochs=1,
     beam=1,
     margin=0.0,
 )
 _PAPER = replace(
-    settings.PRESETS["paper"][0],
+    settings.PRESETS["paper"].domain,
     bidirectional=True,
     templates=PAPER_TEMPLATES,
     document_frequency=0,
@@ -83,8 +85,8 @@ _PAPER = replace(
     C=1.0,
     epochs=4,
 )
-# A `BidirectionalTagger` takes the first of each pair.
+# A `BidirectionalTagger` takes the domain model's settings.
 PRESETS = {
-    "default": (_DEFAULT, replace(_DEFAULT, document_frequency=1)),
-    "paper": (_PAPER, replace(_PAPER, document_frequency=1)),
+    "default": Preset(domain=_DEFAULT, general=replace(_DEFAULT, document_frequency=1)),
+    "paper": Preset(domain=_PAPER, general=replace(_PAPER, document_frequency=1)),
 }

@@ -6,13 +6,18 @@ from tests.evaluation.invented import documents, sentences
 GRID = {"C": [1e-6, 0.3], "intercept_scaling": [0.4, 0.9]}
 
 
+@pytest.fixture(scope="module")
+def train():
+    return documents(16, seed=1)
+
+
 def about(corpus, **options):
-    return DMSTagger.train(corpus, **{"progress": False} | options)._engine.model.about
+    return DMSTagger.train(corpus, **{"progress": False} | options).engine.model.about
 
 
 def test_the_best_point_is_chosen_used_and_saved(train, tmp_path):
     DMSTagger.train(train, "paper", tune=GRID, folds=2, progress=False).save(tmp_path / "m.dms")
-    saved = DMSTagger.load(tmp_path / "m.dms")._engine.model.about
+    saved = DMSTagger.load(tmp_path / "m.dms").engine.model.about
     for role, search in saved["tuning"].items():
         best = max(score["accuracy"] for score in search["scores"])
         assert len(search["scores"]) == 4

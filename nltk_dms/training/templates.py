@@ -1,0 +1,75 @@
+"""The feature templates of the two presets. `nltk_dms.features.templates` gives their syntax."""
+
+# Choi and Palmer's Table 1. Their f is `simple`, m `lower`, p `tag` and a `simple.class`.
+PAPER_TEMPLATES = (
+    # Words.
+    *(f"simple[{offset}]" for offset in (-3, -2, -1, 0, 1, 2, 3)),
+    "lower[-2] lower[-1]",
+    "lower[-1] lower[0]",
+    "lower[-1] lower[1]",
+    "lower[0] lower[1]",
+    "lower[1] lower[2]",
+    "lower[-2] lower[-1] lower[0]",
+    "lower[-1] lower[0] lower[1]",
+    "lower[0] lower[1] lower[2]",
+    "lower[-2] lower[-1] lower[1]",
+    "lower[-1] lower[1] lower[2]",
+    # Tags to the left, and ambiguity classes to the right.
+    *(f"tag[{offset}]" for offset in (-3, -2, -1)),
+    *(f"simple.class[{offset}]" for offset in (0, 1, 2, 3)),
+    "tag[-2] tag[-1]",
+    "simple.class[1] simple.class[2]",
+    "tag[-1] simple.class[1]",
+    "tag[-2] tag[-1] simple.class[0]",
+    "tag[-2] tag[-1] simple.class[1]",
+    "tag[-1] simple.class[0] simple.class[1]",
+    "tag[-1] simple.class[1] simple.class[2]",
+    # Spelling.
+    *(f"word.prefix{length}[0]" for length in (1, 2, 3)),
+    *(f"word.suffix{length}[0]" for length in (1, 2, 3, 4)),
+    "initial_upper[0]",
+    "all_upper[0]",
+    "all_lower[0]",
+    "one_inner_capital[0]",
+    "inner_capitals[0]",
+    "has_period[0]",
+    "has_digit[0]",
+    "has_hyphen[0]",
+)
+
+DEFAULT_TEMPLATES = (
+    # Over one word: looked up once for each word type.
+    *(f"lower[{offset}]" for offset in (-2, -1, 0, 1, 2)),
+    "simple[0]",
+    *(f"lower.class[{offset}]" for offset in (-1, 0, 1, 2)),
+    *(f"lower.prefix{length}[0]" for length in (1, 2, 3, 4)),
+    *(f"lower.suffix{length}[0]" for length in (1, 2, 3, 4, 5)),
+    *(f"lower.suffix3[{offset}]" for offset in (-1, 1)),
+    *(f"shape[{offset}]" for offset in (-1, 0, 1)),
+    "head[0]",
+    "tail[0]",
+    "tail.class[0]",
+    # Over several words, or the sentence's style: looked up once for each token.
+    "lower[-1] lower[0]",
+    "lower[0] lower[1]",
+    "lower[-2] lower[-1]",
+    "lower[1] lower[2]",
+    "lower.class[0] lower.class[1]",
+    "lower.class[1] lower.class[2]",
+    "case[-1] case[0] case[1]",
+    "case[-1] case[0] lower.class[0]",
+    "lower[-1] lower.class[0]",
+    "lower.class[0] lower[1]",
+    "lower[0] lower.class[1]",
+    "style case[0]",
+    "style lower[0]",
+    "style lower.class[0]",
+    # With tags: looked up once for each hypothesis on the beam.
+    "tag[-1]",
+    "tag[-2] tag[-1]",
+    "tag[-1] lower[0]",
+    "tag[-1] lower.class[0]",
+    "tag[-1] lower.suffix2[0]",
+    "tag[-1] lower.class[1]",
+    "tag[-2] lower[-1]",
+)
