@@ -1,4 +1,4 @@
-"""A faster, more accurate drop-in for `nltk.pos_tag`, with nothing to download."""
+"""A faster, more accurate drop-in for NLTK's tagger and tokenisers, with nothing to download."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -13,13 +13,17 @@ __all__ = [
     "Segmenter",
     "choose_tokens",
     "evaluate",
+    "patch_nltk",
     "pos_tag",
     "pos_tag_sents",
+    "sent_tokenize",
+    "tag_text",
+    "word_tokenize",
 ]
 
 if TYPE_CHECKING:
     from nltk_dms.active_learning.choosing import choose_tokens
-    from nltk_dms.decoding.pos_tag import pos_tag, pos_tag_sents
+    from nltk_dms.decoding.pos_tag import pos_tag, pos_tag_sents, tag_text
     from nltk_dms.evaluation.experiment import evaluate
     from nltk_dms.parsing.parser import PCFGParser
     from nltk_dms.pointwise.taggers.reranking import RerankingTagger
@@ -27,6 +31,8 @@ if TYPE_CHECKING:
     from nltk_dms.pointwise.taggers.tagger import PointwiseTagger
     from nltk_dms.taggers.bidirectional import BidirectionalTagger
     from nltk_dms.taggers.dms import DMSTagger
+    from nltk_dms.taggers.patching import patch_nltk
+    from nltk_dms.tokenize import sent_tokenize, word_tokenize
 
 # Names load at first use: importing NLTK takes over a second, and pos_tag does not need it.
 _MODULES = {
@@ -38,15 +44,20 @@ _MODULES = {
     "Segmenter": "pointwise.taggers.segmenter",
     "choose_tokens": "active_learning.choosing",
     "evaluate": "evaluation.experiment",
+    "patch_nltk": "taggers.patching",
     "pos_tag": "decoding.pos_tag",
     "pos_tag_sents": "decoding.pos_tag",
+    "sent_tokenize": "tokenize",
+    "tag_text": "decoding.pos_tag",
+    "word_tokenize": "tokenize",
 }
 
 
 def __getattr__(name: str) -> Any:
     if name not in _MODULES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    value = globals()[name] = getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
+    value = getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
+    globals()[name] = value  # So that this function is not asked again.
     return value
 
 

@@ -20,6 +20,7 @@ from nltk_dms.model import file
 from nltk_dms.model.dynamic import DynamicModel
 from nltk_dms.model.linear import LARGEST_MARGIN, Beam
 from nltk_dms.model.selector import ROLES, Selection
+from nltk_dms.tokenize import Token, join_tags, scan
 
 KIND = "DMSTagger"
 SHIPPED = join(dirname(dirname(__file__)), "english", "english.dms")
@@ -172,6 +173,10 @@ class Engine(Saved):
         if isinstance(self.choice, int):
             return self.decoder.tag_sents(sentences, self.choice)
         return [self.tag(check_tokens(tokens, number)) for number, tokens in enumerate(sentences)]
+
+    def tag_text(self, text: str) -> list[list[Token]]:
+        found = scan(text)
+        return join_tags(found, self.tag_sents(found.spellings))
 
     def tag_probs(
         self, tokens: Iterable[str], theta: float = 0.01, fixed: Mapping[int, Any] | None = None

@@ -1,11 +1,14 @@
-"""The drop-in for `nltk.pos_tag`."""
+"""The functions that tag with the shipped English model. None of them imports NLTK."""
 
 from collections.abc import Iterable
 
 from nltk_dms.decoding.engine import Engine, shipped_engine
-from nltk_dms.decoding.reference import SELECT, Tagged
+from nltk_dms.decoding.reference import SELECT
+from nltk_dms.documents.protocols import Tagged
+from nltk_dms.documents.tokens import quote
+from nltk_dms.tokenize import Token
 
-_engines: dict[tuple[str | None, str], Engine] = {}
+_engines: dict[tuple[str | None, str], Engine] = {}  # By tag set and language.
 
 
 class LanguageError(NotImplementedError, ValueError):
@@ -13,14 +16,18 @@ class LanguageError(NotImplementedError, ValueError):
 
 
 def pos_tag(tokens: Iterable[str], tagset: str | None = None, lang: str = "eng") -> Tagged:
-    """Tag one sentence with the shipped English model.
+    """Tag a sentence, or a passage of several, with the shipped English model.
 
     Parameters
     ----------
     tokens : iterable of str
-    tagset : {None, "ontonotes", "universal"}
+    tagset : {None, "ontonotes", "universal", "upos"}
         None gives the classic Penn Treebank tags, as NLTK does.
     lang : {"eng"}
+
+    Returns
+    -------
+    list of (word, tag)
 
     Examples
     --------
@@ -43,15 +50,38 @@ def pos_tag_sents(
     return _engine(tagset, lang).tag_sents(sentences)
 
 
+def tag_text(text: str, tagset: str | None = None) -> list[list[Token]]:
+    """Cut raw English text into sentences and words, and tag them.
+
+    Parameters
+    ----------
+    text : str
+    tagset : {None, "ontonotes", "universal", "upos"}
+
+    Returns
+    -------
+    list of list of (word, tag, start, end)
+        Sentences of named tuples. ``text[start:end] == word`` always holds.
+
+    Examples
+    --------
+    >>> first, second = tag_text("It rained. We didn’t go.")
+    >>> second[2]
+    Token(word='n’t', tag='RB', start=17, end=20)
+    """
+    return _engine(tagset, "eng").tag_text(text)
+
+
 def _engine(tagset: str | None, lang: str) -> Engine:
     try:
         return _engines[tagset, lang]
-    except (KeyError, TypeError):
+    except (KeyError, TypeError):  # The second for an argument that cannot be hashed.
         pass
     if lang != "eng":
         raise LanguageError(
-            f"no model ships for lang={lang!r}, only for 'eng'; "
+            f"no model ships for lang={quote(lang)}, only for 'eng'; "
             "train one on a tagged corpus with DMSTagger.train(corpus)"
         )
-    engine = _engines[tagset, lang] = shipped_engine(tagset)
+    engine = shipped_engine(tagset)
+    _engines[tagset, lang] = engine
     return engine

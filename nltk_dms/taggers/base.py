@@ -1,13 +1,14 @@
 """What every tagger here adds to `nltk.TaggerI`."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import update_wrapper
-from typing import Any, Concatenate, Generic, ParamSpec, TypeVar
+from typing import Any, Concatenate, Generic, NamedTuple, ParamSpec, TypeVar
 
 from nltk.metrics import ConfusionMatrix, accuracy
 from nltk.tag.api import TaggerI
 
-from nltk_dms.documents.corpus import read_sentences
+from nltk_dms.documents.corpus import Corpus, read_sentences
+from nltk_dms.tokenize import Token, join_tags, scan
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -37,42 +38,83 @@ class constructor(Generic[P, T]):
         return refuse
 
 
+class _LastSentence(NamedTuple):
+    words: list[str]
+    tags: list[str]
+
+
 class Tagger(TaggerI):
-    """Adds checked evaluation, and what NLTK asks of a `backoff=` tagger."""
+    """An `nltk.TaggerI` with raw text, checked evaluation, and what NLTK asks of a `backoff=` tagger."""
 
     backoff = None
-    _last: tuple[list[str], list[str]] = ([], [])
+    _last = _LastSentence([], [])
 
-    def accuracy(self, gold: Iterable[Any]) -> float:
-        """The share of the labelled tokens of `gold` that get their tag."""
+    def tag_text(self, text: str) -> list[list[Token]]:
+        """Cut raw English text into sentences and words, and tag them.
+
+        Returns
+        -------
+        list of list of (word, tag, start, end)
+            Sentences of named tuples. ``text[start:end] == word`` always holds.
+
+        Examples
+        --------
+        >>> from nltk_dms import PointwiseTagger
+        >>> tagger = PointwiseTagger.train([[("Pain", "N"), ("eased", "V")]] * 10)
+        >>> tagger.tag_text("Pain eased")[0][1]
+        Token(word='eased', tag='V', start=5, end=10)
+        """
+        found = scan(text)
+        return join_tags(found, self.tag_sents(found.spellings))
+
+    def accuracy(self, gold: Corpus) -> float:
+        """The share of the labelled tokens of `gold` that get their tag.
+
+        Examples
+        --------
+        >>> from nltk_dms import DMSTagger
+        >>> DMSTagger().accuracy([[("They", "PRP"), ("swim", "NN"), ("well", None)]])
+        0.5
+        """
         return accuracy(*self._compared(gold))
 
-    def confusion(self, gold: Iterable[Any]) -> ConfusionMatrix:
-        """Gold tags against ours. `precision`, `recall` and the like all build on this."""
+    def confusion(self, gold: Corpus) -> ConfusionMatrix:
+        """Gold tags against ours. `precision`, `recall` and the like all build on this.
+
+        Examples
+        --------
+        >>> from nltk_dms import DMSTagger
+        >>> DMSTagger().confusion([[("They", "PRP"), ("swim", "NN")]])["NN", "VBP"]
+        1
+        """
         return ConfusionMatrix(*self._compared(gold))
 
-    def _compared(self, gold: Iterable[Any]) -> tuple[Sequence[str], Sequence[str]]:
+    def _compared(self, gold: Corpus) -> tuple[list[str], list[str]]:
+        """The gold tags of the labelled tokens, and this tagger's tags for the same tokens."""
         sentences = read_sentences(gold, "gold")
         tagged = self.tag_sents([[word for word, _ in sentence] for sentence in sentences])
-        pairs = [
-            (expected, found)
-            for sentence, ours in zip(sentences, tagged, strict=True)
-            for (_, expected), (_, found) in zip(sentence, ours, strict=True)
-            if expected is not None
-        ]
-        return [expected for expected, _ in pairs], [found for _, found in pairs]
+        gold_tags = []
+        found_tags = []
+        for gold_sentence, found_sentence in zip(sentences, tagged, strict=True):
+            for (_, gold_tag), (_, found_tag) in zip(gold_sentence, found_sentence, strict=True):
+                if gold_tag is not None:
+                    gold_tags.append(gold_tag)
+                    found_tags.append(found_tag)
+        return gold_tags, found_tags
 
     @property
     def _taggers(self) -> list[TaggerI]:
+        """NLTK's backoff taggers ask for the chain that follows them by this name."""
         return [self]
 
     def choose_tag(self, tokens: Sequence[str], index: int, history: Sequence[str]) -> str:
         """One token's tag. NLTK asks token by token, so the last sentence's tags are kept."""
-        tokens = tokens if type(tokens) is list else list(tokens)
+        words = tokens if type(tokens) is list else list(tokens)
         last = self._last  # Read and written whole, so threads cannot mix two sentences.
-        if last[0] != tokens:
-            last = self._last = (list(tokens), [tag for _, tag in self.tag(tokens)])
-        return last[1][index]
+        if last.words != words:
+            last = _LastSentence(list(words), [tag for _, tag in self.tag(words)])
+            self._last = last
+        return last.tags[index]
 
     tag_one = choose_tag
 

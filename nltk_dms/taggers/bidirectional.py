@@ -8,7 +8,7 @@ from typing import Any
 from nltk_dms.decoding import backend
 from nltk_dms.decoding.engine import WIDE, Engine
 from nltk_dms.decoding.reference import Decoder
-from nltk_dms.documents.corpus import as_documents
+from nltk_dms.documents.corpus import Corpus, as_documents
 from nltk_dms.features.featureset import Hook
 from nltk_dms.model import file
 from nltk_dms.model.bidirectional import BidirectionalModel
@@ -22,6 +22,8 @@ from nltk_dms.training.settings import resolve
 
 @dataclass(frozen=True, eq=False)
 class _Saved:
+    """What a model file holds: the fields of `engine.Saved`, for another type of model."""
+
     model: BidirectionalModel
     tagset: str | None = None
     lexicon: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
@@ -30,6 +32,8 @@ class _Saved:
 
 @dataclass(frozen=True, eq=False)
 class _Engine(Engine):
+    """An engine with one model and no selector."""
+
     model: BidirectionalModel  # type: ignore[assignment]
     kind = "BidirectionalTagger"
     saved_type = _Saved
@@ -63,7 +67,7 @@ class BidirectionalTagger(ProbabilisticTagger):
     def train(
         cls: Any,
         /,
-        corpus: Any,
+        corpus: Corpus,
         preset: str = "default",
         seed: int = 0,
         n_jobs: int = 1,
@@ -82,6 +86,12 @@ class BidirectionalTagger(ProbabilisticTagger):
             The paper's classifiers share no weights, and have fewer features.
         **settings
             Overrides of the preset, such as ``beam=4``, or ``C=0.5`` for the prior's variance.
+
+        Examples
+        --------
+        >>> notes = [[[("Pain", "N"), ("eased", "V")]]] * 10
+        >>> BidirectionalTagger.train(notes, preset="paper", progress=False).tags
+        ['N', 'V']
         """
         for name, value in settings.items():
             if name in ("domain", "selector", "bidirectional") or isinstance(value, Mapping):
@@ -91,9 +101,8 @@ class BidirectionalTagger(ProbabilisticTagger):
                 )
         chosen = resolve(preset, settings, PRESETS)[:1]
         task = Task.of(as_documents(corpus), [], chosen, seed, features)
-        return cls.from_engine(
-            _Engine.trained(train_alone(task, {"preset": preset}, n_jobs, progress))
-        )
+        model = train_alone(task, {"preset": preset}, n_jobs, progress)
+        return cls.from_engine(_Engine.trained(model))
 
     @constructor
     def load(
@@ -103,9 +112,23 @@ class BidirectionalTagger(ProbabilisticTagger):
         *,
         features: Mapping[str, Hook] | None = None,
     ) -> "BidirectionalTagger":
-        """Open a saved tagger. The arguments are those of `DMSTagger.load`."""
+        """Open a saved tagger. The arguments are those of `DMSTagger.load`.
+
+        Examples
+        --------
+        >>> notes = [[[("Pain", "N"), ("eased", "V")]]] * 10
+        >>> BidirectionalTagger.train(notes, progress=False).save("notes.dms")
+        >>> BidirectionalTagger.load("notes.dms").tag(["Pain", "eased"])
+        [('Pain', 'N'), ('eased', 'V')]
+        """
         return cls.from_engine(_Engine.open(file.read(path), tagset, features))
 
     def save(self, path: file.StrPath) -> None:
-        """Write the tagger to one file. If that fails, an older file there stays whole."""
+        """Write the tagger to one file. If that fails, an older file there stays whole.
+
+        Examples
+        --------
+        >>> notes = [[[("Pain", "N"), ("eased", "V")]]] * 10
+        >>> BidirectionalTagger.train(notes, progress=False).save("notes.dms")
+        """
         self.engine.save(path)

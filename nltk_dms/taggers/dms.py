@@ -7,14 +7,14 @@ from typing import Any, Self
 
 from nltk_dms.adaptation.labels import adapted
 from nltk_dms.decoding.engine import Engine, shipped_engine
-from nltk_dms.documents.corpus import as_documents
+from nltk_dms.documents.corpus import Corpus, as_documents
 from nltk_dms.features.featureset import Hook
 from nltk_dms.model import file
-from nltk_dms.model.selector import ROLES, Selection
+from nltk_dms.model.selector import DOMAIN, GENERAL, Selection
 from nltk_dms.taggers.base import constructor
-from nltk_dms.taggers.explaining import explain
 from nltk_dms.taggers.explanation import Explanation
 from nltk_dms.taggers.probabilistic import ProbabilisticTagger
+from nltk_dms.taggers.retracing import explain
 from nltk_dms.training.bidirectional import settings as bidirectional_settings
 from nltk_dms.training.dynamic import Task, train_dynamic
 from nltk_dms.training.settings import PRESETS, resolve
@@ -28,7 +28,7 @@ class DMSTagger(ProbabilisticTagger):
 
     Parameters
     ----------
-    tagset : {None, "ontonotes", "universal"}
+    tagset : {None, "ontonotes", "universal", "upos"}
         None gives the classic Penn Treebank tags, as NLTK does.
 
     Examples
@@ -44,12 +44,12 @@ class DMSTagger(ProbabilisticTagger):
     def train(
         cls: Any,
         /,
-        corpus: Any,
+        corpus: Corpus,
         preset: str = "default",
         seed: int = 0,
         n_jobs: int = 1,
         *,
-        domain: Any = None,
+        domain: Corpus | None = None,
         features: Mapping[str, Hook] | None = None,
         tune: bool | Grid = False,
         progress: bool = True,
@@ -92,9 +92,8 @@ class DMSTagger(ProbabilisticTagger):
         extra = [] if domain is None else as_documents(domain, "domain")
         task = Task.of(documents, extra, chosen, seed, features)
         task, tuning = tuned(task, tune, n_jobs, progress)
-        return cls.from_engine(
-            Engine.trained(train_dynamic(task, {"preset": preset, **tuning}, n_jobs, progress))
-        )
+        model = train_dynamic(task, {"preset": preset, **tuning}, n_jobs, progress)
+        return cls.from_engine(Engine.trained(model))
 
     @constructor
     def load(
@@ -104,28 +103,70 @@ class DMSTagger(ProbabilisticTagger):
         *,
         features: Mapping[str, Hook] | None = None,
     ) -> "DMSTagger":
-        """Open a saved tagger, with its own tag set unless another is given.
+        """Open a saved tagger.
 
-        A file holds no code, so pass the same `features` that it was trained with.
+        Parameters
+        ----------
+        path : str or path
+        tagset : str, optional
+            In place of the tag set that it was saved with.
+        features : dict, optional
+            The same that it was trained with, since a file holds no code.
+
+        Examples
+        --------
+        >>> DMSTagger().save("english.dms")
+        >>> DMSTagger.load("english.dms", "universal").tag(["They", "swim"])
+        [('They', 'PRON'), ('swim', 'VERB')]
         """
         return cls.from_engine(Engine.open(file.read(path), tagset, features))
 
     def save(self, path: file.StrPath) -> None:
-        """Write the tagger to one file. If that fails, an older file there stays whole."""
+        """Write the tagger to one file. If that fails, an older file there stays whole.
+
+        Examples
+        --------
+        >>> DMSTagger().with_lexicon({"nocte": "RB"}).save("ward.dms")
+        >>> DMSTagger.load("ward.dms").tag(["nocte"])
+        [('nocte', 'RB')]
+        """
         self.engine.save(path)
 
     @cached_property
     def domain(self) -> ProbabilisticTagger:
-        """The domain model alone, as a tagger."""
-        return ProbabilisticTagger.from_engine(replace(self.engine, choice=ROLES.index("domain")))
+        """The domain model alone, as a tagger.
+
+        Examples
+        --------
+        >>> DMSTagger().domain.tag(["Cells", "were", "washed"])
+        [('Cells', 'NNS'), ('were', 'VBD'), ('washed', 'VBN')]
+        """
+        return ProbabilisticTagger.from_engine(replace(self.engine, choice=DOMAIN))
 
     @cached_property
     def general(self) -> ProbabilisticTagger:
-        """The general model alone, as a tagger."""
-        return ProbabilisticTagger.from_engine(replace(self.engine, choice=ROLES.index("general")))
+        """The general model alone, as a tagger.
+
+        Examples
+        --------
+        >>> DMSTagger().general.tag(["They", "swim"])
+        [('They', 'PRP'), ('swim', 'VBP')]
+        """
+        return ProbabilisticTagger.from_engine(replace(self.engine, choice=GENERAL))
 
     def select(self, tokens: Iterable[str]) -> Selection:
-        """Which `model` tags this sentence, with its `similarity` and the `threshold`."""
+        """The selector's choice for one sentence.
+
+        Returns
+        -------
+        named tuple
+            `model`, "domain" or "general"; the sentence's `similarity`; and the `threshold`.
+
+        Examples
+        --------
+        >>> DMSTagger().select("We stained the mutant embryos".split()).model
+        'domain'
+        """
         return self.engine.select(tokens)
 
     def explain(self, tokens: Iterable[str]) -> Explanation:
@@ -139,7 +180,7 @@ class DMSTagger(ProbabilisticTagger):
         """
         return explain(self._left_to_right("explain"), tokens)
 
-    def adapt(self, sentences: Any) -> Self:
+    def adapt(self, sentences: Corpus) -> Self:
         """A new tagger that has also learned these labels. No other training data is needed.
 
         The domain model learns them and is sent text like theirs. The general one stays as it is.
@@ -155,10 +196,22 @@ class DMSTagger(ProbabilisticTagger):
         >>> DMSTagger().adapt([order]).tag(["Give", "oxygen", "nocte"])[-1]
         ('nocte', 'RB')
         """
+        if self.engine.tagset == "upos":
+            raise ValueError(
+                "adapt() learns Penn tags, from which the UPOS tags follow; adapt a tagger with "
+                "another tag set, save it, and load it with tagset='upos'"
+            )
         return self.from_engine(adapted(self._left_to_right("adapt"), sentences))
 
     def with_selector(self, selector: Callable[[list[str]], str]) -> Self:
-        """A new tagger in which your function of the tokens says "domain" or "general"."""
+        """A new tagger in which your function of the tokens says "domain" or "general".
+
+        Examples
+        --------
+        >>> always = DMSTagger().with_selector(lambda tokens: "general")
+        >>> always.select("We stained the mutant embryos".split()).model
+        'general'
+        """
         if not callable(selector):
             raise TypeError("the selector must be a function from tokens to 'domain' or 'general'")
         return self.from_engine(replace(self.engine, choice=selector))

@@ -33,7 +33,8 @@ class TokenExplanation:
         Given the tags before this word. Their difference is the log of the odds.
     contributions : tuple of Contribution
         Every feature with a weight for either tag, the most decisive first. They sum to the scores.
-    decided_by : {"scores", "tie", "later words", "sure word", "lexicon", "tag set"}
+    decided_by : str
+        "scores", "tie", "later words", "sure word", "first stage", "lexicon" or "tag set".
     vocabulary : {"known", "hidden", "new"}
         A hidden word was in too few training documents; a new one was in none.
     note : str
@@ -75,12 +76,17 @@ class TokenExplanation:
         return f"{self.word}/{self.tag}{against}"
 
     def _table(self, features: int) -> Table:
-        rows, rest = list(self.contributions[:features]), self.contributions[features:]
+        rows = list(self.contributions[:features])
+        rest = self.contributions[features:]
         if rest:
-            sums = sum(c.tag for c in rest), sum(c.runner_up for c in rest)
-            rows.append(Contribution(f"{len(rest)} more", *sums))
+            for_tag = sum(contribution.tag for contribution in rest)
+            for_runner_up = sum(contribution.runner_up for contribution in rest)
+            rows.append(Contribution(f"{len(rest)} more", for_tag, for_runner_up))
         rows.append(Contribution("Score", self.score, self.runner_up_score))
-        cells = [[name, *(f"{x:+z.2f}" for x in (a, b, a - b))] for name, a, b in rows]
+        cells = []
+        for row in rows:
+            figures = [row.tag, row.runner_up, row.tag - row.runner_up]
+            cells.append([row.feature, *(f"{figure:+z.2f}" for figure in figures)])
         return Table("", ["Feature", self.model_tag, self.runner_up or "-", "Margin"], cells)
 
 
