@@ -127,9 +127,20 @@ class Engine(Saved):
     @cached_property
     def decoder(self) -> Decoder | UposDecoder:
         model = self.model
-        if self.tagset == "upos" and model.upos is not None:
-            return UposDecoder(model, model.upos, self.naming)
+        if self.tagset == "upos":
+            return UposDecoder(model, self.naming)
         return backend.decoder([model.domain, model.general], model.selector, self.naming)
+
+    @cached_property
+    def upos_decoder(self) -> UposDecoder:
+        """For UPOS beside this engine's Penn tags, under the same lexicon. CoNLL-U has both."""
+        upos_naming = tagsets.naming(self.model, "upos", self.universal_by_word)
+        return UposDecoder(self.model, upos_naming, penn=self.naming)
+
+    @property
+    def tags(self) -> list[str]:
+        """The tags that it can give, sorted."""
+        return self.tagset_naming.all_names()
 
     @cached_property
     def usual_beam(self) -> Beam:

@@ -11,7 +11,7 @@ from nltk_dms.decoding.naming import Fixed, Naming, TagNames
 from nltk_dms.documents.protocols import Tagged
 from nltk_dms.model.dynamic import DynamicModel
 from nltk_dms.model.linear import Beam
-from nltk_dms.model.upos import UposConverter, joined
+from nltk_dms.model.upos import joined
 
 _ONLY_MODEL = 0  # The converter's decoder has one model, and no selector.
 _CONTEXT = 6  # The converter's templates look at most this many words away.
@@ -23,16 +23,19 @@ _PENN_THETA = 1e-4
 class UposDecoder:
     """A decoder whose tags are UPOS. `naming` and `fixed` name the converter's tags."""
 
-    def __init__(self, model: DynamicModel, converter: UposConverter, naming: Naming) -> None:
+    def __init__(self, model: DynamicModel, naming: Naming, penn: Naming | None = None) -> None:
+        """`penn` holds restrictions that were given in Penn tags, in place of any in `naming`."""
+        if model.upos is None:
+            raise ValueError("this model gives no UPOS tags")
+        converter = model.upos
         self._penn_tags = model.tags
         self._sources = converter.sources
         self._naming = naming
-        penn_special = {word: self._penn_names(names) for word, names in naming.special.items()}
-        self._penn = backend.decoder(
-            [model.domain, model.general],
-            model.selector,
-            type(naming)(model.tags, penn_special),
-        )
+        special = {word: self._penn_names(names) for word, names in naming.special.items()}
+        if penn is not None:
+            special = {word: self._own_names(names) for word, names in penn.special.items()}
+        own_naming = type(naming)(model.tags, special)
+        self._penn = backend.decoder([model.domain, model.general], model.selector, own_naming)
         self._converter = backend.decoder([converter.classifier], None, Naming(naming.usual, {}))
 
     def similarity(self, tokens: Iterable[str]) -> float:
@@ -116,3 +119,7 @@ class UposDecoder:
     def _penn_names(self, names: TagNames) -> TagNames:
         allowed = {penn_tag for name in names if name for penn_tag in self._sources[name]}
         return tuple(tag if tag in allowed else None for tag in self._penn_tags)
+
+    def _own_names(self, shown: TagNames) -> TagNames:
+        """The model's own names for the tags that another tag set shows and allows."""
+        return tuple(name and tag for name, tag in zip(shown, self._penn_tags, strict=True))

@@ -44,7 +44,7 @@ class _LastSentence(NamedTuple):
 
 
 class Tagger(TaggerI):
-    """An `nltk.TaggerI` with raw text, checked evaluation, and what NLTK asks of a `backoff=` tagger."""
+    """An `nltk.TaggerI` that takes raw text, checks gold tags, and can be a `backoff=`."""
 
     backoff = None
     _last = _LastSentence([], [])

@@ -36,7 +36,7 @@ class ProbabilisticTagger(Tagger):
         >>> DMSTagger("universal").tags[:4]
         ['.', 'ADJ', 'ADP', 'ADV']
         """
-        return self.engine.tagset_naming.all_names()
+        return self.engine.tags
 
     def tag(self, tokens: Iterable[str], fixed: Mapping[int, Tags] | None = None) -> Tagged:
         """Tag one sentence.
