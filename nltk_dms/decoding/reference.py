@@ -107,8 +107,8 @@ class Decoder:
     def similarity(self, tokens: Iterable[str]) -> float:
         if self._selector is None:
             return 0.0
-        respelled = self._scorers[0].model.features.respelled
-        return self._selector.similarity(check_tokens(tokens), respelled)
+        spelling = self._scorers[0].model.features.spelling
+        return self._selector.similarity(check_tokens(tokens), spelling)
 
     def tag_sents(self, sentences: Iterable[Iterable[str]], model: int) -> list[Tagged]:
         return [self.tag(check_tokens(s, i), model) for i, s in enumerate(sentences)]

@@ -12,6 +12,7 @@ from nltk_dms.documents.corpus import Sentence, read_documents
 from nltk_dms.documents.tokens import is_sequence
 from nltk_dms.evaluation.metrics import is_word
 from nltk_dms.features.forms import forms
+from nltk_dms.features.spelling import Spelling
 from nltk_dms.features.tables import word_keys
 
 Mask = NDArray[np.bool_]
@@ -92,10 +93,10 @@ class Gold:
 
     def unknown(self, model: Any, training: list[Sentence] | None) -> Mask | None:
         """The tokens whose lower-case simplified form is not in `training`, or else in `model`."""
-        respelled = model is not None and model.domain.features.respelled
+        spelling = Spelling.AS_WRITTEN if model is None else model.spelling
 
         def keys(words: Iterable[str]) -> NDArray[np.uint64]:
-            return word_keys(forms(word, respelled).lower for word in words)
+            return word_keys(forms(word, spelling).lower for word in words)
 
         if training is not None:
             known = keys({word for sentence in training for word, _ in sentence})

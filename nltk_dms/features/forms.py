@@ -53,9 +53,9 @@ def simplify(word: str) -> str:
     return word
 
 
-def forms(word: str, spelling: Spelling | bool) -> Forms:
+def forms(word: str, spelling: Spelling) -> Forms:
     """All the forms of a word, after it has been respelled as a model wants it."""
-    word = respell(word, Spelling(spelling))
+    word = respell(word, spelling)
     simple = simplify(word)
     lower = simple.lower()
     classes = "".join(map(_character_class, word))

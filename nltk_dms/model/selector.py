@@ -47,7 +47,7 @@ class Selector:
         """The paper's decision: `DOMAIN` for a sentence over the threshold, else `GENERAL`."""
         return DOMAIN if similarity > self.threshold else GENERAL
 
-    def similarity(self, tokens: Sequence[str], spelling: Spelling | bool) -> float:
+    def similarity(self, tokens: Sequence[str], spelling: Spelling) -> float:
         """How much a sentence resembles the domain, by this selector's measure."""
         if not tokens:
             return 0.0

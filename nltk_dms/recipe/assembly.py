@@ -13,8 +13,10 @@ from nltk_dms.model.dynamic import DynamicModel
 from nltk_dms.recipe.clinical import invented_notes
 from nltk_dms.recipe.conventions import Sentence, join_hyphens, join_slashes, respell_quotes
 from nltk_dms.recipe.rewriting import with_rewrites
-from nltk_dms.training.dynamic import Task, tag_list, train_dynamic
-from nltk_dms.training.settings import DEFAULT_TEMPLATES, resolve
+from nltk_dms.training.dynamic import train_dynamic
+from nltk_dms.training.settings import resolve
+from nltk_dms.training.task import Task, tag_list
+from nltk_dms.training.templates import DEFAULT_TEMPLATES
 
 Documents = list[list[Sentence]]
 Floats = NDArray[np.float32]

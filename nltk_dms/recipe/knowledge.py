@@ -20,6 +20,7 @@ from sklearn.preprocessing import normalize
 from transformers import AutoModel, AutoTokenizer
 
 from nltk_dms.features.forms import forms
+from nltk_dms.features.spelling import Spelling
 from nltk_dms.recipe import wordnet
 from nltk_dms.recipe.conventions import Sentence
 from nltk_dms.recipe.teacher import ENCODER
@@ -62,7 +63,7 @@ def learn(
     """For lower-case forms: the guessed share of each tag, and a cluster's name."""
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     for (word, tag), count in Counter(pair for sentence in sentences for pair in sentence).items():
-        counts[forms(word, True).lower][tag] += count
+        counts[forms(word, Spelling.TYPEWRITER).lower][tag] += count
     evidence = wordnet.evidence(wordnet_folder)
     uncased, cased = Embeddings(_UNCASED), Embeddings(ENCODER)
     common = uncased.whole_words() | cased.whole_words()

@@ -14,7 +14,7 @@ from corpora_readers.atomic import replacing
 from nltk_dms.recipe import knowledge, sources, teacher, wordnet
 from nltk_dms.recipe.assembly import Documents, Material
 from nltk_dms.recipe.conventions import Sentence, join_hyphens, respell_quotes
-from nltk_dms.training.dynamic import tag_list
+from nltk_dms.training.task import tag_list
 
 
 @dataclass

@@ -16,8 +16,8 @@ from nltk_dms.taggers.base import constructor
 from nltk_dms.taggers.probabilistic import ProbabilisticTagger
 from nltk_dms.training.bidirectional.alone import train_alone
 from nltk_dms.training.bidirectional.settings import PRESETS
-from nltk_dms.training.dynamic import Task
 from nltk_dms.training.settings import resolve
+from nltk_dms.training.task import Task
 
 
 @dataclass(frozen=True, eq=False)

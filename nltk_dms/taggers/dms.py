@@ -16,8 +16,9 @@ from nltk_dms.taggers.explanation import Explanation
 from nltk_dms.taggers.probabilistic import ProbabilisticTagger
 from nltk_dms.taggers.retracing import explain
 from nltk_dms.training.bidirectional import settings as bidirectional_settings
-from nltk_dms.training.dynamic import Task, train_dynamic
+from nltk_dms.training.dynamic import train_dynamic
 from nltk_dms.training.settings import PRESETS, resolve
+from nltk_dms.training.task import Task
 from nltk_dms.training.tuning import Grid, tuned
 
 

@@ -17,7 +17,7 @@ from nltk_dms.features.tables import find, word_keys
 from nltk_dms.features.templates import TAG, Atom, Template
 from nltk_dms.taggers.explanation import Contribution, Explanation, TokenExplanation
 from nltk_dms.taggers.selection_reason import selection_reason
-from nltk_dms.training.linear import CLASSES, class_attribute
+from nltk_dms.training.ambiguity import CLASSES, class_attribute
 
 _scorer = lru_cache(maxsize=2)(Scorer)  # Building one takes a second; a tagger has two models.
 

@@ -13,15 +13,10 @@ from nltk_dms.model.selector import DOMAIN, GENERAL, ROLES
 from nltk_dms.training import calibration, parallel, selection
 from nltk_dms.training.held_out import HeldOut, hold_out
 from nltk_dms.training.provenance import About, data_size, signed
-from nltk_dms.training.task import Task as Task
-from nltk_dms.training.task import tag_list as tag_list
+from nltk_dms.training.task import Task
 from nltk_dms.training.tokens import Mask
 
 _HISTOGRAM_BINS = 40
-
-
-def run_all(jobs, name, n_jobs, progress):  # type: ignore[no-untyped-def]
-    return parallel.run_all([partial(f, *a, **k) for f, a, k in jobs], name, n_jobs, progress)
 
 
 class _Trained(NamedTuple):

@@ -5,10 +5,8 @@ import numpy as np
 from nltk_dms.features.featureset import FeatureSet
 from nltk_dms.model.linear import Beam, LinearModel
 from nltk_dms.model.weights import Weights
-from nltk_dms.training.ambiguity import CLASSES as CLASSES
-from nltk_dms.training.ambiguity import class_attribute as class_attribute
 from nltk_dms.training.examples import NO_FEATURE, Examples, ExampleSource, feature_keys
-from nltk_dms.training.filtering import apply_filter as apply_filter
+from nltk_dms.training.filtering import apply_filter
 from nltk_dms.training.loglinear import fit_loglinear
 from nltk_dms.training.settings import Settings
 from nltk_dms.training.svm import fit_svm

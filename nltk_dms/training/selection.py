@@ -12,9 +12,7 @@ from nltk_dms.training.tokens import Mask, Tokens
 
 _PERCENTILE = 5  # The paper's.
 _LARGEST_WEIGHT = 3.0  # Of a word's log ratio, so that no one word decides a long sentence.
-_JUST_BELOW = (
-    1e-3  # A threshold that is to pass every sentence lies so far under the lowest.
-)
+_JUST_BELOW = 1e-3  # A threshold that is to pass every sentence lies so far under the lowest.
 
 
 def count_vocabulary(tokens: Tokens, in_domain: Mask) -> Vocabulary:

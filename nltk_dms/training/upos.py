@@ -7,8 +7,8 @@ from nltk_dms.documents.corpus import Document
 from nltk_dms.documents.protocols import Tagged
 from nltk_dms.model.selector import GENERAL
 from nltk_dms.model.upos import UposConverter, joined
-from nltk_dms.training.dynamic import Task
 from nltk_dms.training.settings import resolve
+from nltk_dms.training.task import Task
 
 # In these templates `head` is a word's Penn tag, `tail` the word, and `lower` both.
 _TEMPLATES = (

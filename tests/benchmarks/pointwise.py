@@ -18,6 +18,7 @@ from corpora_readers import PartialSentence, open_corpus
 from nltk_dms import RerankingTagger
 from nltk_dms.evaluation.segmentation import score_segmentation
 from nltk_dms.features.forms import forms
+from nltk_dms.features.spelling import Spelling
 from nltk_dms.pointwise.decoding.reranking import viterbi
 from nltk_dms.pointwise.model.characters import narrow, type_set
 from nltk_dms.pointwise.training.tagger import bare
@@ -101,7 +102,7 @@ class PlainCRF:
     @staticmethod
     @cache
     def own_features(word):
-        form = forms(narrow(word), True)
+        form = forms(narrow(word), Spelling.TYPEWRITER)
         affixes = [f for n in (1, 2, 3) for f in (f"p={form.lower[:n]}", f"s={form.lower[-n:]}")]
         return [f"w={form.lower}", f"shape={form.shape}", *affixes]
 

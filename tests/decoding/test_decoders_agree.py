@@ -18,10 +18,11 @@ from nltk_dms.decoding.engine import shipped_engine
 from nltk_dms.decoding.labels import Labelling
 from nltk_dms.features.featureset import Context
 from nltk_dms.features.forms import Forms, forms
+from nltk_dms.features.spelling import Spelling
 from nltk_dms.features.tables import WordTable, word_keys
 from nltk_dms.model.linear import Beam
 from nltk_dms.model.selector import ZERO, Selector
-from nltk_dms.training.settings import DEFAULT_TEMPLATES, PAPER_TEMPLATES
+from nltk_dms.training.templates import DEFAULT_TEMPLATES, PAPER_TEMPLATES
 from tests.invented import random_model
 
 pytestmark = pytest.mark.skipif(not backend.kernel(), reason="needs the compiled kernel")
@@ -65,7 +66,7 @@ def test_random_models_tag_random_unicode_alike(
     models = [
         random_model(text, templates, tags, seed, largest, beam, respelled) for seed in (0, 1)
     ]
-    keys = word_keys(forms(word, respelled).lower for word in text[0])
+    keys = word_keys(forms(word, Spelling(respelled)).lower for word in text[0])
     table = WordTable.of_numbers(keys, ZERO + np.arange(len(keys)) * 700 - 1000)
     kernel, python = both(models, Selector(measure, table, ZERO - 5, 0.1))
     assert kernel.tag_sents(text, reference.SELECT) == python.tag_sents(text, reference.SELECT)

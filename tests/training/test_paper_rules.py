@@ -10,6 +10,7 @@ from nltk_dms import DMSTagger
 from nltk_dms.decoding.reference import Scorer
 from nltk_dms.features.featureset import Context
 from nltk_dms.features.forms import forms, simplify
+from nltk_dms.features.spelling import Spelling
 from nltk_dms.features.templates import Template
 from nltk_dms.training.selection import derive_threshold
 from nltk_dms.training.settings import resolve
@@ -54,7 +55,7 @@ def test_the_five_substitutions_apply_in_order(word, simple):
 
 
 def test_the_lowercase_form_is_the_simplified_form_decapitalised():
-    assert forms("Apollo-13", False).lower == "apollo-0"
+    assert forms("Apollo-13", Spelling.AS_WRITTEN).lower == "apollo-0"
 
 
 @pytest.mark.parametrize(
@@ -113,7 +114,8 @@ def test_the_templates_are_table_1():
     ],
 )
 def test_the_binary_features(word, flags):
-    assert {name for name, value in forms(word, False)._asdict().items() if value == "1"} == flags
+    found = forms(word, Spelling.AS_WRITTEN)._asdict()
+    assert {name for name, value in found.items() if value == "1"} == flags
 
 
 def test_liblinear_gets_hinge_loss_and_the_papers_parameters(corpus, monkeypatch):

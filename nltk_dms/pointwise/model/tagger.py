@@ -47,7 +47,7 @@ class PointwiseFeatures(FeatureSet):
         return (*Forms._fields, "types")
 
     def forms(self, word: str) -> tuple[str, ...]:
-        return (*forms(narrow(word), self.respelled), type_set(word))
+        return (*forms(narrow(word), self.spelling), type_set(word))
 
     def around(self, sentences: Sequence[Sequence[str]]) -> dict[Attribute, Keys]:
         """For each word, the values of the characters around it that the templates use."""

@@ -22,7 +22,7 @@ from nltk_dms.pointwise.training.segmenter import adapt_segmenter
 from nltk_dms.pointwise.training.settings import PointwiseSettings, checked, provenance, resolve
 from nltk_dms.pointwise.training.tagger import adapt_pointwise, into_words, train_pointwise
 from nltk_dms.taggers.base import Tagger, constructor
-from nltk_dms.training.dynamic import tag_list
+from nltk_dms.training.task import tag_list
 
 
 class PointwiseBase(Tagger):

@@ -2,11 +2,11 @@
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
-from joblib import delayed
 from tqdm import tqdm
 
 from nltk_dms.documents.corpus import Sentence
@@ -20,8 +20,8 @@ from nltk_dms.pointwise.model.tagger import PointwiseFeatures
 from nltk_dms.pointwise.training.corpus import Dictionary, cut
 from nltk_dms.pointwise.training.settings import RerankingSettings, distinct
 from nltk_dms.pointwise.training.tagger import bare, train_pointwise
-from nltk_dms.training.dynamic import run_all
 from nltk_dms.training.examples import Examples
+from nltk_dms.training.parallel import run_all
 
 
 def train_reranking(
@@ -42,12 +42,12 @@ def train_reranking(
             "the CRF needs at least two fully tagged sentences; "
             "add some, or train a PointwiseTagger, which needs none"
         )
-    partial = [sentence for sentence in sentences if not all(tag for _, tag in sentence)]
+    partly_tagged = [sentence for sentence in sentences if not all(tag for _, tag in sentence)]
     folds, rest = cut(full, settings.folds), (tags, dictionary, settings, seed, about)
-    jobs = [delayed(train_pointwise)(sentences, *rest)]
+    jobs = [partial(train_pointwise, sentences, *rest)]
     for i, fold in enumerate(folds):
         others = [sentence for other in folds[:i] + folds[i + 1 :] for sentence in other]
-        jobs.append(delayed(_held_out)(fold, others + partial, *rest))
+        jobs.append(partial(_held_out, fold, others + partly_tagged, *rest))
     pointwise, *held_out = run_all(jobs, "Jackknifing", n_jobs, progress)
     crf = fit_crf(full, np.concatenate(held_out), tags, features, settings, progress)
     data = {**pointwise.about["data"], "fully_tagged_sentences": len(full)}

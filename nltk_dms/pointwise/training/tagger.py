@@ -20,12 +20,13 @@ from nltk_dms.pointwise.model.segmenter import SegmenterModel
 from nltk_dms.pointwise.model.tagger import PointwiseFeatures, PointwiseModel
 from nltk_dms.pointwise.training.corpus import Dictionary, Labelled, blocks
 from nltk_dms.pointwise.training.settings import PointwiseSettings, adapted, distinct, ngrams
+from nltk_dms.training.ambiguity import CLASSES
 from nltk_dms.training.examples import Examples, feature_keys, token_values
-from nltk_dms.training.linear import CLASSES, apply_filter
-from nltk_dms.training.loglinear import Floats, fit_loglinear
+from nltk_dms.training.filtering import apply_filter
+from nltk_dms.training.loglinear import fit_loglinear
 from nltk_dms.training.settings import Settings
 from nltk_dms.training.svm import fit_svm
-from nltk_dms.training.tokens import UNLABELLED, Tokens
+from nltk_dms.training.tokens import UNLABELLED, Floats, Tokens
 
 _NOUNS = ("名詞", "NN", "NOUN", "N")
 _VARIANCE = 1.0  # Of the prior that holds an adapted weight near the old one.
