@@ -2,13 +2,17 @@
 
 import random
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
+from nltk_dms import DMSTagger
+from nltk_dms.decoding.engine import Engine
 from nltk_dms.features.featureset import Context, FeatureSet
 from nltk_dms.features.tables import WordTable, word_keys
 from nltk_dms.model.linear import Beam, LinearModel
 from nltk_dms.model.weights import Weights
+from nltk_dms.training.upos import train_upos
 
 _WORDS = {
     "DT": ["the", "a", "every"],
@@ -47,6 +51,39 @@ def sentences(count=40, seed=1):
 
 def untagged(tagged):
     return [[word for word, _ in sentence] for sentence in tagged]
+
+
+# Word, Penn tag and UPOS tag. "has" is VBZ both as an auxiliary and as a verb.
+_UPOS_SENTENCES = [
+    "She/PRP/PRON has/VBZ/VERB a/DT/DET boat/NN/NOUN ././PUNCT",
+    "She/PRP/PRON has/VBZ/AUX left/VBN/VERB ././PUNCT",
+    "The/DT/DET otter/NN/NOUN has/VBZ/AUX eaten/VBN/VERB a/DT/DET fish/NN/NOUN ././PUNCT",
+    "The/DT/DET otter/NN/NOUN has/VBZ/VERB 2/CD/NUM stones/NNS/NOUN ././PUNCT",
+    "They/PRP/PRON fish/VBP/VERB in/IN/ADP the/DT/DET river/NN/NOUN ././PUNCT",
+    "They/PRP/PRON want/VBP/VERB to/TO/PART swim/VB/VERB to/IN/ADP Ely/NNP/PROPN ././PUNCT",
+    "Otters/NNS/NOUN can/MD/AUX fish/VB/VERB if/IN/SCONJ they/PRP/PRON swim/VBP/VERB ././PUNCT",
+]
+
+
+def upos_documents(upos=True, count=10):
+    """Documents with UPOS tags, or the same ones with OntoNotes tags."""
+    column = 2 if upos else 1
+    rows = [[token.split("/") for token in line.split()] for line in _UPOS_SENTENCES]
+    document = [[(token[0], token[column]) for token in row] for row in rows]
+    return [document * 3] * count
+
+
+@cache
+def _model_like_the_shipped():
+    penn = upos_documents(upos=False)
+    model = DMSTagger.train(penn, progress=False).engine.model
+    converter = train_upos(penn, upos_documents())
+    return replace(model, ontonotes=True, cuts_passages=True, upos=converter)
+
+
+def upos_tagger(tagset="upos"):
+    """A small tagger that offers all four tag sets, and cuts passages."""
+    return DMSTagger.from_engine(Engine(_model_like_the_shipped(), tagset))
 
 
 def random_model(texts, templates, tag_count, seed, largest=127, beam=(3, 2.0), respelled=True):
