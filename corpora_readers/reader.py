@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property, partial
-from itertools import chain, groupby
+from itertools import chain, groupby, islice
 from operator import itemgetter
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -29,14 +29,11 @@ from .grouping import (
 from .layouts import Fallback, Parsed, check_columns, check_layout, parse
 from .layouts.records import Record, Request
 from .partial import PartialSentence
-from .tagsets import UNIVERSAL
+from .tagsets import universal_tag
 from .text import Text, read_lines
 from .views import View
 
 Names = str | Iterable[str] | None
-
-_UNIVERSAL: dict[str | None, str | None] = {None: None}
-_UNIVERSAL.update([*((tag, tag) for tag in UNIVERSAL.values()), *UNIVERSAL.items()])
 
 
 class _Query(NamedTuple):
@@ -150,6 +147,13 @@ class Reader(CategorizedCorpusReader, CorpusReader):
         """The sentences as characters, with whichever boundaries and tags are known."""
         return self._view(self._partial_sents, _characters, fileids, categories)
 
+    def place_of(self, sentence: int, token: int = 0) -> str:
+        """The ``file:line`` of a token of `tagged_sents`. The files are read again to find it."""
+        query = self._query(None, None)
+        records = ((f, record) for f in self._files for record in self._records(query, f))
+        fileid, record = next(islice(records, sentence, None))
+        return f"{self._files[fileid]}:{list(record.rows)[token] if record.rows else record.line}"
+
     def raw(self, fileids: Names = None, categories: Names = None) -> str:
         """The decoded text of the files, with LF line ends."""
         having = set(self.fileids(categories))
@@ -213,8 +217,9 @@ class Reader(CategorizedCorpusReader, CorpusReader):
         return set(known(sorted(wanted), found, "category"))
 
     def _query(self, categories: Names, tagset: str | None, **needs: Any) -> _Query:
-        if tagset not in (None, "universal"):
-            raise CorpusError(f"unknown tagset {tagset!r}; use None or 'universal'")
+        if tagset not in (None, "universal", "upos"):
+            raise CorpusError(f"unknown tagset {tagset!r}; use None, 'universal' or 'upos'")
+        needs["needs_upos"] = tagset == "upos"
         genres = None if categories is None else self._known_genres(categories)
         return _Query(replace(self._request, **needs), genres, tagset == "universal")
 
@@ -261,7 +266,7 @@ class Reader(CategorizedCorpusReader, CorpusReader):
                 "some word boundaries are unknown; read this corpus with partial_sents",
             )
         if query.universal:
-            return [(word, _UNIVERSAL.get(tag, "X")) for word, tag in record.tokens]
+            return [(word, tag and universal_tag(word, tag)) for word, tag in record.tokens]
         return record.tokens
 
     def _tagged_sents(self, query: _Query, fileid: str) -> Iterator[TaggedSentence]:

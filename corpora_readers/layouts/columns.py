@@ -26,7 +26,7 @@ def _sentences(table: Table, lines: Iterable[str], request: Request) -> Iterator
     tabbed, header, width, ragged = table.tabbed, table.header, table.width, table.ragged
     keys = [column for column in (table.document, table.sentence) if column is not None]
     tags, marks = Tags(request), _Marks(table, request)
-    watch_coarse = table.layout in ("conllu", "conllx") and not request.columns
+    watch_coarse = table.layout in ("conllu", "conllx") and not request.columns and tag_at == 4
     coarse_only = 0
     tokens: TaggedSentence = []
     rows: list[int] = []

@@ -25,6 +25,7 @@ class Request:
     drop_edited: bool = False
     needs_tags: bool = True
     needs_trees: bool = False
+    needs_upos: bool = False
 
     def error(self, line: int, problem: object) -> CorpusError:
         return CorpusError.at(self.name, line, problem)

@@ -136,6 +136,8 @@ def find_table(sample: Sequence[str], request: Request) -> Table | None:
         if table and shaped and shaped.counter is not None:
             table = replace(shaped, word=table.word, tag=table.tag)
         table = table or shaped
+    if request.needs_upos and table and table.layout in ("conllu", "conllx"):
+        table = replace(table, tag=3)
     if request.columns:
         word, tag = request.columns
         table = replace(table or Table("columns", 0, 0), word=word, tag=tag)
