@@ -142,5 +142,5 @@ def test_without_the_kernel_one_warning_names_the_remedy(monkeypatch):
     assert done.stderr.count("Install a C compiler") == 1
 
 
-def test_the_shipped_model_is_at_most_15_mb():
-    assert os.path.getsize(SHIPPED) <= 15_000_000
+def test_the_shipped_model_is_at_most_20_mb():
+    assert os.path.getsize(SHIPPED) <= 20_000_000

@@ -4,7 +4,22 @@ import math
 import pytest
 
 from nltk_dms import DMSTagger
-from tests.evaluation.invented import parse, tokens
+from tests.evaluation.invented import documents, parse, tokens
+
+
+@pytest.fixture(scope="module")
+def train():
+    return documents(16, seed=1)
+
+
+@pytest.fixture(scope="module")
+def gold():
+    return documents(8, seed=2)
+
+
+@pytest.fixture(scope="module")
+def tagger(train):
+    return DMSTagger.train(train, preset="paper", progress=False)
 
 
 @pytest.fixture(scope="module")
