@@ -9,7 +9,8 @@ from .errors import CorpusError
 from .layouts import check_columns, check_layout, parse
 from .layouts.records import Record, Request
 from .layouts.tables import Table
-from .text import Source, Text
+from .streams import Source
+from .text import Text
 
 TagSents = Callable[[list[list[str]]], Iterable[Sequence[tuple[str, str | None]]]]
 
@@ -75,7 +76,7 @@ def fill_tags(
                 f"{text.name}: the tags cannot be written in {text.encoding}; save it as UTF-8"
             ) from None
 
-    target.write(text.mark)
+    target.write(text.byte_order_mark)
     written = count = 0
     for batch in _batches(records):
         assert table

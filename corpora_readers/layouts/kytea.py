@@ -76,8 +76,8 @@ def parse_partial(line: str, layout: str, tags: Tags) -> PartialSentence:
     return PartialSentence("".join(characters), tuple(boundaries[:-1]), tuple(spans))
 
 
-def format_full(sentence: TaggedSentence) -> str:
-    return " ".join(_escape(word, "") + _format_tag(tag, "") for word, tag in sentence)
+def format_full(sentence: Iterable[tuple[str, str | None]]) -> str:
+    return " ".join(escape(word, "") + _format_tag(tag, "") for word, tag in sentence)
 
 
 def format_partial(sentence: PartialSentence, layout: str) -> str:
@@ -85,7 +85,7 @@ def format_partial(sentence: PartialSentence, layout: str) -> str:
     marks = [{True: "|", False: "-", None: unknown[0]}[cut] for cut in sentence.boundaries]
     tags = {end - 1: tag for _, end, tag in sentence.tags}
     line = "".join(
-        _escape(character, f"|-{unknown}") + _format_tag(tags.get(i), f"|{unknown}") + mark
+        escape(character, f"|-{unknown}") + _format_tag(tags.get(i), f"|{unknown}") + mark
         for i, (character, mark) in enumerate(zip(sentence.text, [*marks, ""], strict=True))
     )
     return f"|{line}|" if layout == "three-valued" else line
@@ -105,10 +105,10 @@ def _parse_full(line: str, tags: Tags) -> TaggedSentence:
 
 
 def _format_tag(tag: str | None, marks: str) -> str:
-    return "" if tag is None else "/" + _escape(tag, marks)
+    return "" if tag is None else "/" + escape(tag, marks)
 
 
-def _escape(text: str, marks: str) -> str:
+def escape(text: str, marks: str = "") -> str:
     return "".join("\\" + c if c in "\\/&" or c in BLANK or c in marks else c for c in text)
 
 

@@ -10,7 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from corpora_readers import CorpusError, CorpusWarning
-from corpora_readers.text import MAX_LINE_LENGTH, data_files, read_lines
+from corpora_readers.folders import data_files
+from corpora_readers.text import MAX_LINE_LENGTH, read_lines
 
 
 class Trickle:

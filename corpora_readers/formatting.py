@@ -1,0 +1,149 @@
+"""One tagged sentence as CoNLL-U or as word/TAG, in a form that the readers read back."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from .layouts import kytea
+
+Tagged = Sequence[tuple[str, str | None]]
+
+_BLANK_RUN = re.compile(r"\s{2,}|[\t\n\r\v\f\x1c-\x1e\x85\u2028\u2029]")
+_ANY_BLANK = re.compile(r"\s")
+
+
+def conllu_sentence(
+    tagged: Tagged,
+    *,
+    sent_id: str | int | None = None,
+    text: str | None = None,
+    upos: Sequence[str | None] | None = None,
+    offsets: Sequence[tuple[int, int]] | None = None,
+    notes: Sequence[Sequence[str]] | None = None,
+) -> str:
+    r"""A sentence's comments, its rows and the blank line after them.
+
+    As CoNLL-U demands, accents are composed (NFC), no word has blanks at its ends or two in a
+    row, and no tag has any.
+
+    Parameters
+    ----------
+    tagged : sequence of (word, tag)
+        The tag is the XPOS, or None.
+    sent_id : str or int, optional
+        With one, a ``text`` comment is written too, of the words if there is no `text`.
+    text : str, optional
+        The sentence as it was typed. It gives ``SpaceAfter=No``.
+    upos : sequence of str, optional
+    offsets : sequence of (start, end), optional
+        They become ``TokenRange=start:end``.
+    notes : sequence of sequences of str, optional
+        More items for each token's MISC column.
+
+    Examples
+    --------
+    >>> conllu_sentence([("Go", "VB")], upos=["VERB"], offsets=[(0, 2)])
+    '1\tGo\t_\tVERB\tVB\t_\t_\t_\t_\tTokenRange=0:2\n\n'
+    """
+    if not tagged:
+        return ""
+    words = [word for word, _ in tagged]
+    lines = []
+    if sent_id is not None:
+        lines.append(conllu_comment("sent_id", str(sent_id)))
+    if sent_id is not None or text:
+        lines.append(conllu_comment("text", text or " ".join(words)))
+
+    misc = _misc_column(words, text, offsets, notes)
+    forms = _forms(words)
+    xpos_column = _tag_column([tag for _, tag in tagged])
+    upos_column = _tag_column(upos or [None] * len(words))
+    for i, form in enumerate(forms):
+        tags = f"{upos_column[i]}\t{xpos_column[i]}"
+        lines.append(f"{i + 1}\t{form}\t_\t{tags}\t_\t_\t_\t_\t{misc[i]}\n")
+    return unicodedata.normalize("NFC", "".join(lines)) + "\n"
+
+
+def conllu_comment(key: str, value: str) -> str:
+    r"""A comment line of CoNLL-U, with its line end.
+
+    Examples
+    --------
+    >>> conllu_comment("newdoc id", "ward\n7")
+    '# newdoc id = ward 7\n'
+    """
+    line = f"# {key} = {_on_one_line(value)}"
+    return unicodedata.normalize("NFC", line.rstrip()) + "\n"
+
+
+def word_tag_line(tagged: Tagged, *, for_kytea: bool = False) -> str:
+    r"""A sentence as word/TAG, without a line end.
+
+    A sentence with a tag that is missing or not ASCII is read as KyTea's format, so it gets
+    KyTea's escapes. `for_kytea` asks for them whatever the tags are.
+
+    Examples
+    --------
+    >>> print(word_tag_line([("and/or", "CC")]), word_tag_line([("1/2", "名詞")]))
+    and/or/CC 1\/2/名詞
+    """
+    if for_kytea or _needs_kytea(tagged):
+        return kytea.format_full(tagged)
+    line = " ".join([f"{word}/{tag}" for word, tag in tagged])
+    if "\\" not in line:
+        return line
+    return " ".join([f"{_escape_slash(word)}/{tag}" for word, tag in tagged])
+
+
+def word_tag_words(tagged: Tagged, *, for_kytea: bool = False) -> list[str]:
+    """The words as `word_tag_line` writes them, for joining to something other than their tags."""
+    escape = kytea.escape if for_kytea or _needs_kytea(tagged) else _escape_slash
+    return [escape(word) for word, _ in tagged]
+
+
+def _needs_kytea(tagged: Tagged) -> bool:
+    return not "".join([tag or "\ufffd" for _, tag in tagged]).isascii()
+
+
+def _escape_slash(word: str) -> str:
+    r"""The readers take ``\/`` for the Treebank's slash, so a real backslash there is doubled."""
+    return word.replace("\\/", "\\\\/")
+
+
+def _on_one_line(text: str) -> str:
+    return _BLANK_RUN.sub(" ", text.strip())
+
+
+def _forms(words: list[str]) -> list[str]:
+    if all(words) and not _ANY_BLANK.search("".join(words)):
+        return words
+    return [_on_one_line(word) or "_" for word in words]
+
+
+def _tag_column(tags: Sequence[str | None]) -> list[str]:
+    cells = [tag or "_" for tag in tags]
+    if _ANY_BLANK.search("".join(cells)):
+        return [_ANY_BLANK.sub("_", cell) for cell in cells]
+    return cells
+
+
+def _misc_column(
+    words: list[str],
+    text: str | None,
+    offsets: Sequence[tuple[int, int]] | None,
+    notes: Sequence[Sequence[str]] | None,
+) -> list[str]:
+    items: list[list[str]] = [[] for _ in words]
+    if text:
+        end = 0
+        for i, word in enumerate(words[:-1]):
+            start = text.find(word, end)
+            if start >= 0:
+                end = start + len(word)
+                if text.startswith(words[i + 1], end):
+                    items[i].append("SpaceAfter=No")
+    for i, token_notes in enumerate(notes or ()):
+        items[i] += token_notes
+    for i, (start, end) in enumerate(offsets or ()):
+        items[i].append(f"TokenRange={start}:{end}")
+    return ["|".join(token_items) or "_" for token_items in items]
