@@ -25,7 +25,9 @@ def find_files(paths: Paths, fileids: str | Iterable[str] | None) -> tuple[Path,
             raise CorpusError(f"{path}: no such file or folder")
     named = [Path(os.path.abspath(path)) for path in named]
     root = Path(os.path.commonpath([p if p.is_dir() else p.parent for p in named]))
-    found = (file for path in named for file in (list_folder(path).files if path.is_dir() else [path]))
+    found = (
+        file for path in named for file in (list_folder(path).files if path.is_dir() else [path])
+    )
     files = {file.relative_to(root).as_posix(): file for file in found}
     if isinstance(fileids, str):
         pattern = compile_option("fileids", fileids)

@@ -3,9 +3,12 @@
 import gzip
 import io
 import os
+import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from typing import IO
+
+from .errors import CorpusError, Malformed
 
 Source = str | os.PathLike[str] | IO[bytes]
 
@@ -31,6 +34,15 @@ def read_chunks(source: Source) -> Iterator[bytes]:
     >>> list(read_chunks(io.BytesIO(gzip.compress(b"Pain eased."))))
     [b'Pain eased.']
     """
+    try:
+        yield from _chunks(source)
+    except (EOFError, zlib.error, gzip.BadGzipFile):
+        raise Malformed("the gzip data is damaged or cut short; copy the file again") from None
+    except OSError as error:
+        raise CorpusError(f"{name_of(source)}: cannot be read: {error.strerror or error}") from None
+
+
+def _chunks(source: Source) -> Iterator[bytes]:
     with ExitStack() as stack:
         if isinstance(source, str | os.PathLike):
             source = stack.enter_context(open(source, "rb"))

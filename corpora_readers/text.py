@@ -1,9 +1,7 @@
 """The one place where input is decoded and cut into lines, for corpora and raw text alike."""
 
 import codecs
-import gzip
 import re
-import zlib
 from collections.abc import Iterator
 from itertools import chain
 
@@ -103,13 +101,28 @@ class Text:
                     yield lines
         except Malformed as problem:
             raise CorpusError.at(self.name, next_line, problem) from None
-        except (EOFError, zlib.error, gzip.BadGzipFile):
-            damage = "the gzip data is damaged or cut short; copy the file again"
-            raise CorpusError.at(self.name, next_line, damage) from None
-        except OSError as error:
-            raise CorpusError(f"{self.name}: cannot be read: {error.strerror or error}") from None
         if unfinished:
             yield _split(unfinished, keep_ends)
+
+    def pieces(self) -> Iterator[str]:
+        r"""Yield the text as it arrives, with its own line ends and no limit on a line's length.
+
+        Examples
+        --------
+        >>> import io
+        >>> "".join(Text(io.BytesIO("Pain\r\neased".encode("utf-16"))).pieces())
+        'Pain\r\neased'
+        """
+        line_feeds = 0
+        returns = 0
+        try:
+            for piece in filter(None, self._decoded_chunks()):
+                line_feeds += piece.count("\n")
+                if not line_feeds:
+                    returns += piece.count("\r")
+                yield piece
+        except Malformed as problem:
+            raise CorpusError.at(self.name, 1 + (line_feeds or returns), problem) from None
 
     def _decoded_chunks(self) -> Iterator[str]:
         chunks = read_chunks(self._source)

@@ -10,8 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from corpora_readers import CorpusError, CorpusWarning
-from corpora_readers.folders import data_files
-from corpora_readers.text import MAX_LINE_LENGTH, read_lines
+from corpora_readers.text import MAX_LINE_LENGTH, Text, read_lines
 
 
 class Trickle:
@@ -72,11 +71,12 @@ def test_bad_input_is_refused_with_its_line(data, message):
         list(read_lines(io.BytesIO(data)))
 
 
-def test_a_folder_lists_its_data_once_and_nothing_else(write, tmp_path):
-    for name in ["b", "a/X.CONLL", ".DS_Store", "a/._X.CONLL", "Readme.txt", "LICENSE", ".git/x"]:
-        write("", name)
-    (tmp_path / "a/loop").symlink_to(tmp_path)
-    assert data_files(tmp_path) == [tmp_path / "a/X.CONLL", tmp_path / "b"]
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+def test_pieces_keep_the_line_ends_and_still_place_a_fault(end):
+    text = f"café{end}{end}au lait"
+    assert "".join(Text(Trickle(text.encode("utf-8-sig"), 1)).pieces()) == text
+    with pytest.raises(CorpusError, match=":3: found a NUL"):
+        list(Text(Trickle(f"{text}\0".encode(), 5)).pieces())
 
 
 def test_the_light_modules_import_no_heavy_library():

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from tqdm import tqdm
 
-from corpora_readers.text import data_files
+from corpora_readers.folders import data_files
 from nltk_dms.cli.tag.job import Job
 from nltk_dms.cli.tag.resuming import Note
 from nltk_dms.cli.tag.stream import tag_files
