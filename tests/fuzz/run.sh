@@ -1,17 +1,31 @@
 #!/bin/sh
-# Fuzz for $1 seconds each, in a copy of the source whose kernel is built under AddressSanitizer.
-# Needs clang and atheris. A finding is written to the current folder as crash-*.
+# Usage: run.sh SECONDS [FUZZER...]
+# Runs each fuzzer, or those named, in a copy of the source whose kernels are built under
+# AddressSanitizer. Needs clang and atheris. A finding is written to the current folder as crash-*.
 set -eu
-found=$PWD/
+seconds=$1
+shift
+if [ $# = 0 ]; then
+    set -- models corpora tokenizer
+fi
+
+findings=$PWD/
 copy=$(mktemp -d)
 trap 'rm -rf "$copy"' EXIT
 cp -r nltk_dms corpora_readers tests "$copy"
 cd "$copy"
-rm -f nltk_dms/decoding/_kernel*
-clang -shared -fPIC -g -O1 -fsanitize=address,fuzzer-no-link \
-    -I"$(python -c 'import sysconfig; print(sysconfig.get_path("include"))')" \
-    nltk_dms/decoding/kernel/module.c -o nltk_dms/decoding/_kernel.so
+
+find nltk_dms -name '*.so' -delete
+include=$(python -c 'import sysconfig; print(sysconfig.get_path("include"))')
+for kernel in $(find nltk_dms -type d -name kernel); do
+    clang -shared -fPIC -g -O1 -ffp-contract=off -fsanitize=address,fuzzer-no-link -I"$include" \
+        "$kernel/module.c" -o "$kernel/../_kernel.so"
+done
+
 runtime=$(python -c 'import atheris; print(atheris.path())')/asan_with_fuzzer.so
-LD_PRELOAD=$runtime ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 PYTHONMALLOC=malloc \
-    python -m tests.fuzz.models -max_total_time="$1" -rss_limit_mb=6000 -artifact_prefix="$found"
-python -m tests.fuzz.corpora -max_total_time="$1" -artifact_prefix="$found"
+# Python's own allocator would hide an overrun, and Python does not free everything at exit.
+export PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1
+for fuzzer in "$@"; do
+    LD_PRELOAD=$runtime python -m "tests.fuzz.$fuzzer" \
+        -max_total_time="$seconds" -rss_limit_mb=6000 -artifact_prefix="$findings"
+done

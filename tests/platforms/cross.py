@@ -1,6 +1,6 @@
-"""Build the kernels for other platforms, and test them there under emulation.
+"""Build the kernels for other platforms and other Pythons, and test them there.
 
-    tox -e cross                                        # all three, with the usual tests
+    tox -e cross                                        # all of them, with the usual tests
     tox -e cross -- --only windows tests/cli -x         # one, with other arguments for pytest
 
 It runs on Debian or Ubuntu on x86-64. It installs the emulators with apt, and keeps each
@@ -15,6 +15,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import rattler
@@ -25,7 +26,14 @@ from build_support import kernels, zig
 WORK = Path("build/cross").resolve()
 PYTHON = "3.12"
 USUAL_TESTS = "@tests/platforms/everywhere.txt"
-PROJECT_FILES = ["nltk_dms", "corpora_readers", "tests", "conftest.py", "pyproject.toml"]
+PACKAGES = ["nltk_dms", "corpora_readers"]
+TEST_FILES = ["tests", "conftest.py", "pyproject.toml"]
+# The versions that conda is told each system has.
+SYSTEMS = {
+    "linux": {"__unix": "0", "__linux": "5", "__glibc": "2.28"},
+    "osx": {"__unix": "0", "__osx": "11"},
+    "win": {"__win": "10"},
+}
 
 
 def run(*command: str | Path, **options) -> None:
@@ -43,18 +51,19 @@ def install_debian_packages(*packages: str) -> None:
     run(*apt, "install", "--yes", "--no-install-recommends", *packages)
 
 
-def fetch_python(conda_platform: str, system: dict[str, str]) -> Path:
-    """The folder of a platform's Python. `system` has the versions of conda's virtual packages."""
-    prefix = WORK / conda_platform / "python"
+def fetch_python(name: str, conda_platform: str, requirement: str = f"python={PYTHON}") -> Path:
+    """The folder of a Python from conda-forge, which is kept under `name` for the next run."""
+    prefix = WORK / name / "python"
     if not prefix.exists():
         unfinished = prefix.with_suffix(".part")
         shutil.rmtree(unfinished, ignore_errors=True)
-        asyncio.run(_unpack_python(conda_platform, system, unfinished))
+        asyncio.run(_unpack_python(conda_platform, requirement, unfinished))
         unfinished.rename(prefix)
     return prefix
 
 
-async def _unpack_python(conda_platform: str, system: dict[str, str], prefix: Path) -> None:
+async def _unpack_python(conda_platform: str, requirement: str, prefix: Path) -> None:
+    system = SYSTEMS[conda_platform.partition("-")[0]]
     virtual_packages = [
         rattler.GenericVirtualPackage(
             rattler.PackageName(name), rattler.Version(version), rattler.BuildString("0")
@@ -63,7 +72,7 @@ async def _unpack_python(conda_platform: str, system: dict[str, str], prefix: Pa
     ]
     packages = await rattler.solve(
         ["conda-forge"],
-        [f"python={PYTHON}"],
+        [requirement],
         platforms=[conda_platform, "noarch"],
         virtual_packages=virtual_packages,
     )
@@ -84,12 +93,12 @@ def install_requirements(site_packages: Path, uv_platform: str) -> None:
     )
 
 
-def copy_project(project: Path) -> Path:
-    """A fresh copy of the source and the tests, without this machine's kernels."""
+def copy_project(project: Path, names: list[str]) -> Path:
+    """A fresh copy of these files and folders, without this machine's kernels."""
     shutil.rmtree(project, ignore_errors=True)
     project.mkdir()
     built = shutil.ignore_patterns("*.so", "__pycache__")
-    for path in map(Path, PROJECT_FILES):
+    for path in map(Path, names):
         if path.is_dir():
             shutil.copytree(path, project / path, ignore=built)
         else:
@@ -117,10 +126,10 @@ def compile_with_zig(project: Path, target: zig.Target, suffix: str) -> None:
 def arm(pytest_arguments: list[str]) -> None:
     """Linux on aarch64: compiled by GCC, as the wheel is, and run by QEMU."""
     install_debian_packages("qemu-user", "gcc-aarch64-linux-gnu", "libc6-dev-arm64-cross")
-    prefix = fetch_python("linux-aarch64", {"__unix": "0", "__linux": "5", "__glibc": "2.28"})
+    prefix = fetch_python("arm", "linux-aarch64")
     install_requirements(prefix / f"lib/python{PYTHON}/site-packages", "aarch64-manylinux_2_28")
 
-    project = copy_project(prefix.with_name("project"))
+    project = copy_project(prefix.with_name("project"), PACKAGES + TEST_FILES)
     for name, source in kernels.sources().items():
         run(
             *("aarch64-linux-gnu-gcc", "-shared", "-fPIC", *kernels.GNU_FLAGS, "-Wall", "-Werror"),
@@ -141,10 +150,10 @@ def arm(pytest_arguments: list[str]) -> None:
 def windows(pytest_arguments: list[str]) -> None:
     """Windows on x86-64: compiled by Zig, and run by Wine."""
     install_debian_packages("wine", "wine64")
-    prefix = fetch_python("win-64", {"__win": "10"})
+    prefix = fetch_python("windows", "win-64")
     install_requirements(prefix / "Lib/site-packages", "x86_64-pc-windows-msvc")
 
-    project = copy_project(prefix.with_name("project"))
+    project = copy_project(prefix.with_name("project"), PACKAGES + TEST_FILES)
     library = prefix / "libs" / f"python{PYTHON.replace('.', '')}.lib"
     compile_with_zig(project, zig.windows("x86_64", prefix / "include", library), ".pyd")
 
@@ -176,12 +185,30 @@ def _prepare_wine(prefix: Path) -> dict[str, str]:
 def macos(pytest_arguments: list[str]) -> None:
     """macOS on both its processors: compiled by Zig. Nothing here can run it."""
     for conda_platform, processor in {"osx-arm64": "aarch64", "osx-64": "x86_64"}.items():
-        prefix = fetch_python(conda_platform, {"__unix": "0", "__osx": "11"})
+        prefix = fetch_python(f"macos-{processor}", conda_platform)
         target = zig.macos(processor, prefix / f"include/python{PYTHON}")
         compile_with_zig(prefix.with_name("project"), target, ".so")
 
 
-PLATFORMS = {"arm": arm, "windows": windows, "macos": macos}
+def other_python(name: str, requirement: str, pytest_arguments: list[str]) -> None:
+    """Another Python on this machine: the package is installed in it as a user would."""
+    prefix = fetch_python(name, "linux-64", requirement)
+    venv = prefix.with_name("venv")
+    python = venv / "bin/python"
+    run("uv", "venv", "--quiet", "--clear", "--python", prefix / "bin/python3", venv)
+    run("uv", "pip", "install", "--quiet", "--python", python, ".", "pytest", "hypothesis")
+
+    project = copy_project(prefix.with_name("project"), TEST_FILES)
+    run(python, "-m", "pytest", *pytest_arguments, cwd=project)
+
+
+PLATFORMS = {
+    "arm": arm,
+    "windows": windows,
+    "macos": macos,
+    "3.14": partial(other_python, "3.14", "python 3.14.* *_cp314"),
+    "3.14t": partial(other_python, "3.14t", "python 3.14.* *_cp314t"),
+}
 
 
 def main() -> None:
