@@ -7,6 +7,6 @@ In the order in which training uses them:
 - `filtering`, `ambiguity`, `sure_words`: the frequency filter, and what is counted about words.
 - `examples`, then `svm` or `loglinear`: features, and the learners that weigh them.
 - `linear`, `bidirectional`: one model.
-- `held_out`, `calibration`, `selection`, `tuning`: what is chosen on held-out documents.
+- `held_out`, `calibration`, `first_stage`, `selection`, `tuning`: choices on held-out documents.
 - `dynamic`: the two models and their selector, with `parallel` to run the fits.
 """

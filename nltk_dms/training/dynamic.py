@@ -10,9 +10,10 @@ import numpy as np
 from nltk_dms.model.dynamic import DynamicModel
 from nltk_dms.model.linear import LinearModel
 from nltk_dms.model.selector import DOMAIN, GENERAL, ROLES
-from nltk_dms.training import calibration, parallel, selection
+from nltk_dms.training import calibration, first_stage, parallel, selection
 from nltk_dms.training.held_out import HeldOut, hold_out
 from nltk_dms.training.provenance import About, data_size, signed
+from nltk_dms.training.settings import Settings
 from nltk_dms.training.task import Task
 from nltk_dms.training.tokens import Mask
 
@@ -61,14 +62,22 @@ def _train_both(task: Task, folds: Sequence[Mask], n_jobs: int, progress: bool) 
     results = list(parallel.run_all(jobs, "Training", n_jobs, progress))
     models = [result for result in results if isinstance(result, LinearModel)]
     trials = (result for result in results if isinstance(result, HeldOut))
-    return [_calibrated(model, [next(trials) for _ in folds]) for model in models]
+    return [
+        _finished(model, [next(trials) for _ in folds], settings)
+        for model, settings in zip(models, task.settings, strict=True)
+    ]
 
 
-def _calibrated(model: LinearModel, trials: Sequence[HeldOut]) -> _Trained:
+def _finished(model: LinearModel, trials: Sequence[HeldOut], settings: Settings) -> _Trained:
+    """The model, with the scale and the first stage's margin that its trials call for."""
     if not trials:
         return _Trained(model, held_out=None)
     held_out = HeldOut.joined(trials)
-    return _Trained(calibration.scaled(model, calibration.best_factor(held_out.scored)), held_out)
+    model = calibration.scaled(model, calibration.best_factor(held_out.scored))
+    if held_out.disagreements:
+        margin = first_stage.smallest_margin(held_out.disagreements, settings.first_stage_loss)
+        model = replace(model, early_margin=margin)
+    return _Trained(model, held_out)
 
 
 def _report(

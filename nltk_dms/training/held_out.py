@@ -11,9 +11,10 @@ from nltk_dms.model.linear import LinearModel
 from nltk_dms.training import calibration
 from nltk_dms.training.bidirectional.classifiers import held_out_marginals
 from nltk_dms.training.calibration import Scored
+from nltk_dms.training.first_stage import Disagreements
 from nltk_dms.training.predicting import plain_decoder, predicted_tags
 from nltk_dms.training.task import Task
-from nltk_dms.training.tokens import Mask
+from nltk_dms.training.tokens import Mask, Tokens
 
 
 @dataclass(frozen=True)
@@ -23,10 +24,12 @@ class HeldOut:
     right: NDArray[np.int64]  # For each sentence, the tokens that it tagged right.
     similarities: NDArray[np.float64]  # For each sentence, what the selector measured.
     scored: Scored  # To calibrate on.
+    disagreements: Disagreements | None  # To choose the first stage's margin on, if it has one.
 
     @classmethod
     def joined(cls, folds: Sequence[Self]) -> Self:
         """The results of several folds, one after another."""
+        disagreements = [fold.disagreements for fold in folds if fold.disagreements]
         return cls(
             right=np.concatenate([fold.right for fold in folds]),
             similarities=np.concatenate([fold.similarities for fold in folds]),
@@ -34,6 +37,7 @@ class HeldOut:
                 scores=np.concatenate([fold.scored.scores for fold in folds]),
                 gold=np.concatenate([fold.scored.gold for fold in folds]),
             ),
+            disagreements=Disagreements.joined(disagreements) if disagreements else None,
         )
 
 
@@ -42,25 +46,32 @@ def hold_out(task: Task, role: int, fold: Mask) -> HeldOut:
     rest = task.only(~fold)
     unseen = task.only(fold & task.tokens.original)
     model = rest.train(role)
-    scored = _scored(model, unseen, role)
+    scored = _scored(model, unseen.tokens.subset(_judging(unseen, role)))
     model = calibration.scaled(model, calibration.best_factor(scored))
 
     tokens = unseen.tokens
     decoder = plain_decoder(model, rest.selector())
-    is_right = predicted_tags(decoder, tokens) == tokens.tag
+    predicted = predicted_tags(decoder, tokens)
+    is_right = predicted == tokens.tag
+    disagreements = None
+    if task.settings[role].first_stage:
+        judged = _judging(unseen, role) & tokens.labelled
+        disagreements = Disagreements.of(model, tokens, predicted, judged)
     return HeldOut(
         right=np.add.reduceat(is_right.astype(np.int64), tokens.starts),
         similarities=np.array([decoder.similarity(words) for words in tokens.sentences()]),
         scored=scored,
+        disagreements=disagreements,
     )
 
 
-def _scored(model: LinearModel, unseen: Task, role: int) -> Scored:
-    """A model's scores on the kind of text that the selector will send it, if there is any."""
-    tokens = unseen.tokens
+def _judging(unseen: Task, role: int) -> Mask:
+    """The kind of text that the selector will send a model, if there is any; or else all."""
     own = unseen.meant_for(role)
-    if np.any(own & tokens.labelled):
-        tokens = tokens.subset(own)
+    return own if np.any(own & unseen.tokens.labelled) else np.ones_like(own)
+
+
+def _scored(model: LinearModel, tokens: Tokens) -> Scored:
     if model.bidirectional:
         return held_out_marginals(model, tokens)
     return calibration.held_out_scores(model, tokens)

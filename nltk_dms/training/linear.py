@@ -7,6 +7,7 @@ from nltk_dms.model.linear import Beam, LinearModel
 from nltk_dms.model.weights import Weights
 from nltk_dms.training.examples import NO_FEATURE, Examples, ExampleSource, feature_keys
 from nltk_dms.training.filtering import apply_filter
+from nltk_dms.training.first_stage import with_single_word_copies
 from nltk_dms.training.loglinear import fit_loglinear
 from nltk_dms.training.settings import Settings
 from nltk_dms.training.svm import fit_svm
@@ -28,6 +29,9 @@ def train_linear(
     gold = tokens.tag[filtered.chosen]
     examples = Examples.of(columns, gold, len(tokens.tags), settings.min_count)
     del filtered  # Its values are as large as the examples.
+    if settings.first_stage:
+        share = settings.first_stage_share
+        examples = with_single_word_copies(examples, features.parsed, share, seed)
     return LinearModel(
         tags=tokens.tags,
         features=features,

@@ -32,9 +32,13 @@ class Settings:
     beam: int = 3  # Keep so many hypotheses,
     margin: float = 2.0  # within this log probability of the best.
     sure: float = 0.998  # A common word that has one tag this often gets it unscored.
+    first_stage: bool = True  # Decide clear words from the single-word templates alone.
+    first_stage_share: float = 0.25  # The share of examples that are repeated with only those.
+    first_stage_loss: float = 0.05  # The most held-out accuracy, in points, that it may cost.
     # Alike for both models.
     bidirectional: bool = False
     respell: bool = True  # Read curly quotes and -LRB- as their plain forms.
+    normalise: bool = True  # With `respell`, also ligatures, wide letters and loose accents.
     recase: float = 0.1  # The share of sentences that are repeated in another case.
     selector: str = "mean"
     folds: int | str = 2  # Groups of documents to hold out in turn.
@@ -47,7 +51,7 @@ class Preset(NamedTuple):
     general: Settings
 
 
-_SHARED = ("bidirectional", "respell", "recase", "selector", "folds")
+_SHARED = ("bidirectional", "respell", "normalise", "recase", "selector", "folds")
 _PAPER = Settings(
     templates=PAPER_TEMPLATES,
     hiding=0.0,
@@ -59,7 +63,9 @@ _PAPER = Settings(
     beam=1,
     margin=0.0,
     sure=0.0,
+    first_stage=False,
     respell=False,
+    normalise=False,
     recase=0.0,
     selector="cosine",
     folds=4,
@@ -84,6 +90,8 @@ RULES: dict[str, Rule] = {
     "epochs": WholeNumber(1),
     "beam": WholeNumber(1, WIDEST_BEAM),
     "sure": _SHARE,
+    "first_stage_share": _SHARE,
+    "first_stage_loss": Number(0, 100),
     "recase": _SHARE,
     "selector": Choice(("cosine", "mean")),
     "folds": WholeNumber(2, or_word="documents"),

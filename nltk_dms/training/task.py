@@ -141,6 +141,7 @@ def feature_set(
     return FeatureSet(
         templates=tuple(dict.fromkeys(texts)),
         respelled=settings.respell,
+        normalised=settings.respell and settings.normalise,
         tables={**tables, CLASSES: WordTable.of_strings({})},
         hooks=dict(hooks),
     )

@@ -28,6 +28,8 @@ def train_bidirectional(
             f"learner is {settings.learner!r}, but easiest-first decoding compares "
             "probabilities; it must be 'loglinear'"
         )
+    if settings.first_stage:
+        raise ValueError("a bidirectional model has no first stage; leave first_stage False")
     for template in features.parsed:
         check_template(template)
     count = _DRAWS if settings.hiding else 1

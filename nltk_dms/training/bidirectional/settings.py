@@ -74,6 +74,7 @@ _DEFAULT = Settings(
     epochs=1,
     beam=1,
     margin=0.0,
+    first_stage=False,
 )
 _PAPER = replace(
     settings.PRESETS["paper"].domain,
