@@ -4,6 +4,7 @@ import random
 from collections.abc import Sequence
 
 Sentence = list[tuple[str, str]]
+Documents = list[list[Sentence]]
 
 _MODIFIED = ("NN", "JJ")
 

@@ -8,32 +8,45 @@ that saw its tags, so the guesses are as good for new words as they look in trai
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 import torch
-from numpy.typing import NDArray
 from sklearn.cluster import MiniBatchKMeans
 from sklearn.decomposition import PCA
 from sklearn.feature_extraction import DictVectorizer
 from sklearn.preprocessing import normalize
+from torch import nn
 from transformers import AutoModel, AutoTokenizer
 
 from nltk_dms.features.forms import forms
 from nltk_dms.features.spelling import Spelling
 from nltk_dms.recipe import wordnet
-from nltk_dms.recipe.conventions import Sentence
+from nltk_dms.recipe.conventions import Documents
+from nltk_dms.recipe.material import Knowledge
 from nltk_dms.recipe.teacher import ENCODER
+from nltk_dms.training.tokens import Floats
 
-Floats = NDArray[np.float32]
-_UNCASED = "google-bert/bert-base-uncased"
-_DIMENSIONS = 160
+_UNCASED_ENCODER = "google-bert/bert-base-uncased"
+_DIMENSIONS = 160  # Of each embedding, after PCA.
+_ENDINGS = 250  # So many of the commonest endings describe a word's spelling.
+_DESCRIPTION_SCALE = 3  # Lets the few counts from WordNet weigh against the many dimensions.
 _FOLDS = 3
+_HIDDEN_UNITS = 256
+_DROPOUT = 0.2
 _EPOCHS = 12
+_BATCH_SIZE = 128
 _CLUSTERS = 600
 
 
-class Embeddings:
+class _Embedded(NamedTuple):
+    """Some words as an encoder knows them."""
+
+    vectors: Floats  # The mean of each word's pieces.
+    rarity: Floats  # Grows with the number of a word's only piece; 0 if it has several.
+
+
+class _Embeddings:
     """An encoder's input embeddings, reduced by PCA."""
 
     def __init__(self, name: str) -> None:
@@ -43,81 +56,104 @@ class Embeddings:
         self._rows = (reduced / reduced.std()).astype(np.float32)
 
     def whole_words(self) -> set[str]:
+        """The words that are one piece, in lower case or with a capital."""
         pieces = [piece.removeprefix("Ġ").lower() for piece in self._tokenizer.get_vocab()]
         words = sorted({piece for piece in pieces if piece.isascii() and piece.isalpha()})
-        whole = (self.of(spelled)[1] for spelled in (words, [word.title() for word in words]))
-        return {word for word, *found in zip(words, *whole, strict=True) if any(found)}
+        rarities = self.of(words).rarity + self.of([word.title() for word in words]).rarity
+        return {word for word, rarity in zip(words, rarities, strict=True) if rarity}
 
-    def of(self, words: Sequence[str]) -> tuple[Floats, Floats]:
-        """Each word's mean embedding; and, if it is one piece, a number that grows with rarity."""
-        pieces = self._tokenizer([f" {word}" for word in words], add_special_tokens=False).input_ids
-        means = np.array([self._rows[ids].mean(axis=0) for ids in pieces])
-        return means, np.array(
-            [np.log1p(ids[0]) / 10 * (len(ids) == 1) for ids in pieces], np.float32
-        )
+    def of(self, words: Sequence[str]) -> _Embedded:
+        cut = self._tokenizer([f" {word}" for word in words], add_special_tokens=False).input_ids
+        vectors = [self._rows[pieces].mean(axis=0) for pieces in cut]
+        rarity = [np.log1p(pieces[0]) / 10 if len(pieces) == 1 else 0 for pieces in cut]
+        return _Embedded(np.array(vectors), np.array(rarity, np.float32))
 
 
-def learn(
-    sentences: Sequence[Sentence], tags: Sequence[str], wordnet_folder: Path
-) -> tuple[dict[str, Floats], dict[str, str]]:
-    """For lower-case forms: the guessed share of each tag, and a cluster's name."""
-    counts: dict[str, Counter[str]] = defaultdict(Counter)
-    for (word, tag), count in Counter(pair for sentence in sentences for pair in sentence).items():
-        counts[forms(word, Spelling.TYPEWRITER).lower][tag] += count
+def learn_words(documents: Documents, tags: Sequence[str], wordnet_folder: Path) -> Knowledge:
+    """Guess the tags of the words that WordNet or an encoder knows, and cluster the common ones."""
     evidence = wordnet.evidence(wordnet_folder)
-    uncased, cased = Embeddings(_UNCASED), Embeddings(ENCODER)
+    uncased = _Embeddings(_UNCASED_ENCODER)
+    cased = _Embeddings(ENCODER)
     common = uncased.whole_words() | cased.whole_words()
-    # A form that can only be a plural needs no entry: its ending says as much.
-    listed = {word for word, found in evidence.items() if {k[:3] for k in found} - {"NNS"}}
+    listed = {word for word, found in evidence.items() if not _is_only_plural(found)}
     words = sorted(word for word in common | listed if word.isascii() and word.isalpha())
-    parts = [uncased.of(words), cased.of(words), cased.of([word.title() for word in words])]
-    inputs = np.column_stack([*(x for part in parts for x in part), _described(words, evidence)])
-    observed = np.array([[counts[word][tag] for tag in tags] for word in words], np.float32)
-    guesses = _cross_fitted(inputs, observed)
-    known = np.array([word in common for word in words])
-    points = np.column_stack(
-        [*(normalize(part[0][known]) for part in parts[:2]), np.sqrt(guesses[known])]
+
+    as_uncased = uncased.of(words)
+    as_lower = cased.of(words)
+    as_title = cased.of([word.title() for word in words])
+    inputs = np.column_stack([*as_uncased, *as_lower, *as_title, _described(words, evidence)])
+    guesses = _cross_fitted(inputs, _tag_counts(documents, words, tags))
+
+    is_common = np.array([word in common for word in words])
+    views = [normalize(as_uncased.vectors), normalize(as_lower.vectors), np.sqrt(guesses)]
+    k_means = MiniBatchKMeans(_CLUSTERS, batch_size=4096, n_init=1, random_state=0)
+    clusters = k_means.fit_predict(np.column_stack([view[is_common] for view in views]))
+    common_words = [word for word in words if word in common]
+    return Knowledge(
+        guesses=dict(zip(words, guesses, strict=True)),
+        clusters=dict(zip(common_words, map(str, clusters), strict=True)),
     )
-    clusters = MiniBatchKMeans(_CLUSTERS, batch_size=4096, n_init=1, random_state=0).fit_predict(
-        points
-    )
-    names = dict(zip(np.array(words)[known].tolist(), map(str, clusters), strict=True))
-    return dict(zip(words, guesses, strict=True)), names
+
+
+def _is_only_plural(evidence: Counter[str]) -> bool:
+    """Such a form needs no entry: its ending says as much."""
+    return all(name.startswith("NNS") for name in evidence)
+
+
+def _tag_counts(documents: Documents, words: Sequence[str], tags: Sequence[str]) -> Floats:
+    pairs = Counter(pair for document in documents for sentence in document for pair in sentence)
+    counts: dict[str, Counter[str]] = defaultdict(Counter)
+    for (word, tag), count in pairs.items():
+        counts[forms(word, Spelling.PLAIN).lower][tag] += count
+    return np.array([[counts[word][tag] for tag in tags] for word in words], np.float32)
 
 
 def _described(words: Sequence[str], evidence: Mapping[str, Counter[str]]) -> Floats:
-    endings = Counter(word[-n:] for word in words for n in (1, 2, 3))
-    common = {ending for ending, _ in endings.most_common(250)}
-    rows = [
-        {name: np.log1p(count) for name, count in evidence.get(word, {}).items()}
-        | {f"-{word[-n:]}": 1.0 for n in (1, 2, 3) if word[-n:] in common}
-        for word in words
-    ]
-    return 3 * DictVectorizer(dtype=np.float32, sparse=False).fit_transform(rows)
+    """A row for each word, of WordNet's counts and of its endings."""
+    endings = Counter(word[-length:] for word in words for length in (1, 2, 3))
+    common = {ending for ending, _ in endings.most_common(_ENDINGS)}
+    rows = []
+    for word in words:
+        row = {name: np.log1p(count) for name, count in evidence.get(word, {}).items()}
+        row |= {f"-{word[-length:]}": 1.0 for length in (1, 2, 3) if word[-length:] in common}
+        rows.append(row)
+    table: Floats = DictVectorizer(dtype=np.float32, sparse=False).fit_transform(rows)
+    return _DESCRIPTION_SCALE * table
 
 
-def _cross_fitted(inputs: Floats, observed: Floats) -> Floats:
+def _cross_fitted(inputs: Floats, counts: Floats) -> Floats:
+    """Each word's share of each tag, from a network that was fitted to other words."""
     torch.manual_seed(0)
-    x, totals = torch.from_numpy(inputs), torch.from_numpy(observed.sum(axis=1, keepdims=True))
+    features = torch.from_numpy(inputs)
+    totals = torch.from_numpy(counts.sum(axis=1))
     # A word that was seen often says more about its shares, but not in proportion.
-    targets = torch.from_numpy(observed) / (totals + 1)
-    folds, guesses = torch.arange(len(x)) % _FOLDS, torch.zeros(observed.shape)
+    targets = torch.from_numpy(counts) / (totals[:, None] + 1)
+    folds = torch.arange(len(features)) % _FOLDS
+    guesses = torch.zeros(counts.shape)
     for fold in range(_FOLDS):
-        network = _fitted(x, targets, torch.where((folds != fold) & (totals[:, 0] > 0))[0])
+        is_example = (folds != fold) & (totals > 0)
+        network = _fitted(features[is_example], targets[is_example])
         with torch.inference_mode():
-            guesses[folds == fold] = network(x[folds == fold]).softmax(-1)
-    return guesses.numpy()
+            guesses[folds == fold] = network(features[folds == fold]).softmax(-1)
+    shares: Floats = guesses.numpy()
+    return shares
 
 
-def _fitted(x: Any, targets: Any, rows: Any) -> Any:
-    nn = torch.nn
-    layers = nn.Dropout(0.2), nn.Linear(x.shape[1], 256), nn.GELU(), nn.Dropout(0.2)
-    network = nn.Sequential(*layers, nn.Linear(256, targets.shape[1]))
-    batches = [b for _ in range(_EPOCHS) for b in rows[torch.randperm(len(rows))].split(128)]
+def _fitted(features: torch.Tensor, targets: torch.Tensor) -> nn.Module:
+    network = nn.Sequential(
+        nn.Dropout(_DROPOUT),
+        nn.Linear(features.shape[1], _HIDDEN_UNITS),
+        nn.GELU(),
+        nn.Dropout(_DROPOUT),
+        nn.Linear(_HIDDEN_UNITS, targets.shape[1]),
+    )
+    batches: list[torch.Tensor] = []
+    for _ in range(_EPOCHS):
+        batches += torch.randperm(len(features)).split(_BATCH_SIZE)
     optimizer = torch.optim.AdamW(network.parameters(), weight_decay=0.1, fused=True)
     schedule = torch.optim.lr_scheduler.OneCycleLR(optimizer, 2e-3, len(batches))
     for batch in batches:
-        nn.functional.cross_entropy(network(x[batch]), targets[batch]).backward()
+        nn.functional.cross_entropy(network(features[batch]), targets[batch]).backward()
         optimizer.step()
         optimizer.zero_grad()
         schedule.step()

@@ -1,70 +1,92 @@
-"""The treebanks and the plain text that the shipped model may learn from."""
+"""The treebanks that the shipped model may learn from, and those that it must never see."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
-from corpora_readers import open_corpus
-from corpora_readers.text import read_lines
-from nltk_dms.recipe.conventions import Sentence, reconcile
+from corpora_readers import Document, open_corpus
+from nltk_dms.documents.leaks import check_unseen
+from nltk_dms.recipe.conventions import Documents, reconcile
 
-Text = list[list[str]]  # The sentences of one document, untagged.
+LONGEST_SENTENCE = 90  # Longer ones are mostly tables and lists, and slow the teacher down.
 
-_NON_COMMERCIAL = {"essay", "fiction", "letter", "podcast", "whow"}  # Genres of GUM.
-_HELD_OUT = ["ewt/dev.conllu", "ewt/test.conllu", "gum/dev", "gum/test", "craft/dev", "craft/test"]
-_HELD_OUT += ["clinical-notes", "../nltk_data/corpora/treebank/combined"]
-_SHARED_WORDS = 8
-LONGEST_SENTENCE = 90
-
-# MASC's tokeniser cut curly apostrophes and dashes apart, and left currency signs on.
-_MASC_REPAIRS = [
-    (re.compile(r"n ([’']) t\b"), r" n\1t"),
-    (re.compile(r" ([’']) (s|re|ve|ll|d|m)\b"), r" \1\2"),
-    (re.compile(r"(?<!\S)- -(?!\S)"), "--"),
-    (re.compile(r"(?<!\S)([$£€])(?=\d)"), r"\1 "),
-]
-_SENTENCE = re.compile(r"""\S.*?(?: [.?!](?: [.?!”)])*(?: "(?= [A-Z"]|$))?(?= [^a-z,;]|$)|$)""")
-
-
-def treebank(path: Path) -> list[list[Sentence]]:
-    documents = open_corpus(path).tagged_docs()
-    return [list(map(reconcile, d)) for d in documents if d.genre not in _NON_COMMERCIAL]
+GENERAL = ("ewt/train.conllu", "gum/train")
+BIOMEDICAL = "craft/train"
+MASC = "masc/train.tsv.gz"
+GENERAL_DEV = ("ewt/dev.conllu", "gum/dev")
+BIOMEDICAL_DEV = "craft/dev"
+HELD_OUT = (
+    *(*GENERAL_DEV, BIOMEDICAL_DEV, "masc/dev.tsv.gz"),
+    *("ewt/test.conllu", "gum/test", "craft/test", "clinical-notes"),
+    *("unseen/speech.tsv.gz", "unseen/tweets.tsv.gz", "unseen/abstracts.tsv.gz"),
+    "../nltk_data/corpora/treebank/combined",
+)
+# The parts of GUM whose texts are not free for commercial use, or may not be.
+_UNLICENSED_GENRES = {"essay", "fiction", "letter", "podcast", "whow", "conversation"}
+_UNLICENSED_DOCUMENTS = {"GUM_court_carpet"}
+_SHARED_WORDS = 8  # Two texts that share so many words in a row have one source.
 
 
-def masc(corpora: Path) -> Iterator[Text]:
-    """MASC's words without its tags, and without its Wall Street Journal articles."""
-    for path in sorted((corpora.parent / "nltk_data/corpora/masc_tagged").glob("*/*.txt")):
-        if not path.name.startswith("wsj_"):
-            yield [sentence for line in read_lines(path) for sentence in _masc_sentences(line)]
+@dataclass(frozen=True)
+class Corpora:
+    """The folder of corpora. `held_out` names the dev and test sets in it."""
+
+    folder: Path
+    held_out: Sequence[str] = HELD_OUT
+
+    def training(self, *names: str, tagset: str | None = None) -> Documents:
+        """The licensed documents of some treebanks. Raises `LeakError` if one is held out."""
+        documents = list(filter(_is_licensed, self._documents(names, tagset)))
+        check_unseen(documents, self._held_out_documents)
+        if tagset is not None:
+            return [list(document) for document in documents]
+        return _reconciled(documents)
+
+    def development(self, *names: str) -> Documents:
+        """The documents of some dev sets."""
+        return _reconciled(self._documents(names))
+
+    def unfamiliar(self) -> Documents:
+        """The training documents that are left out for their licence: one more dev set."""
+        return _reconciled(d for d in self._documents(GENERAL) if not _is_licensed(d))
+
+    def is_held_out(self, words: Sequence[str]) -> bool:
+        """Whether a sentence is in a dev or test set, however that was cut and tokenised."""
+        return not self._held_out_marks.isdisjoint(_marks(words))
+
+    def _documents(self, names: Iterable[str], tagset: str | None = None) -> list[Document]:
+        readers = [open_corpus(self.folder / name) for name in names]
+        return [document for reader in readers for document in reader.tagged_docs(tagset=tagset)]
+
+    @cached_property
+    def _held_out_documents(self) -> list[Document]:
+        return self._documents(self.held_out)
+
+    @cached_property
+    def _held_out_marks(self) -> set[str]:
+        marks: set[str] = set()
+        for document in self._held_out_documents:
+            for sentence in document:
+                marks.update(_marks([word for word, _ in sentence]))
+        return marks
 
 
-def _masc_sentences(line: str) -> Text:
-    text = " ".join(token.rpartition("_")[0] for token in line.split())
-    for pattern, replacement in _MASC_REPAIRS:
-        text = pattern.sub(replacement, text)
-    return [sentence.split() for sentence in _SENTENCE.findall(text)]
+def _is_licensed(document: Document) -> bool:
+    is_gum = document.id.startswith("GUM_")
+    if is_gum and document.genre in _UNLICENSED_GENRES:
+        return False
+    return document.id not in _UNLICENSED_DOCUMENTS
 
 
-def usable(texts: Iterable[Text], corpora: Path) -> list[Text]:
-    """Drop repeated and overlong sentences, and those of any dev or test set.
-
-    Corpora cut sentences differently, so sharing a run of words is enough.
-    """
-    held_out = (s for name in _HELD_OUT for s in open_corpus(corpora / name).sents())
-    forbidden = {mark for sentence in held_out for mark in _marks(sentence)}
-    seen: set[tuple[str, ...]] = set()
-    kept: list[Text] = []
-    for text in texts:
-        kept.append([])
-        for sentence in text:
-            is_new = tuple(sentence) not in seen and forbidden.isdisjoint(_marks(sentence))
-            if is_new and 0 < len(sentence) <= LONGEST_SENTENCE:
-                seen.add(tuple(sentence))
-                kept[-1].append(sentence)
-    return [text for text in kept if text]
+def _reconciled(documents: Iterable[Document]) -> Documents:
+    return [list(map(reconcile, document)) for document in documents]
 
 
 def _marks(sentence: Sequence[str]) -> list[str]:
+    """What identifies a sentence: all its letters and digits, and each long run of its words."""
     words = re.findall(r"\w+", " ".join(sentence).lower())
     starts = range(len(words) - _SHARED_WORDS + 1)
-    return ["".join(words), *(" ".join(words[i : i + _SHARED_WORDS]) for i in starts)]
+    runs = [" ".join(words[start : start + _SHARED_WORDS]) for start in starts]
+    return ["".join(words), *runs]

@@ -4,79 +4,153 @@ import json
 import random
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from corpora_readers.atomic import replacing
-from nltk_dms.recipe import knowledge, sources, teacher, wordnet
-from nltk_dms.recipe.assembly import Documents, Material
-from nltk_dms.recipe.conventions import Sentence, join_hyphens, respell_quotes
+from nltk_dms.decoding.engine import Engine
+from nltk_dms.model import file
+from nltk_dms.recipe import masc, scout, sources, texts, wordnet
+from nltk_dms.recipe.conventions import Documents
+from nltk_dms.recipe.lessons import lessons
+from nltk_dms.recipe.material import Knowledge, Material
+from nltk_dms.recipe.texts import Kind, Source, Text
 from nltk_dms.training.task import tag_list
+
+TagSents = Callable[[Text], list[list[tuple[str, str]]]]
 
 
 @dataclass
 class Steps:
-    corpora: Path
+    """The recipe's steps. Each runs when its result is first needed, unless `work` has it.
+
+    Only the steps that run a network import torch, so finished work can be read without it.
+    """
+
+    corpora: sources.Corpora
     wordnet: Path
     work: Path
 
     def material(self) -> Material:
-        labelled = [
-            *self.labelled("masc", lambda: list(sources.masc(self.corpora))),
-            *self.labelled("wordnet", partial(wordnet.examples, self.wordnet)),
-            *self.labelled("definitions", partial(wordnet.definitions, self.wordnet)),
-        ]
-        biomedical = sources.treebank(self.corpora / "craft/train")
-        return Material(self.general, biomedical, labelled, *self.knowledge(labelled))
+        """All that the two models learn from, and are tuned on."""
+        labelled: dict[Kind, Documents] = {kind: [] for kind in Kind}
+        for source in texts.SOURCES:
+            labelled[source.kind] += self.labelled(source)
+        general_dev = self.corpora.development(*sources.GENERAL_DEV)
+        return Material(
+            general=self.general,
+            universal=self.corpora.training(*sources.GENERAL, tagset="upos"),
+            masc=self.masc,
+            biomedical=self.biomedical,
+            labelled=labelled,
+            knowledge=self.knowledge([*self.general, *self.masc, *labelled[Kind.GENERAL]]),
+            general_dev=[*general_dev, *self.corpora.unfamiliar()],
+            biomedical_dev=self.corpora.development(sources.BIOMEDICAL_DEV),
+        )
 
     @cached_property
     def general(self) -> Documents:
-        names = ("ewt/train.conllu", "gum/train")
-        return [d for name in names for d in sources.treebank(self.corpora / name)]
+        """EWT and GUM, whose conventions the model follows."""
+        return self.corpora.training(*sources.GENERAL)
 
     @cached_property
-    def teacher(self) -> teacher.Teacher:
-        """Fine-tuned on both tokenisations, and on some text in lower case."""
-        folder, rng = self.work / "teacher", random.Random(0)
+    def biomedical(self) -> Documents:
+        """CRAFT."""
+        return self.corpora.training(sources.BIOMEDICAL)
 
-        def varied(sentence: Sentence) -> Sentence:
-            if rng.random() < 0.6:
-                sentence = respell_quotes(join_hyphens(sentence), rng)
-            return [(w.lower(), t) for w, t in sentence] if rng.random() < 0.05 else sentence
+    @cached_property
+    def masc(self) -> Documents:
+        """MASC in those conventions, less the sentences that a dev or test set has too."""
 
-        if not (folder / "model.safetensors").exists():
-            distinct = dict.fromkeys(tuple(s) for document in self.general for s in document)
-            fitting = [list(s) for s in distinct if len(s) <= sources.LONGEST_SENTENCE]
-            teacher.fine_tune(list(map(varied, fitting)), folder)
-        return teacher.Teacher(folder)
+        def reconcile() -> Documents:
+            documents = [
+                [s for s in document if not self.corpora.is_held_out([word for word, _ in s])]
+                for document in self.corpora.training(sources.MASC)
+            ]
+            return masc.reconciled(list(filter(None, documents)), self.general, self.scout.tag)
 
-    def labelled(self, name: str, texts: Callable[[], list[sources.Text]]) -> Documents:
+        return _as_documents(self._kept("masc", reconcile))
+
+    @cached_property
+    def scout(self) -> Engine:
+        """A quick tagger of EWT and GUM."""
+        path = self.work / "scout.dms"
+        if not path.exists():
+            scout.train_scout(self.general).save(path)
+        return Engine.open(file.read(path), tagset=None)
+
+    @cached_property
+    def teacher(self) -> TagSents:
+        """The fine-tuned transformer."""
+        from nltk_dms.recipe.teacher import Teacher, fine_tune
+
+        folder = self.work / "teacher"
+        if not folder.exists():
+            unfinished = self.work / "teacher-unfinished"
+            fine_tune(lessons(self.general, self.biomedical), unfinished)
+            unfinished.rename(folder)
+        return Teacher(folder).tag_sents
+
+    def chosen(self, source: Source) -> list[Text]:
+        """The sentences of a source that the teacher is to label."""
+
+        def choose() -> list[Text]:
+            rng = random.Random(0)
+            documents = self._paragraphs(source)
+            rng.shuffle(documents)
+            tokens = 1000 * source.thousands
+            tokenised = (texts.tokenised(paragraphs, rng) for paragraphs in documents)
+            candidates = scout.candidates(tokenised, tokens, self.corpora.is_held_out)
+            return scout.most_doubtful(self.scout, candidates, tokens)
+
+        chosen: list[Text] = self._kept(f"chosen/{source.name}", choose)
+        return chosen
+
+    def labelled(self, source: Source) -> Documents:
+        """Those sentences with the teacher's tags."""
+
         def label() -> Documents:
-            usable = sources.usable(texts(), self.corpora)
-            tagged = iter(self.teacher.tag_sents([s for text in usable for s in text]))
-            return [[next(tagged) for _ in text] for text in usable]
+            chosen = self.chosen(source)
+            tagged = iter(self.teacher([words for text in chosen for words in text]))
+            return [[next(tagged) for _ in text] for text in chosen]
 
-        return [[list(map(tuple, s)) for s in document] for document in self._kept(name, label)]
+        return _as_documents(self._kept(f"labelled/{source.name}", label))
 
-    def knowledge(self, labelled: Documents) -> tuple[dict[str, Any], dict[str, str]]:
+    def knowledge(self, documents: Documents) -> Knowledge:
         """Each word's guessed share of each tag, and its cluster."""
 
-        def learn() -> Any:
-            sentences = [s for document in [*self.general, *labelled] for s in document]
-            guesses, clusters = knowledge.learn(sentences, tag_list(self.general), self.wordnet)
-            percent = np.rint(np.array(list(guesses.values())) * 100).astype(int)
-            return list(guesses), percent.tolist(), clusters
+        def learn() -> dict[str, object]:
+            from nltk_dms.recipe.knowledge import learn_words
 
-        words, percent, clusters = self._kept("knowledge", learn)
-        return dict(zip(words, np.array(percent, np.float32) / 100, strict=True)), clusters
+            guesses, clusters = learn_words(documents, tag_list(self.general), self.wordnet)
+            percentages = np.rint(100 * np.array(list(guesses.values()))).astype(int)
+            return {"words": list(guesses), "guesses": percentages.tolist(), "clusters": clusters}
 
-    def _kept(self, name: str, make: Callable[[], Any]) -> Any:
+        kept = self._kept("knowledge", learn)
+        shares = np.array(kept["guesses"], np.float32) / 100
+        return Knowledge(dict(zip(kept["words"], shares, strict=True)), kept["clusters"])
+
+    def _paragraphs(self, source: Source) -> list[list[str]]:
+        if source == texts.WORDNET_EXAMPLES:
+            return wordnet.examples(self.wordnet)
+        if source == texts.WORDNET_DEFINITIONS:
+            return wordnet.definitions(self.wordnet)
+        return texts.read_documents(self.corpora.folder / "text" / f"{source.name}.txt.gz")
+
+    def _kept(self, name: str, make: Callable[[], object]) -> Any:
+        """A step's result as JSON data, from the work folder if it is there."""
         path = self.work / f"{name}.json"
         if not path.exists():
-            data = json.dumps(make()).encode()
+            content = json.dumps(make()).encode()
+            path.parent.mkdir(parents=True, exist_ok=True)
             with replacing(path) as stream:
-                stream.write(data)
+                stream.write(content)
         return json.loads(path.read_bytes())
+
+
+def _as_documents(data: list[list[list[list[str]]]]) -> Documents:
+    """Documents from JSON, which has no tuples."""
+    return [[[(word, tag) for word, tag in sentence] for sentence in document] for document in data]

@@ -6,14 +6,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
-from nltk.tokenize import NLTKWordTokenizer
-
-from nltk_dms.recipe.sources import Text
-
 _PARTS = {"noun": "NN", "verb": "VB", "adj": "JJ", "adv": "RB"}
 _SENSE_KINDS = {"1": "NN", "2": "VB", "3": "JJ", "4": "RB", "5": "JJ"}
-_DOCUMENT_SIZE = 100
-_LONG_DEFINITION = 20
+_DOCUMENT_SIZE = 100  # In phrases.
+_LONG_DEFINITION = 12  # In words.
+_WRITTEN_OUT_SHARE = 0.8
 
 
 def _synsets(folder: Path, part: str) -> Iterator[tuple[list[str], str, str]]:
@@ -26,12 +23,13 @@ def _synsets(folder: Path, part: str) -> Iterator[tuple[list[str], str, str]]:
             yield [word.partition("(")[0] for word in words], fields[1], gloss
 
 
-def examples(folder: Path) -> list[Text]:
+def examples(folder: Path) -> list[list[str]]:
+    """The examples of use, as documents with one on each line."""
     quoted = re.compile(r'"([^"]{6,})"')
     return _documents([text for gloss in _glosses(folder) for text in quoted.findall(gloss)])
 
 
-def definitions(folder: Path) -> list[Text]:
+def definitions(folder: Path) -> list[list[str]]:
     """The longer definitions, which read most like sentences."""
     texts = (gloss.partition('"')[0].strip(" ;:") for gloss in _glosses(folder))
     return _documents([text for text in texts if len(text.split()) >= _LONG_DEFINITION])
@@ -41,15 +39,16 @@ def _glosses(folder: Path) -> Iterator[str]:
     return (gloss for part in _PARTS for _, _, gloss in _synsets(folder, part))
 
 
-def _documents(texts: list[str]) -> list[Text]:
-    """Shuffled and tokenised, most of them written out with a capital and a full stop."""
-    rng, tokenizer, texts = random.Random(0), NLTKWordTokenizer(), list(map(str.strip, texts))
-    rng.shuffle(texts)
-    for i, text in enumerate(texts):
-        if rng.random() < 0.8:
-            texts[i] = text[:1].upper() + text[1:] + ("." if text[-1:].isalnum() else "")
-    sentences = [tokenizer.tokenize(text) for text in texts]
-    return [sentences[i : i + _DOCUMENT_SIZE] for i in range(0, len(sentences), _DOCUMENT_SIZE)]
+def _documents(phrases: list[str]) -> list[list[str]]:
+    """The phrases shuffled into documents, most written out with a capital and a full stop."""
+    rng = random.Random(0)
+    lines = [phrase.strip() for phrase in phrases]
+    rng.shuffle(lines)
+    for i, line in enumerate(lines):
+        if rng.random() < _WRITTEN_OUT_SHARE:
+            stop = "." if line[-1:].isalnum() else ""
+            lines[i] = line[:1].upper() + line[1:] + stop
+    return [lines[i : i + _DOCUMENT_SIZE] for i in range(0, len(lines), _DOCUMENT_SIZE)]
 
 
 def evidence(folder: Path) -> dict[str, Counter[str]]:

@@ -1,0 +1,79 @@
+"""The scout: a quick tagger that finds the sentences on which the teacher's time is best spent."""
+
+import random
+from collections.abc import Callable, Iterable
+
+from nltk_dms.decoding.engine import Engine
+from nltk_dms.model.dynamic import DynamicModel
+from nltk_dms.model.selector import GENERAL
+from nltk_dms.recipe.conventions import Documents, join_hyphens, respell_quotes
+from nltk_dms.recipe.sources import LONGEST_SENTENCE
+from nltk_dms.recipe.texts import Text, Words
+from nltk_dms.training.selection import count_vocabulary
+from nltk_dms.training.settings import resolve
+from nltk_dms.training.task import Task
+
+_SETTINGS = {"learner": "loglinear", "C": 3.0, "epochs": 3, "recase": 0.03}
+_RETOKENISED_SHARE = 0.3
+_CANDIDATES_PER_CHOICE = 4  # The scout reads at most this many times the text that it may choose.
+# The teacher spends about so many tokens' time on any sentence. Counting them also keeps the
+# choice from falling on fragments alone.
+_OVERHEAD = 6
+_NAME_WEIGHT = 0.4  # Doubt about a capitalised word is mostly about a convention, not its grammar.
+
+
+def train_scout(documents: Documents) -> Engine:
+    """A tagger that knows these treebanks and nothing else."""
+    rng = random.Random(0)
+    varied = [
+        [
+            respell_quotes(join_hyphens(s), rng) if rng.random() < _RETOKENISED_SHARE else s
+            for s in document
+        ]
+        for document in documents
+    ]
+    task = Task.of(varied, [], resolve("default", _SETTINGS), seed=0)
+    model = task.train(GENERAL)
+    vocabulary = count_vocabulary(task.tokens, task.in_domain)
+    return Engine(DynamicModel(model, model, task.selector(), vocabulary, about={}))
+
+
+def candidates(texts: Iterable[Text], tokens: int, is_banned: Callable[[Words], bool]) -> list[Text]:
+    """Enough texts to choose so many tokens from, less repeated, long and banned sentences."""
+    seen: set[tuple[str, ...]] = set()
+    kept: list[Text] = []
+    room = tokens * _CANDIDATES_PER_CHOICE
+    for text in texts:
+        kept.append([])
+        for words in text:
+            if tuple(words) not in seen and len(words) <= LONGEST_SENTENCE and not is_banned(words):
+                seen.add(tuple(words))
+                kept[-1].append(words)
+                room -= len(words)
+        if room <= 0:
+            break
+    return kept
+
+
+def most_doubtful(scout: Engine, texts: list[Text], tokens: int) -> list[Text]:
+    """The texts with only their most doubtful sentences, which hold about so many tokens in all."""
+    sentences = [words for text in texts for words in text]
+    sentences.sort(key=lambda words: _doubt(scout, words), reverse=True)
+    chosen = set()
+    for words in sentences:
+        if tokens <= 0:
+            break
+        chosen.add(tuple(words))
+        tokens -= len(words)
+    shortened = [[words for words in text if tuple(words) in chosen] for text in texts]
+    return [text for text in shortened if text]
+
+
+def _doubt(scout: Engine, words: Words) -> float:
+    """The errors that the scout expects to make on a sentence's words, for the teacher's time."""
+    errors = 0.0
+    for word, probabilities in scout.tag_probs(words, theta=1):
+        if word.isalpha() and word.isascii():
+            weight = 1.0 if word.islower() else _NAME_WEIGHT
+            errors += weight * (1 - max(probabilities.values()))
+    return errors / (len(words) + _OVERHEAD)
