@@ -83,3 +83,9 @@ def respell_quotes(sentence: Sentence, rng: random.Random) -> Sentence:
         ((tag if rewritten else '"') if word in '"“”' and tag in ("``", "''") else word, tag)
         for word, tag in sentence
     ]
+
+
+def capitalised(sentence: Sentence) -> Sentence:
+    """The sentence with a capital as its first letter."""
+    (word, tag), *rest = sentence
+    return [(word[0].upper() + word[1:], tag), *rest]

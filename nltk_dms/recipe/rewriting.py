@@ -1,10 +1,14 @@
 """Tagged sentences rewritten as the kinds of text that treebanks have little of."""
 
 import random
+import re
 import string
 from collections.abc import Callable
+from itertools import pairwise
 
-from nltk_dms.recipe.conventions import Sentence
+from nltk_dms.decoding.passages import sentence_spans
+from nltk_dms.recipe import contractions
+from nltk_dms.recipe.conventions import Sentence, capitalised
 
 Rewrite = Callable[[Sentence, random.Random], Sentence | None]
 
@@ -18,6 +22,16 @@ _EMOJI = [
 ]
 _EMOTICONS = [":)", ":(", ":D", ";)", ":-)", ":P", "<3", ":/", "^_^", "xD"]
 _FIELDS = ["Known lastname", "Known firstname", "Hospital", "Name", "Last Name", "Location"]
+_DOMAINS = ["com", "org", "net", "io", "edu", "gov", "co.uk"]
+_FILLERS = ["uh", "uh", "um", "um", "er", "erm", "like", "well"]
+_CHAT_INTERJECTIONS = "lol lol LOL haha hahaha lmao omg OMG smh ugh wow yay hehe wtf yeah aww".split()
+_CHAT_SPELLINGS = {
+    **{"you": "u", "your": "ur", "are": "r", "and": "n", "to": "2", "for": "4", "with": "w/"},
+    **{"because": "cuz", "please": "plz", "people": "ppl", "though": "tho", "about": "bout"},
+    **{"tonight": "tonite", "tomorrow": "tmrw", "what": "wat", "just": "jus", "that": "dat"},
+    **{"the": "da", "love": "luv", "them": "em", "through": "thru", "really": "rly", "be": "b"},
+}
+_NOUN_PHRASE = re.compile(r"(?<!\S)(?:JJ |NN )+NNS?(?= (?!NN|POS|HYPH))")
 
 
 def command(sentence: Sentence, rng: random.Random) -> Sentence | None:
@@ -42,6 +56,51 @@ def telegram(sentence: Sentence, rng: random.Random) -> Sentence | None:
     return _as_fragment(kept, rng) if len(kept) > 2 else None
 
 
+def noun_phrase(sentence: Sentence, rng: random.Random) -> Sentence | None:
+    """``budget report`` by itself, as in a heading. It looks like a command or a short clause."""
+    tags = " ".join(tag for _, tag in sentence)
+    found = list(_NOUN_PHRASE.finditer(tags))
+    if not found:
+        return None
+    match = rng.choice(found)
+    start = tags.count(" ", 0, match.start())
+    return _as_fragment(sentence[start : start + len(match[0].split())], rng)
+
+
+def alone(sentence: Sentence, rng: random.Random) -> Sentence | None:
+    """One word by itself, as in a search, a table's cell or a call for a single word's tag."""
+    word, tag = rng.choice(sentence)
+    return [(word.lower() if tag == "UH" else word, tag)] if word.isalpha() else None
+
+
+def texted(sentence: Sentence, rng: random.Random) -> Sentence | None:
+    """``Are you coming ?`` as ``r u comin ? lol``"""
+    if len(sentence) > 20 or all(tag != "PRP" for _, tag in sentence):
+        return None
+    typed = [(_chat_spelling(word, tag, rng), tag) for word, tag in sentence]
+    if rng.random() < 0.5:
+        typed = [(word, tag) for word, tag in typed if tag not in (",", ".")]
+    if rng.random() < 0.4:
+        typed.insert(rng.choice([0, len(typed)]), (rng.choice(_CHAT_INTERJECTIONS), "UH"))
+    return typed
+
+
+def hesitant(sentence: Sentence, rng: random.Random) -> Sentence | None:
+    """With a filler or a repeated word, as in a transcript of speech."""
+    if not 3 < len(sentence) < 25:
+        return None
+    i = rng.randrange(1, len(sentence) - 1)
+    if not (sentence[i - 1][0].isalpha() and sentence[i][0].isalpha()):
+        return None
+    pause = [(",", ",")] if rng.random() < 0.7 else []
+    if sentence[i][1] in ("PRP", "DT", "IN", "CC") and rng.random() < 0.5:
+        inserted = [sentence[i], *pause]
+    else:
+        filler = rng.choice(_FILLERS if pause else _FILLERS[:-2])
+        inserted = [*pause, (filler, "UH"), *pause]
+    return [*sentence[:i], *inserted, *sentence[i:]]
+
+
 def decorated(sentence: Sentence, rng: random.Random) -> Sentence | None:
     """With a bullet before it, or an emoji or an address after it."""
     kind = rng.random()
@@ -50,26 +109,11 @@ def decorated(sentence: Sentence, rng: random.Random) -> Sentence | None:
     if kind < 0.8:
         emoji = rng.choice(_EMOJI if rng.random() < 0.8 else _EMOTICONS) * rng.choice([1, 1, 1, 2])
         return [*_as_fragment(sentence, rng), (emoji, "NFP")]
-    name, path = _letters(rng), "/".join(_letters(rng) for _ in range(rng.randrange(3)))
-    site = f"{name}.{rng.choice(['com', 'org', 'net', 'io', 'edu', 'gov', 'co.uk'])}"
-    address = rng.choice(
-        [
-            f"https://{site}/{path}",
-            f"http://www.{site}/{path}",
-            f"www.{site}",
-            f"{_letters(rng)}@{site}",
-        ]
-    )
+    address = _address(rng)
     scheme, colon, rest = address.partition(":")
     if colon and rng.random() < 0.5:  # As NLTK's tokeniser cuts it.
         return [*sentence, (scheme, "ADD"), (colon, ":"), (rest, "ADD")]
     return [*sentence, (address, "ADD")]
-
-
-def alone(sentence: Sentence, rng: random.Random) -> Sentence | None:
-    """One word by itself, as in a search, a table's cell or a call for a single word's tag."""
-    word, tag = rng.choice(sentence)
-    return [(word.lower() if tag == "UH" else word, tag)] if word.isalpha() else None
 
 
 def renamed(sentence: Sentence, rng: random.Random) -> Sentence | None:
@@ -98,10 +142,29 @@ def renamed(sentence: Sentence, rng: random.Random) -> Sentence | None:
 
 
 def _as_fragment(sentence: Sentence, rng: random.Random) -> Sentence:
-    (word, tag), *rest = sentence
-    if rest and rest[-1][0] == "." and rng.random() < 0.4:
-        rest.pop()
-    return [(word[0].upper() + word[1:] if rng.random() < 0.8 else word, tag), *rest]
+    """Mostly with a capital, and often without its full stop."""
+    if len(sentence) > 1 and sentence[-1][0] == "." and rng.random() < 0.4:
+        sentence = sentence[:-1]
+    return capitalised(sentence) if rng.random() < 0.8 else sentence
+
+
+def _chat_spelling(word: str, tag: str, rng: random.Random) -> str:
+    word = word if tag == "NNP" and rng.random() < 0.5 else word.lower()
+    chance = rng.random()
+    if word in _CHAT_SPELLINGS and chance < 0.3:
+        return _CHAT_SPELLINGS[word]
+    if tag == "VBG" and word.endswith("ing") and chance < 0.4:
+        return word[:-1]
+    if tag in ("RB", "JJ", "UH") and word.isalpha() and chance < 0.06:
+        return word + word[-1] * rng.randint(1, 3)
+    return word
+
+
+def _address(rng: random.Random) -> str:
+    site = f"{_letters(rng)}.{rng.choice(_DOMAINS)}"
+    path = "/".join(_letters(rng) for _ in range(rng.randrange(3)))
+    pages = [f"https://{site}/{path}", f"http://www.{site}/{path}", f"www.{site}"]
+    return rng.choice([*pages, f"{_letters(rng)}@{site}"])
 
 
 def _letters(rng: random.Random) -> str:
@@ -109,11 +172,36 @@ def _letters(rng: random.Random) -> str:
 
 
 # Each rewrite, and the share of sentences on which it is tried.
-REWRITES: dict[Rewrite, float] = {command: 0.3, telegram: 0.06, alone: 0.1}
-REWRITES |= {decorated: 0.015, renamed: 0.02}
+REWRITES: dict[Rewrite, float] = {
+    command: 0.15,
+    telegram: 0.04,
+    noun_phrase: 0.1,
+    alone: 0.08,
+    texted: 0.05,
+    hesitant: 0.02,
+    decorated: 0.01,
+    renamed: 0.015,
+    contractions.left_whole: 0.12,
+    contractions.without_apostrophe: 0.12,
+    contractions.cut_at_apostrophe: 0.12,
+}
 
 
 def with_rewrites(document: list[Sentence], rng: random.Random) -> list[Sentence]:
     """The document, followed by rewritten copies of some of its sentences."""
-    tried = [(r, s) for s in document for r, share in REWRITES.items() if rng.random() < share]
-    return [*document, *filter(None, (rewrite(sentence, rng) for rewrite, sentence in tried))]
+    copies = [
+        rewrite(sentence, rng)
+        for sentence in document
+        for rewrite, share in REWRITES.items()
+        if rng.random() < share
+    ]
+    return [*document, *filter(None, copies)]
+
+
+def run_on(document: list[Sentence]) -> list[Sentence]:
+    """Each sentence that lacks a final mark, joined to the next.
+
+    That is how a heading or a greeting reaches the model when a user tags a whole passage.
+    """
+    pairs = (first + second for first, second in pairwise(document))
+    return [pair for pair in pairs if len(sentence_spans([word for word, _ in pair])) == 1]
