@@ -7,6 +7,8 @@ import click
 from nltk_dms.decoding.engine import SHIPPED, Engine
 from nltk_dms.extras import require
 from nltk_dms.recipe.assembly import english_model
+from nltk_dms.recipe.sources import Corpora
+from nltk_dms.recipe.steps import Steps
 
 _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 
@@ -19,12 +21,11 @@ _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 @click.option("--jobs", default=1, help="Processes for the last step.")
 def main(corpora: Path, wordnet: Path, work: Path, output: Path, jobs: int) -> None:
     """Build the English model from CORPORA. A stopped run goes on from its last finished step."""
-    require("torch", "rebuild"), require("transformers", "rebuild")
-    from nltk_dms.recipe.steps import Steps
-
+    require("torch", "rebuild")
+    require("transformers", "rebuild")
     work.mkdir(parents=True, exist_ok=True)
-    material = Steps(corpora.resolve(), wordnet, work).material()
-    Engine(english_model(material, jobs)).save(output)
+    material = Steps(Corpora(corpora.resolve()), wordnet, work).material()
+    Engine.trained(english_model(material, jobs)).save(output)
 
 
 if __name__ == "__main__":

@@ -20,6 +20,11 @@ def _reconciled(word: str, tag: str) -> str:
     return "VB" if tag == "VERB" else tag
 
 
+def as_nltk_cuts(sentence: Sentence, rng: random.Random) -> Sentence:
+    """A treebank's sentence with the tokens that `nltk.word_tokenize` would give."""
+    return respell_quotes(join_slashes(join_hyphens(sentence)), rng)
+
+
 def join_hyphens(sentence: Sentence) -> Sentence:
     """Write ``long - term`` as one token, as `nltk.word_tokenize` leaves it."""
     joined: Sentence = []

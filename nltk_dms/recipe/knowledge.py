@@ -90,6 +90,7 @@ def learn_words(documents: Documents, tags: Sequence[str], wordnet_folder: Path)
     clusters = k_means.fit_predict(np.column_stack([view[is_common] for view in views]))
     common_words = [word for word in words if word in common]
     return Knowledge(
+        tags=tags,
         guesses=dict(zip(words, guesses, strict=True)),
         clusters=dict(zip(common_words, map(str, clusters), strict=True)),
     )

@@ -38,7 +38,9 @@ def train_scout(documents: Documents) -> Engine:
     return Engine(DynamicModel(model, model, task.selector(), vocabulary, about={}))
 
 
-def candidates(texts: Iterable[Text], tokens: int, is_banned: Callable[[Words], bool]) -> list[Text]:
+def candidates(
+    texts: Iterable[Text], tokens: int, is_banned: Callable[[Words], bool]
+) -> list[Text]:
     """Enough texts to choose so many tokens from, less repeated, long and banned sentences."""
     seen: set[tuple[str, ...]] = set()
     kept: list[Text] = []

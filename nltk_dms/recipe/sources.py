@@ -15,10 +15,12 @@ LONGEST_SENTENCE = 90  # Longer ones are mostly tables and lists, and slow the t
 GENERAL = ("ewt/train.conllu", "gum/train")
 BIOMEDICAL = "craft/train"
 MASC = "masc/train.tsv.gz"
-GENERAL_DEV = ("ewt/dev.conllu", "gum/dev")
+EWT_DEV = "ewt/dev.conllu"
+GUM_DEV = "gum/dev"
+MASC_DEV = "masc/dev.tsv.gz"
 BIOMEDICAL_DEV = "craft/dev"
 HELD_OUT = (
-    *(*GENERAL_DEV, BIOMEDICAL_DEV, "masc/dev.tsv.gz"),
+    *(EWT_DEV, GUM_DEV, MASC_DEV, BIOMEDICAL_DEV),
     *("ewt/test.conllu", "gum/test", "craft/test", "clinical-notes"),
     *("unseen/speech.tsv.gz", "unseen/tweets.tsv.gz", "unseen/abstracts.tsv.gz"),
     "../nltk_data/corpora/treebank/combined",

@@ -39,7 +39,12 @@ class Steps:
         labelled: dict[Kind, Documents] = {kind: [] for kind in Kind}
         for source in texts.SOURCES:
             labelled[source.kind] += self.labelled(source)
-        general_dev = self.corpora.development(*sources.GENERAL_DEV)
+        general_dev = {
+            "EWT": self.corpora.development(sources.EWT_DEV),
+            "GUM": self.corpora.development(sources.GUM_DEV),
+            "GUM's other genres": self.corpora.unfamiliar(),
+            "MASC": self._in_our_conventions(self.corpora.development(sources.MASC_DEV)),
+        }
         return Material(
             general=self.general,
             universal=self.corpora.training(*sources.GENERAL, tagset="upos"),
@@ -47,7 +52,7 @@ class Steps:
             biomedical=self.biomedical,
             labelled=labelled,
             knowledge=self.knowledge([*self.general, *self.masc, *labelled[Kind.GENERAL]]),
-            general_dev=[*general_dev, *self.corpora.unfamiliar()],
+            general_dev=general_dev,
             biomedical_dev=self.corpora.development(sources.BIOMEDICAL_DEV),
         )
 
@@ -70,7 +75,7 @@ class Steps:
                 [s for s in document if not self.corpora.is_held_out([word for word, _ in s])]
                 for document in self.corpora.training(sources.MASC)
             ]
-            return masc.reconciled(list(filter(None, documents)), self.general, self.scout.tag)
+            return self._in_our_conventions(list(filter(None, documents)))
 
         return _as_documents(self._kept("masc", reconcile))
 
@@ -121,17 +126,21 @@ class Steps:
 
     def knowledge(self, documents: Documents) -> Knowledge:
         """Each word's guessed share of each tag, and its cluster."""
+        tags = tag_list(self.general)
 
         def learn() -> dict[str, object]:
             from nltk_dms.recipe.knowledge import learn_words
 
-            guesses, clusters = learn_words(documents, tag_list(self.general), self.wordnet)
+            _, guesses, clusters = learn_words(documents, tags, self.wordnet)
             percentages = np.rint(100 * np.array(list(guesses.values()))).astype(int)
             return {"words": list(guesses), "guesses": percentages.tolist(), "clusters": clusters}
 
         kept = self._kept("knowledge", learn)
         shares = np.array(kept["guesses"], np.float32) / 100
-        return Knowledge(dict(zip(kept["words"], shares, strict=True)), kept["clusters"])
+        return Knowledge(tags, dict(zip(kept["words"], shares, strict=True)), kept["clusters"])
+
+    def _in_our_conventions(self, masc_documents: Documents) -> Documents:
+        return masc.reconciled(masc_documents, self.general, self.scout.tag)
 
     def _paragraphs(self, source: Source) -> list[list[str]]:
         if source == texts.WORDNET_EXAMPLES:

@@ -15,19 +15,28 @@ import numpy as np
 from nltk_dms import DMSTagger
 from nltk_dms.decoding.engine import Engine, shipped_model
 from nltk_dms.evaluation.metrics import mcnemar, word_verdicts
+from nltk_dms.model.selector import GENERAL
+from nltk_dms.recipe import tuning
 from nltk_dms.recipe.assembly import training_task
+from nltk_dms.recipe.curriculum import curriculum
+from nltk_dms.recipe.sources import Corpora
 from nltk_dms.recipe.steps import Steps
 from nltk_dms.training.linear import train_linear
-from tests.benchmarks.common import corpora, gold, table, untagged
+from tests.benchmarks.accuracy import UNSEEN
+from tests.benchmarks.common import TEST_SPLITS, corpora, gold, table, untagged
 
-TESTS = {"EWT": "ewt/test", "GUM": "gum/test", "CRAFT": "craft/test", "WSJ": "wsj"}
-TESTS |= {"Clinical notes": "clinical-notes"}
+TESTS = TEST_SPLITS | {"Wall Street Journal": "wsj"} | UNSEEN
 
 
 def one_model(work):
-    task = training_task(Steps(corpora(), Path(), work).material())
-    settings = replace(task.settings[1], max_features=sum(s.max_features for s in task.settings))
-    model = train_linear(task.tokens, task.features[1], settings, task.seed)
+    """An engine of one model that has learned what both of the shipped ones did."""
+    material = Steps(Corpora(corpora()), Path(), work).material()
+    course = curriculum(material)
+    task = training_task(course, material.knowledge)
+    feature_count = sum(settings.max_features for settings in task.settings)
+    settings = replace(task.settings[GENERAL], max_features=feature_count)
+    model = train_linear(task.tokens, task.features[GENERAL], settings, task.seed)
+    model = tuning.tuned(model, course.general_dev | course.domain_dev)
     return Engine(replace(shipped_model(), domain=model, general=model))
 
 
@@ -35,7 +44,8 @@ def main(work):
     shipped = DMSTagger()
     taggers = {"Selected": shipped, "Domain": shipped.domain, "General": shipped.general}
     taggers["One model"] = one_model(work)
-    rows, verdicts = [], {name: [] for name in taggers}
+    rows = []
+    verdicts = {name: [] for name in taggers}
     for corpus, split in TESTS.items():
         sentences = gold(split)
         words = untagged(sentences)

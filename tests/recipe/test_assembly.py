@@ -1,0 +1,47 @@
+"""The recipe's last step, from a little invented material to a model file."""
+
+import random
+
+import numpy as np
+
+from nltk_dms import DMSTagger
+from nltk_dms.decoding.engine import Engine
+from nltk_dms.recipe import curriculum
+from nltk_dms.recipe.assembly import english_model
+from nltk_dms.recipe.grammar import Grammar
+from nltk_dms.recipe.material import Knowledge, Material
+from nltk_dms.recipe.texts import Kind
+from nltk_dms.training.task import tag_list
+
+WORDS = "Ann_NNP fed_VBD the_DT tame_JJ otter_NN and_CC eels_NNS seen_VBN to_TO dive_VB ._."
+UPOS = "PROPN VERB DET ADJ NOUN CCONJ NOUN VERB PART VERB PUNCT"
+
+
+def invented_material():
+    sentence = [tuple(token.split("_")) for token in WORDS.split()]
+    universal = [(word, tag) for (word, _), tag in zip(sentence, UPOS.split(), strict=True)]
+    notes = Grammar("clinical", {}).documents("LINE", 300, random.Random(0))
+    general = [[sentence] * 5] * 6
+    tag_count = len(tag_list(general))
+    guesses = {"heron": np.full(tag_count, 1 / tag_count, np.float32)}
+    return Material(
+        general=general,
+        universal=[[universal] * 5] * 6,
+        masc=general[:1],
+        biomedical=notes[:1],
+        labelled={Kind.GENERAL: general[:1], Kind.NOTES: notes[1:], Kind.MEDICAL: []},
+        knowledge=Knowledge(tag_list(general), guesses, clusters={"otter": "1", "heron": "1"}),
+        general_dev={"Invented": general[:1]},
+        biomedical_dev=notes[:1],
+    )
+
+
+def test_the_material_becomes_a_model_that_selects_and_gives_upos(tmp_path, monkeypatch):
+    monkeypatch.setattr(curriculum, "_EVERYDAY_LINES", {"COMMAND": 100})
+    monkeypatch.setattr(curriculum, "_CLINICAL_LINES", 300)
+    Engine.trained(english_model(invented_material(), n_jobs=1)).save(tmp_path / "english.dms")
+
+    tagger = DMSTagger.load(tmp_path / "english.dms", tagset="upos")
+    words = [token.split("_")[0] for token in WORDS.split()]
+    assert [tag for _, tag in tagger.tag(words)] == UPOS.split()
+    assert tagger.select("No edema or tenderness noted".split()).model == "domain"

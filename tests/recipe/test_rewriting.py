@@ -1,0 +1,73 @@
+"""Treebank sentences in other conventions, and rewritten as other kinds of text."""
+
+import random
+
+import pytest
+
+from nltk_dms.recipe import contractions, conventions, masc, rewriting
+
+
+def tagged(text):
+    return [tuple(token.rsplit("_", 1)) for token in text.split()]
+
+
+def lowered(sentence):
+    return [(word.lower(), tag) for word, tag in sentence]
+
+
+@pytest.mark.parametrize(
+    ("split", "joined"),
+    [
+        ("a_DT long_JJ -_HYPH term_NN plan_NN", "a_DT long-term_JJ plan_NN"),
+        ("the_DT check_NN -_HYPH up_RP", "the_DT check-up_NN"),
+        ("co_AFX -_HYPH authors_NNS", "co-authors_NNS"),
+        ("pre_AFX -_HYPH ,_,", "pre_AFX -_HYPH ,_,"),
+        ("his_PRP$ /_SYM her_PRP$ otter_NN", "his/her_PRP$ otter_NN"),
+        ("2_CD /_SYM day_NN", "2_CD /_SYM day_NN"),
+    ],
+)
+def test_treebank_tokens_are_joined_as_nltk_leaves_them(split, joined):
+    assert conventions.as_nltk_cuts(tagged(split), random.Random(0)) == tagged(joined)
+
+
+@pytest.mark.parametrize(
+    ("rewrite", "before", "after"),
+    [
+        (rewriting.command, "You_PRP should_MD feed_VB the_DT otter_NN", "feed_VB the_DT otter_NN"),
+        (rewriting.telegram, "She_PRP fed_VBD an_DT old_JJ otter_NN", "fed_VBD old_JJ otter_NN"),
+        (rewriting.noun_phrase, "An_DT old_JJ fish_NN trap_NN sank_VBD", "old_JJ fish_NN trap_NN"),
+        (contractions.left_whole, "we_PRP ca_MD n’t_RB go_VB", "we_PRP can't_MD go_VB"),
+        (contractions.left_whole, "gon_VBG na_TO go_VB", "gonna_VBG go_VB"),
+        (contractions.without_apostrophe, "it_PRP is_VBZ n't_RB", "it_PRP isnt_VBZ"),
+        (contractions.cut_at_apostrophe, "did_VBD n't_RB", "didn_VBD ’_'' t_RB"),
+        (contractions.cut_at_apostrophe, "ann_NNP 's_POS", "ann_NNP ’_POS s_POS"),
+    ],
+)
+def test_a_rewrite_keeps_each_words_tag(rewrite, before, after):
+    assert lowered(rewrite(tagged(before), random.Random(0))) == tagged(after)
+
+
+@pytest.mark.parametrize("text", ["we_PRP 're_VBP in_RB", "the_DT otter_NN 's_POS", "go_VB"])
+def test_no_apostrophe_is_dropped_where_that_makes_another_word(text):
+    assert contractions.without_apostrophe(tagged(text), random.Random(0)) is None
+
+
+@pytest.mark.parametrize("rewrite", rewriting.REWRITES)
+@pytest.mark.parametrize("text", ["._.", "Ann_NNP", "I_PRP 'll_MD ask_VB Ann_NNP now_RB ._."])
+def test_no_rewrite_gives_an_empty_word_or_changes_its_input(rewrite, text):
+    sentence = tagged(text)
+    for seed in range(30):
+        assert all(word and tag for word, tag in rewrite(sentence, random.Random(seed)) or [])
+    assert sentence == tagged(text)
+
+
+def test_only_a_sentence_without_a_final_mark_runs_on():
+    heading, first, second = map(tagged, ["Otters_NNS", "They_PRP swim_VBP ._.", "Look_VB !_."])
+    assert rewriting.run_on([heading, first, second]) == [heading + first]
+
+
+def test_masc_gives_way_on_conventions_but_keeps_its_nouns_and_verbs():
+    standard = tagged("which_WDT fish_NN swam_VBD out_RB 1999_CD")
+    theirs = tagged("which_WP fish_VBP swam_VBD out_RP 1999_NN")
+    found = masc.reconciled([[theirs] * 5], [[standard] * 20], lambda words: standard)
+    assert found == [[tagged("which_WDT fish_VBP swam_VBD out_RB 1999_CD")] * 5]
