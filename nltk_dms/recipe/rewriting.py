@@ -28,10 +28,29 @@ _CHAT_INTERJECTIONS = (
     "lol lol LOL haha hahaha lmao omg OMG smh ugh wow yay hehe wtf yeah aww".split()
 )
 _CHAT_SPELLINGS = {
-    "you": "u", "your": "ur", "are": "r", "and": "n", "to": "2", "for": "4", "with": "w/",
-    "because": "cuz", "please": "plz", "people": "ppl", "though": "tho", "about": "bout",
-    "tonight": "tonite", "tomorrow": "tmrw", "what": "wat", "just": "jus", "that": "dat",
-    "the": "da", "love": "luv", "them": "em", "through": "thru", "really": "rly", "be": "b",
+    "you": "u",
+    "your": "ur",
+    "are": "r",
+    "and": "n",
+    "to": "2",
+    "for": "4",
+    "with": "w/",
+    "because": "cuz",
+    "please": "plz",
+    "people": "ppl",
+    "though": "tho",
+    "about": "bout",
+    "tonight": "tonite",
+    "tomorrow": "tmrw",
+    "what": "wat",
+    "just": "jus",
+    "that": "dat",
+    "the": "da",
+    "love": "luv",
+    "them": "em",
+    "through": "thru",
+    "really": "rly",
+    "be": "b",
 }
 _NOUN_PHRASE = re.compile(r"(?<!\S)(?:JJ |NN )+NNS?(?= (?!NN|POS|HYPH))")
 
