@@ -9,12 +9,11 @@ from typing import NamedTuple
 import nltk
 from matplotlib.figure import Figure
 
-from corpora_readers import open_corpus
 from nltk_dms import DMSTagger
 from nltk_dms.parsing import PCFGParser, score_trees, shuffling_test
 from nltk_dms.parsing.scoring import BracketScore
 from nltk_dms.parsing.trees import plain
-from tests.benchmarks.common import corpora, table, timed
+from tests.benchmarks.common import documents, reader, save_figure, table, timed
 
 LONGEST = 40
 THETAS = [0.5, 0.1, 0.01, 0.001]
@@ -51,7 +50,7 @@ def run(parser, gold, mode, **settings):
 
 def sample(folder, size):
     """A fixed random sample of a folder's sentences of up to `LONGEST` tokens."""
-    trees = open_corpus(corpora() / folder).parsed_sents()
+    trees = reader(folder).parsed_sents()
     short = [tree for tree in trees if len(tree.leaves()) <= LONGEST]
     chosen = random.Random(0).sample(short, min(size, len(short)))
     print(f"{folder}: {len(chosen)} of {len(short)} sentences of up to {LONGEST} tokens\n")
@@ -66,9 +65,9 @@ def without(labels, node):
     return children if node.label() in labels else [nltk.Tree(node.label(), children)]
 
 
-def train_tagger(folder, documents=None):
-    chosen = list(open_corpus(corpora() / folder).tagged_docs())[:documents]
-    tagger, seconds = timed(DMSTagger.train, chosen)
+def train_tagger(folder, most_documents=None):
+    chosen = documents(folder)[:most_documents]
+    tagger, seconds = timed(DMSTagger.train, chosen, progress=False)
     tokens = sum(len(sentence) for document in chosen for sentence in document)
     print(f"Tagger: {len(chosen)} documents of {folder}, {tokens} tokens, {seconds:.0f} s\n")
     return tagger
@@ -106,8 +105,7 @@ def plot(path, lines, xlabel, ticks):
     axes.minorticks_off()
     axes.grid(alpha=0.3)
     axes.legend()
-    path.parent.mkdir(parents=True, exist_ok=True)
-    figure.savefig(path, dpi=110)
+    save_figure(figure, path)
 
 
 def sweep_theta(parser, dev, images):
@@ -175,7 +173,7 @@ def main():
     options.add_argument("--images", type=Path, default=Path("docs/images"), help="for the plots")
     args = options.parse_args()
 
-    trees = list(open_corpus(corpora() / "gum-trees/train").parsed_sents())
+    trees = list(reader("gum-trees/train").parsed_sents())
     tagger = train_tagger("gum-trees/train")
     parser, seconds = timed(PCFGParser.train, trees, tagger)
     rules = len(parser.grammar().productions())
