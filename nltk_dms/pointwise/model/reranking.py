@@ -8,16 +8,27 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nltk_dms.model.weights import Weights
-from nltk_dms.pointwise.model.tagger import PointwiseFeatures, PointwiseModel
+from nltk_dms.pointwise.model.features import PointwiseFeatures
+from nltk_dms.pointwise.model.tagger import PointwiseModel
 
-RULES = 3  # Each gives one confidence feature for each tag.
+RULES = 3  # The paper's rules, each of which makes one feature of each tag's confidence.
+_LARGEST_WEIGHT = 1e6  # Far above any that is learned, and too small for a sum to overflow.
 
 
 @dataclass(frozen=True, eq=False)
 class CRF:
-    """With T tags, `confidence` is 3T features by T tags, `transitions` T earlier by T later.
+    """The reranker's weights, for T tags.
 
-    `context` weighs the templates of `features`. `seen` is 1 for each tag that the CRF met.
+    Attributes
+    ----------
+    context
+        The weights of the templates of `features`.
+    confidence
+        3T confidence features by T tags, flat.
+    transitions
+        T earlier tags by T later ones, flat.
+    seen
+        1 for each tag that the CRF met in training.
     """
 
     features: PointwiseFeatures
@@ -28,15 +39,22 @@ class CRF:
 
     def __post_init__(self) -> None:
         width = self.context.width
-        for array, size in (self.confidence, RULES * width**2), (self.transitions, width**2):
-            if array.dtype != np.float32 or array.shape != (size,) or not np.all(abs(array) < 1e6):
-                raise ValueError("the CRF's weights do not fit its tags")
+        _check_weights(self.confidence, RULES * width * width)
+        _check_weights(self.transitions, width * width)
         if self.seen.dtype != np.uint8 or self.seen.shape != (width,) or not self.seen.any():
             raise ValueError("the CRF's list of tags is malformed")
 
 
+def _check_weights(weights: NDArray[np.float32], size: int) -> None:
+    has_shape = weights.dtype == np.float32 and weights.shape == (size,)
+    if not has_shape or not np.all(np.abs(weights) < _LARGEST_WEIGHT):
+        raise ValueError("the CRF's weights do not fit its tags")
+
+
 @dataclass(frozen=True, eq=False)
 class RerankingModel:
+    """Both stages. `about` holds the settings and the provenance, as JSON data."""
+
     pointwise: PointwiseModel
     crf: CRF
     about: Mapping[str, Any]

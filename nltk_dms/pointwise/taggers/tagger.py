@@ -1,83 +1,34 @@
-"""The pointwise tagger of Mori et al., and what it shares with their reranking tagger."""
+"""The pointwise tagger of Mori et al."""
 
-from collections.abc import Iterable, Mapping
-from copy import deepcopy
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, ClassVar, Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from nltk_dms.decoding.reference import Tagged
-from nltk_dms.documents.corpus import Sentence
-from nltk_dms.documents.tokens import check_sentences, check_tokens, describe
-from nltk_dms.model import file
-from nltk_dms.pointwise.decoding.tagging import PointwiseDecoder, Sentences, batches
+from nltk_dms.documents.tokens import check_tokens
+from nltk_dms.pointwise.decoding.tagging import PointwiseDecoder
+from nltk_dms.pointwise.model.features import Sentences
 from nltk_dms.pointwise.model.tagger import PointwiseModel
+from nltk_dms.pointwise.taggers.base import BatchTagger
+from nltk_dms.pointwise.taggers.choosing import Place, choose_words
+from nltk_dms.pointwise.taggers.preparing import prepare
 from nltk_dms.pointwise.taggers.segmenter import Segmenter
-from nltk_dms.pointwise.taggers.selection import Place, choose_words
-from nltk_dms.pointwise.training.corpus import Dictionary, read_dictionary, read_labelled
+from nltk_dms.pointwise.taggers.stored import Stored
+from nltk_dms.pointwise.training.adapting import adapt_pointwise
+from nltk_dms.pointwise.training.corpus import PartialCorpus, into_words, read_labelled
+from nltk_dms.pointwise.training.dictionary import GivenDictionary, read_dictionary
 from nltk_dms.pointwise.training.segmenter import adapt_segmenter
-from nltk_dms.pointwise.training.settings import PointwiseSettings, checked, provenance, resolve
-from nltk_dms.pointwise.training.tagger import adapt_pointwise, into_words, train_pointwise
-from nltk_dms.taggers.base import Tagger, constructor
-from nltk_dms.training.task import tag_list
+from nltk_dms.pointwise.training.settings import POINTWISE_PRESETS
+from nltk_dms.pointwise.training.tagger import train_pointwise
+from nltk_dms.taggers.base import constructor
+from nltk_dms.training.checking import checked_seed
 
 
-class PointwiseBase(Tagger):
-    """A tagger whose model is saved under the name of its class."""
-
-    _KIND: ClassVar[str]
-    _MODEL: ClassVar[type]
-    _model: Any
-    segmenter: Segmenter | None
-
-    def __init__(self, model: Any = None) -> None:
-        if not isinstance(model, self._MODEL):
-            raise TypeError(f"no such tagger ships; use {self._KIND}.train(corpus) or .load(path)")
-        self._model = model
-
-    @constructor
-    def load(cls: Any, path: file.StrPath) -> Any:
-        """Open a saved tagger, with its segmenter if it has one."""
-        return cls(file.read(path).build(cls._KIND, cls._MODEL))
-
-    def save(self, path: file.StrPath) -> None:
-        """Write the tagger to one file. If that fails, an older file there stays whole."""
-        file.write(path, self._KIND, self._model)
-
-    @property
-    def about(self) -> Mapping[str, Any]:
-        """The settings and the size of the training data."""
-        return deepcopy(self._model.about)
-
-    @property
-    def tags(self) -> list[str]:
-        """The tags that this tagger can give, sorted."""
-        raise NotImplementedError
-
-    def tag(self, tokens: Iterable[str]) -> Tagged:
-        """Tag one sentence. `tag_sents` is much faster for many."""
-        return self.tag_sents([check_tokens(tokens)])[0]
-
-    def tag_sents(self, sentences: Iterable[Iterable[str]]) -> list[Tagged]:
-        """Tag several sentences, each as `tag` would."""
-        names, tagged = np.array(self.tags, object), []
-        for batch in batches(check_tokens(s, i) for i, s in enumerate(check_sentences(sentences))):
-            tags = iter(names[self._best(batch)].tolist())
-            tagged += [list(zip(sentence, tags, strict=False)) for sentence in batch]
-        return tagged
-
-    def _best(self, sentences: Sentences) -> NDArray[np.intp]:
-        raise NotImplementedError
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self._model,)
-
-
-class PointwiseTagger(PointwiseBase):
-    """Tags each word by itself, so it can learn from a single labelled word in a sentence.
+class PointwiseTagger(Stored[PointwiseModel], BatchTagger):
+    """A tagger that decides each word by itself, so it can learn from one labelled word.
 
     Get one from `train` or `load`.
 
@@ -93,26 +44,26 @@ class PointwiseTagger(PointwiseBase):
     [('Fever', 'N'), ('eased', 'V')]
     """
 
-    _KIND, _MODEL = "PointwiseTagger", PointwiseModel
-    _model: PointwiseModel
+    _KIND = "PointwiseTagger"
+    _MODEL_TYPE = PointwiseModel
 
     def __init__(self, model: PointwiseModel | None = None) -> None:
         super().__init__(model)
-        self.segmenter = Segmenter(self._model.segmenter) if self._model.segmenter else None
+        self.segmenter = Segmenter(self.model.segmenter) if self.model.segmenter else None
 
     @constructor
     def train(
         cls: Any,
         /,
-        corpus: Any,
+        corpus: PartialCorpus,
         preset: str = "default",
         seed: int = 0,
         n_jobs: int = 1,
         *,
-        dictionary: Any = None,
+        dictionary: GivenDictionary | None = None,
         segment: bool | Segmenter = False,
         progress: bool = True,
-        **settings: Any,
+        **settings: object,
     ) -> "PointwiseTagger":
         """Train a new tagger, for any language and tag set.
 
@@ -131,41 +82,77 @@ class PointwiseTagger(PointwiseBase):
             Whether to train a segmenter on the same corpus; or a segmenter to carry.
         **settings
             Overrides of the preset, such as ``window=4``.
-        """
-        chosen, seed = resolve(PointwiseSettings, preset, settings), checked("seed", seed, int)
-        sentences, tags, words, segmenter = prepare(corpus, dictionary, segment, preset, seed)
-        about = provenance(preset, seed, chosen)
-        model = train_pointwise(sentences, tags, words, chosen, seed, about)
-        return cls(replace(model, segmenter=segmenter))
 
-    def adapt(self, corpus: Any, *, dictionary: Any = None, seed: int = 0) -> Self:
+        Examples
+        --------
+        >>> notes = [[("Pain", "N"), ("eased", "V")]] * 10
+        >>> PointwiseTagger.train(notes, dictionary={"stat": "ADV"}).tag(["stat"])
+        [('stat', 'ADV')]
+        """
+        task, segmenter = prepare(
+            corpus,
+            dictionary=dictionary,
+            segment=segment,
+            presets=POINTWISE_PRESETS,
+            preset=preset,
+            overrides=settings,
+            seed=seed,
+        )
+        return cls(replace(train_pointwise(task), segmenter=segmenter))
+
+    def adapt(
+        self, corpus: PartialCorpus, *, dictionary: GivenDictionary | None = None, seed: int = 0
+    ) -> Self:
         """A new tagger that has also learned these labels, without the old corpus.
 
         The segmenter, if there is one, learns the boundaries. Beside a dictionary, the corpus
         may be empty.
+
+        Examples
+        --------
+        >>> old = PointwiseTagger.train([[("Pain", "N"), ("eased", "V")]] * 10)
+        >>> old.adapt([[("Rest", "V"), ("now", None)]] * 3).tag(["Rest", "now"])[0]
+        ('Rest', 'V')
         """
         words = read_dictionary(dictionary)
-        labelled = read_labelled(corpus, required=not words)
-        seed, old = checked("seed", seed, int), self._model.segmenter
-        segmenter = old and adapt_segmenter(old, labelled, words, seed)
-        model = adapt_pointwise(self._model, into_words(labelled, segmenter), words, seed)
+        labelled = read_labelled(corpus, may_be_empty=bool(words))
+        seed = checked_seed(seed)
+        segmenter = self.model.segmenter
+        if segmenter is not None:
+            segmenter = adapt_segmenter(segmenter, labelled, words, seed)
+        model = adapt_pointwise(self.model, into_words(labelled, segmenter), words, seed)
         return type(self)(replace(model, segmenter=segmenter))
 
     @property
     def tags(self) -> list[str]:
-        return list(self._model.tags)
+        """The tags that this tagger can give, sorted.
+
+        Examples
+        --------
+        >>> PointwiseTagger.train([[("Pain", "N"), ("eased", "V")]] * 10).tags
+        ['N', 'V']
+        """
+        return list(self.model.tags)
 
     def confidences(self, tokens: Iterable[str]) -> list[tuple[str, dict[str, float]]]:
         """Each word with its candidate tags, the best first.
 
         A confidence is a tag's margin less the second best's. An only candidate has 100, and
         the paper preset's noun for an unknown word has 0.
+
+        Examples
+        --------
+        >>> tagger = PointwiseTagger.train([[("Pain", "N"), ("eased", "V")]] * 10, "paper")
+        >>> tagger.confidences(["Fever", "eased"])
+        [('Fever', {'N': 0.0}), ('eased', {'V': 100.0})]
         """
-        words, result = check_tokens(tokens), []
-        for word, row in zip(words, self._decoder.confidences([words]), strict=True):
-            ranked = np.argsort(-row, kind="stable")[: np.isfinite(row).sum()]
-            result.append((word, {self._model.tags[i]: float(row[i]) for i in ranked}))
-        return result
+        words = check_tokens(tokens)
+        found = []
+        for word, row in zip(words, self.decoder.confidences([words]), strict=True):
+            candidate_count = np.isfinite(row).sum()
+            best_first = np.argsort(-row, kind="stable")[:candidate_count]
+            found.append((word, {self.model.tags[tag]: float(row[tag]) for tag in best_first}))
+        return found
 
     def choose_words(
         self,
@@ -184,29 +171,19 @@ class PointwiseTagger(PointwiseBase):
             The most places to return.
         answered : iterable of (sentence, position)
             Places to leave out.
+
+        Examples
+        --------
+        >>> tagger = PointwiseTagger.train([[("Pain", "N"), ("eased", "V")]] * 10, "paper")
+        >>> tagger.choose_words([["Pain", "eased"], ["Pain", "returned"]], 1)
+        [Place(sentence=1, position=1)]
         """
-        return choose_words(self.segmenter, self._decoder, sentences, count, answered)
+        segmenter = self.segmenter.decoder if self.segmenter else None
+        return choose_words(sentences, count, answered, segmenter=segmenter, tagger=self.decoder)
 
     @cached_property
-    def _decoder(self) -> PointwiseDecoder:
-        return PointwiseDecoder(self._model)
+    def decoder(self) -> PointwiseDecoder:
+        return PointwiseDecoder(self.model)
 
     def _best(self, sentences: Sentences) -> NDArray[np.intp]:
-        return self._decoder.best(sentences)
-
-
-def prepare(
-    corpus: Any, dictionary: Any, segment: Any, preset: str, seed: int
-) -> tuple[list[Sentence], tuple[str, ...], Dictionary, Any]:
-    """The sentences, the tags, the dictionary and the segmenter's model, if one is wanted."""
-    if not isinstance(segment, bool | Segmenter):
-        raise TypeError(f"segment is {describe(segment)}; give True, False or a Segmenter")
-    labelled, words = read_labelled(corpus), read_dictionary(dictionary)
-    if not tag_list([into_words(labelled, None)]):
-        raise ValueError("corpus has no tagged word; to learn only boundaries, train a Segmenter")
-    if segment is True:
-        segment = Segmenter.train(labelled, preset, seed, dictionary=words)
-    segmenter = segment._model if segment else None
-    sentences = into_words(labelled, segmenter)
-    entries: Sentence = [(word, tag) for word, tags in words.items() for tag in tags]
-    return sentences, tuple(tag_list([sentences, [entries]])), words, segmenter
+        return self.decoder.best(sentences)

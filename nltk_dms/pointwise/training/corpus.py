@@ -1,103 +1,108 @@
-"""Corpora and dictionaries for the pointwise models, in which even boundaries may be unknown."""
+"""Corpora for the pointwise models, in which tags and even word boundaries may be unknown."""
 
-import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from typing import Any, TypeVar
+from typing import Protocol, TypeVar, runtime_checkable
 
 from corpora_readers.partial import PartialSentence
-from nltk_dms.documents.corpus import BLOCKS, Sentence, checked_pairs
-from nltk_dms.documents.tokens import check_tokens, describe, is_sequence
+from nltk_dms.documents.corpus import BLOCKS, Corpus, GivenSentence, Sentence, checked_pairs
+from nltk_dms.documents.protocols import is_document_reader, is_tagged_reader
+from nltk_dms.documents.shape import find_documents
+from nltk_dms.documents.tokens import describe, is_sequence
+from nltk_dms.pointwise.decoding.backend import segmenting_decoder
+from nltk_dms.pointwise.decoding.segmenting import SegmentingDecoder, gap_scores
+from nltk_dms.pointwise.model.segmenter import SegmenterModel
 
 T = TypeVar("T")
-Labelled = Sentence | PartialSentence  # The second only if a boundary is unknown.
-Dictionary = dict[str, list[str]]  # Each word's tags in order of entry, if it has any.
 
-_BLOCK_SIZE = 20
+# What a user may pass: any corpus, in which a sentence may also be bare words or partly labelled.
+PartialCorpus = Corpus | Iterable[Corpus | GivenSentence | Iterable[str] | PartialSentence]
+Labelled = Sentence | PartialSentence  # The second only if a boundary is unknown.
+
+_BLOCK_SIZE = 20  # Sentences: about a short document's worth.
 _SHAPE = "a sentence is a list of (word, tag) pairs, a list of words or a PartialSentence"
 
 
-def read_labelled(corpus: Any, required: bool = True) -> list[Labelled]:
-    """The sentences of a reader, or of a list of sentences, documents or readers."""
-    sentences = [sentence for sentence in _sentences(corpus, "corpus") if sentence]
-    if required and not sentences:
+@runtime_checkable
+class PartialReader(Protocol):
+    """A reader that can give sentences with unknown boundaries, as those of `corpora_readers` do."""
+
+    def partial_sents(self) -> Iterable[PartialSentence]: ...
+
+
+def read_labelled(corpus: PartialCorpus, may_be_empty: bool = False) -> list[Labelled]:
+    """The checked sentences of a reader, or of a list of sentences, documents or readers."""
+    sentences = []
+    for document in find_documents(_with_partial_sentences(corpus), "corpus", bare_words=True):
+        for place, given in document.placed_sentences():
+            sentence = _checked(given, place)
+            if sentence:
+                sentences.append(sentence)
+    if not sentences and not may_be_empty:
         raise ValueError(f"corpus is empty; {_SHAPE}")
     return sentences
 
 
-def _sentences(source: Any, place: str) -> Iterator[Labelled]:
-    if _is_reader(source):
-        source = getattr(source, "partial_sents", source.tagged_sents)()
-    elif not is_sequence(source):
-        is_path = isinstance(source, str | os.PathLike)
-        remedy = "open a path with corpora_readers.open_corpus(path)" if is_path else _SHAPE
-        raise TypeError(f"{place} is {describe(source)}, not a reader or sentences; {remedy}")
-    for i, item in enumerate(source):
-        here = f"{place}, item {i}"
-        if isinstance(item, PartialSentence):
-            yield item if None in item.boundaries else item.to_tagged()
-        elif _is_reader(item):
-            yield from _sentences(item, here)
-        elif not is_sequence(item) or (isinstance(item, tuple) and _is_pair(item)):
-            raise TypeError(f"{here} is {describe(item)}, not a sentence; {_SHAPE}")
-        elif (parts := list(item)) and isinstance(parts[0], str):
-            yield [(word, None) for word in check_tokens(parts, i)]
-        elif parts and _is_pair(parts[0]):
-            yield checked_pairs(parts, here)
-        else:
-            yield from _sentences(parts, here)
+def _with_partial_sentences(corpus: PartialCorpus) -> object:
+    """The corpus with each reader's partial sentences in its place, where it has them."""
+    if isinstance(corpus, PartialReader):
+        return corpus.partial_sents()
+    if is_document_reader(corpus) or is_tagged_reader(corpus):
+        return corpus
+    if not isinstance(corpus, Iterable) or not is_sequence(corpus):
+        return corpus
+    items: list[object] = []
+    for item in corpus:
+        if isinstance(item, tuple) and len(item) == 2 and isinstance(item[0], str):
+            raise TypeError(f"corpus, item {len(items)} is a pair, not a sentence; {_SHAPE}")
+        items.append(item.partial_sents() if isinstance(item, PartialReader) else item)
+    return items
 
 
-def _is_reader(value: Any) -> bool:
-    return hasattr(value, "tagged_sents")
+def _checked(sentence: object, place: str) -> Labelled:
+    if isinstance(sentence, PartialSentence):
+        return sentence if None in sentence.boundaries else sentence.to_tagged()
+    if not isinstance(sentence, Iterable) or not is_sequence(sentence):
+        raise TypeError(f"{place} is {describe(sentence)}, not a sentence; {_SHAPE}")
+    tokens = list(sentence)
+    if tokens and isinstance(tokens[0], str):
+        tokens = [(word, None) for word in tokens]
+    return checked_pairs(tokens, place)
 
 
-def _is_pair(value: Any) -> bool:
-    return is_sequence(value) and _is_listed(value) and len(value) == 2 and not _is_listed(value[0])
+def into_words(sentences: Sequence[Labelled], segmenter: SegmenterModel | None) -> list[Sentence]:
+    """Cut at the known boundaries and, where none is known, as the segmenter would."""
+    decoder = segmenting_decoder(segmenter) if segmenter else None
+    return [
+        _cut_into_words(sentence, decoder) if isinstance(sentence, PartialSentence) else sentence
+        for sentence in sentences
+    ]
 
 
-def _is_listed(value: Any) -> bool:
-    return isinstance(value, Sequence) and not isinstance(value, str)
+def _cut_into_words(sentence: PartialSentence, decoder: SegmentingDecoder | None) -> Sentence:
+    text = sentence.text
+    guesses = (gap_scores(decoder, text) > 0).tolist() if decoder else [False] * len(text)
+    cuts = [0]
+    for gap, known in enumerate(sentence.boundaries, 1):
+        is_boundary = guesses[gap] if known is None else known
+        if is_boundary:
+            cuts.append(gap)
+    cuts.append(len(text))
+    tags = {start: tag for start, _, tag in sentence.tags}
+    return [(text[start:end], tags.get(start)) for start, end in pairwise(cuts)]
 
 
-def read_dictionary(source: Any) -> Dictionary:
-    """From words, (word, tag) pairs, tagged sentences, a reader, or a mapping to tags."""
-    if _is_reader(source):
-        source = source.tagged_sents()
-    elif isinstance(source, Mapping):
-        source = [
-            [(word, tag) for tag in _in_order(tags) or [None]] for word, tags in source.items()
-        ]
-    elif not is_sequence(
-        source := _in_order(source) if isinstance(source, set | frozenset | None) else source
-    ):
-        raise TypeError(
-            f"dictionary is {describe(source)}; give a list of words, or a reader such as "
-            "corpora_readers.open_corpus(path, layout='kytea-dictionary')"
-        )
-    dictionary: Dictionary = {}
-    for i, entry in enumerate(source):
-        pairs = [(entry, None)] if isinstance(entry, str) else [entry] if _is_pair(entry) else entry
-        for word, tag in checked_pairs(pairs, f"dictionary, entry {i}"):
-            tags = dictionary.setdefault(word, [])
-            if tag is not None and tag not in tags:
-                tags.append(tag)
-    return dictionary
+def untagged(sentences: Iterable[Sentence]) -> list[list[str]]:
+    """Each sentence as a list of words."""
+    return [[word for word, _ in sentence] for sentence in sentences]
 
 
-def _in_order(values: Any) -> list[Any]:
-    """None, one value or several as a list. A set is sorted, so that training repeats."""
-    if isinstance(values, set | frozenset):
-        return sorted(values, key=str)
-    return list(values) if is_sequence(values) else [] if values is None else [values]
-
-
-def cut(items: Sequence[T], count: int) -> list[list[T]]:
+def even_parts(items: Sequence[T], count: int) -> list[list[T]]:
     """At most `count` consecutive parts of about the same size, none empty."""
-    cuts = sorted({len(items) * i // count for i in range(count + 1)})
+    cuts = sorted({len(items) * part // count for part in range(count + 1)})
     return [list(items[start:end]) for start, end in pairwise(cuts)]
 
 
 def blocks(sentences: Sequence[T]) -> list[list[T]]:
     """Stand-ins for documents, which corpora of unsegmented text seldom mark."""
-    return cut(sentences, max(BLOCKS, len(sentences) // _BLOCK_SIZE))
+    return even_parts(sentences, max(BLOCKS, len(sentences) // _BLOCK_SIZE))

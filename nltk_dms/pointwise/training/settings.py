@@ -1,164 +1,112 @@
-"""The settings and presets of the pointwise models. ``docs/pointwise.md`` explains each."""
+"""The settings and presets of the pointwise models."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, fields, replace
-from numbers import Integral, Real
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, replace
 from typing import Any, TypeVar
 
-from nltk_dms import __version__
-from nltk_dms.features.templates import BIAS, REACH, Template
-from nltk_dms.pointwise.model.segmenter import RELATIONS
-
-_DICTIONARY_FLAGS = tuple(
-    f"{relation}{length}[0]"
-    for relation in RELATIONS
-    for length in range(1 + (relation == "spans"), 5)
-)
-
-
-def ngrams(attributes: Sequence[str], offsets: Sequence[int], n: int) -> list[str]:
-    """A template for each run of up to `n` of the offsets, for each attribute."""
-    return [
-        " ".join(f"{attribute}[{offset}]" for offset in offsets[start : start + size])
-        for attribute in attributes
-        for size in range(1, n + 1)
-        for start in range(len(offsets) - size + 1)
-    ]
-
-
-def distinct(templates: Sequence[str]) -> tuple[str, ...]:
-    """The templates, each once, after the bias."""
-    return tuple(dict.fromkeys([BIAS.text, *(Template.parse(text).text for text in templates)]))
+from nltk_dms.features.templates import REACH
+from nltk_dms.pointwise.training import templates as preset_templates
+from nltk_dms.training.checking import Number, Rule, Strings, WholeNumber, overridden, preset_named
+from nltk_dms.training.provenance import signed
+from nltk_dms.training.settings import Settings
 
 
 @dataclass(frozen=True)
 class SegmenterSettings:
-    window: int = 2
-    n: int = 3
-    templates: tuple[str, ...] = (
-        "char[-3]",
-        "char[2]",
-        *ngrams(["type"], range(-3, 3), 4),
-        "char[-1] type[0]",
-        "type[-1] char[0]",
-        "type[-2] char[-1] type[0]",
-        "type[-1] char[0] type[1]",
-        "type[-2] char[-1] char[0]",
-        "char[-1] char[0] type[1]",
-        *_DICTIONARY_FLAGS,
-        *(f"{relation}[0] type[-1] type[0]" for relation in RELATIONS),
-        *(f"{relation}[0] char[{i}]" for relation in ("starts", "ends") for i in (-1, 0)),
-        *(f"starts[{i}] ends[{i}] spans[{i}]" for i in (-1, 0, 1)),
-    )
-    learn_words: bool = True
-    min_count: int = 1
-    C: float = 0.15
+    """How a segmenter is trained."""
+
+    window: int = 2  # Characters on each side of the gap, for the n-grams of characters and types.
+    n: int = 3  # The longest such n-gram.
+    templates: tuple[str, ...] = preset_templates.SEGMENTER  # More features.
+    learn_words: bool = True  # Whether the training words join the dictionary.
+    min_count: int = 1  # Rarer features are dropped.
+    C: float = 0.15  # The SVM's cost.
 
 
 @dataclass(frozen=True)
 class PointwiseSettings:
-    window: int = 2
-    n: int = 2
-    templates: tuple[str, ...] = (
-        "word[0]",
-        "lower[0]",
-        "lower.class[0]",
-        "shape[0]",
-        "types[0]",
-        *(f"lower.prefix{n}[0]" for n in (1, 2, 3)),
-        *(f"lower.suffix{n}[0]" for n in (1, 2, 3, 4)),
-        "tail[0]",
-        "lower[-1]",
-        "lower[1]",
-        "lower[-2]",
-        "lower[-1] lower[0]",
-        "lower[0] lower[1]",
-        "lower[0] char[-1]",
-        "lower[0] char[1]",
-        "lower[0] type[-1]",
-        "lower[0] type[1]",
-        "lower.suffix1[0] char[1]",
-        "case[-1] case[0] case[1]",
-        "lower.class[-1]",
-        "lower.class[1]",
-        "lower.class[-1] lower.class[0]",
-        "lower.class[0] lower.class[1]",
-        "lower.suffix2[-1]",
-        "shape[0] lower.suffix1[0]",
-        "shape[0] lower[1]",
-    )
-    per_word: bool = False
-    fallback: str = ""
-    hiding: float = 3.0
-    margin: float = 0.8
-    min_count: int = 2
-    C: float = 0.05
+    """How a pointwise tagger is trained."""
+
+    window: int = 2  # Characters on each side of the word, for the n-grams of characters and types.
+    n: int = 2  # The longest such n-gram.
+    templates: tuple[str, ...] = preset_templates.TAGGER  # More features.
+    per_word: bool = False  # A classifier for each word, as in the paper, or one for all.
+    fallback: str = ""  # With `per_word`, the tag of unknown words; if empty, a noun's.
+    hiding: float = 3.0  # A word of this many documents is hidden from training half the time.
+    margin: float = 0.8  # A tag that far below the best is no candidate.
+    min_count: int = 2  # Rarer features are dropped.
+    C: float = 0.05  # The SVM's cost.
 
 
 @dataclass(frozen=True)
 class RerankingSettings(PointwiseSettings):
-    folds: int = 4
-    crf_templates: tuple[str, ...] = tuple(ngrams(["lower", "types"], range(-1, 2), 2))
-    crf_min_count: int = 5
-    crf_penalty: float = 1.0
-    crf_iterations: int = 50
-    crf_trust: float = 6.0
-    crf_balance: float = 0.5
+    """How both stages of a reranking tagger are trained."""
 
+    folds: int = 4  # Parts of the jackknife, which gives the CRF its confidences.
+    crf_templates: tuple[str, ...] = preset_templates.CRF
+    crf_min_count: int = 5  # Rarer context features are dropped.
+    crf_penalty: float = 1.0  # CRFsuite's c2.
+    crf_iterations: int = 50
+    crf_trust: float = 6.0  # Added to the weight of each tag's own confidence.
+    crf_balance: float = 0.5  # How much of a tag's log frequency is taken off its score.
+
+
+AnySettings = TypeVar("AnySettings", bound=SegmenterSettings | PointwiseSettings)
 
 # The paper's experiments have bigrams in windows of 5.
-_PAPER: dict[str, Any] = {"window": 5, "n": 2, "min_count": 1, "C": 1.0}
-_PAPER_TAGGER = _PAPER | {"templates": (), "per_word": True}
-_PAPERS: dict[type, dict[str, Any]] = {
-    SegmenterSettings: _PAPER | {"templates": _DICTIONARY_FLAGS, "learn_words": False},
-    PointwiseSettings: _PAPER_TAGGER,
-    RerankingSettings: _PAPER_TAGGER
-    | {"folds": 9, "crf_templates": tuple(ngrams(["word", "types"], range(-2, 3), 2))}
-    | {"crf_min_count": 1, "crf_trust": 0.0, "crf_balance": 0.0},
+_PAPER_SEGMENTER = SegmenterSettings(
+    window=5, n=2, templates=preset_templates.DICTIONARY_FLAGS, learn_words=False, C=1.0
+)
+_PAPER_POINTWISE = PointwiseSettings(window=5, n=2, templates=(), per_word=True, min_count=1, C=1.0)
+_PAPER_RERANKING = replace(
+    RerankingSettings(**asdict(_PAPER_POINTWISE)),
+    folds=9,
+    crf_templates=preset_templates.PAPER_CRF,
+    crf_min_count=1,
+    crf_trust=0.0,
+    crf_balance=0.0,
+)
+
+SEGMENTER_PRESETS = {"default": SegmenterSettings(), "paper": _PAPER_SEGMENTER}
+POINTWISE_PRESETS = {"default": PointwiseSettings(), "paper": _PAPER_POINTWISE}
+RERANKING_PRESETS = {"default": RerankingSettings(), "paper": _PAPER_RERANKING}
+
+_RULES: dict[str, Rule] = {
+    "window": WholeNumber(0, REACH),
+    "n": WholeNumber(1, 5),
+    "templates": Strings("char[-1] type[1]"),
+    "margin": Number(0, 50),
+    "C": Number(low=1e-6),
+    "folds": WholeNumber(2, 1000),
+    "crf_iterations": WholeNumber(low=1),
+    "crf_trust": Number(0, 100),
+    "crf_balance": Number(0, 1),
 }
-_RANGES = {"window": (0, REACH), "n": (1, 5), "folds": (2, 1000), "C": (1e-6, 1e6)}
-_RANGES |= {"crf_iterations": (1, 10**6), "seed": (0, 2**32 - 1), "margin": (0, 50)}
-_RANGES |= {"crf_trust": (0, 100), "crf_balance": (0, 1)}
-
-S = TypeVar("S", bound=SegmenterSettings | PointwiseSettings)
 
 
-def resolve(kind: type[S], preset: str, overrides: Mapping[str, Any]) -> S:
-    if preset not in ("default", "paper"):
-        raise ValueError(f"unknown preset {preset!r}; choose from 'default', 'paper'")
-    names = [field.name for field in fields(kind)]
-    if unknown := [name for name in overrides if name not in names]:
-        raise TypeError(f"unknown setting {unknown[0]!r}; choose from {', '.join(names)}")
-    given = {name: checked(name, v, type(getattr(kind, name))) for name, v in overrides.items()}
-    return replace(kind(), **(_PAPERS[kind] if preset == "paper" else {}) | given)
+def resolve(
+    presets: Mapping[str, AnySettings], preset: str, overrides: Mapping[str, object]
+) -> AnySettings:
+    """A preset with a user's overrides, each checked."""
+    return overridden(preset_named(preset, presets), overrides, _RULES)
 
 
-def checked(name: str, value: Any, kind: type) -> Any:
-    low, high = _RANGES.get(name, (0, 10**6))
-    if kind is tuple:
-        valid = isinstance(value, list | tuple) and all(isinstance(item, str) for item in value)
-        wanted = "a list of strings such as 'char[-1] type[1]'"
-    elif kind in (str, bool):
-        valid, wanted = isinstance(value, kind), "a string" if kind is str else "True or False"
-    else:
-        valid = isinstance(value, Integral if kind is int else Real) and low <= value <= high  # type: ignore[operator]
-        wanted = f"{'a whole' if kind is int else 'a'} number from {low} to {high}"
-    if not valid:
-        raise ValueError(f"{name} is {value!r}; it must be {wanted}")
-    return kind(value)
+def hinge_svm(cost: float) -> Settings:
+    """The paper's learner, as `fit_svm` takes it. The tolerance and the bias are LIBLINEAR's own."""
+    return Settings(learner="hinge", C=cost, tol=0.1, intercept_scaling=1.0)
 
 
-def provenance(preset: str, seed: int, settings: Any) -> dict[str, Any]:
+def provenance(
+    preset: str, seed: int, settings: SegmenterSettings | PointwiseSettings
+) -> dict[str, Any]:
     """The start of a model's `about`, the same before and after a file has held it."""
-    listed = {k: list(v) if isinstance(v, tuple) else v for k, v in asdict(settings).items()}
-    return {
-        "preset": preset,
-        "written_by": f"nltk-dms {__version__}",
-        "seed": seed,
-        "settings": listed,
+    as_json = {
+        name: list(value) if isinstance(value, tuple) else value
+        for name, value in asdict(settings).items()
     }
+    return {**signed({"preset": preset}, seed), "settings": as_json}
 
 
-def adapted(about: Mapping[str, Any], **data: int) -> dict[str, Any]:
-    """An `about` that also tells of one more adaptation."""
-    return {**about, "adaptations": [*about.get("adaptations", ()), data]}
+def with_adaptation(about: Mapping[str, Any], **data_size: int) -> dict[str, Any]:
+    """An `about` that tells of one more adaptation."""
+    return {**about, "adaptations": [*about.get("adaptations", ()), data_size]}
