@@ -14,15 +14,15 @@ import numpy as np
 import pycrfsuite
 from matplotlib.figure import Figure
 
-from corpora_readers import PartialSentence, open_corpus
+from corpora_readers import PartialSentence
 from nltk_dms import RerankingTagger
 from nltk_dms.evaluation.segmentation import score_segmentation
 from nltk_dms.features.forms import forms
 from nltk_dms.features.spelling import Spelling
 from nltk_dms.pointwise.decoding.reranking import viterbi
 from nltk_dms.pointwise.model.characters import narrow, type_set
-from nltk_dms.pointwise.training.tagger import bare
-from tests.benchmarks.common import corpora, table, timed
+from tests.benchmarks.common import gold as gold_sentences
+from tests.benchmarks.common import save_figure, table, timed, untagged
 
 LABELS = [0, 250, 500, 1000, 1500, 2000, 3000, 4000, 5000]  # After each round.
 POOL = 200_000  # Words of the target's training set, at most.
@@ -43,7 +43,7 @@ LANGUAGES = {
 
 def read(corpus, split, most_words):
     """A split's sentences; of a large one, runs of 50 that are drawn at random."""
-    sentences = list(open_corpus(sorted((corpora() / corpus).glob(f"{split}*"))).tagged_sents())
+    sentences = gold_sentences(f"{corpus}/{split}")
     runs = [sentences[i : i + 50] for i in range(0, len(sentences), 50)]
     share = min(1, most_words / sum(map(len, sentences)))
     kept = sorted(random.Random(0).sample(range(len(runs)), round(share * len(runs))))
@@ -121,13 +121,13 @@ class PlainCRF:
 
 def raw(gold, segmenter):
     """What a user would have: strings where words are not spaced, otherwise tokens."""
-    return ["".join(words) for words in bare(gold)] if segmenter else bare(gold)
+    return ["".join(words) for words in untagged(gold)] if segmenter else untagged(gold)
 
 
 def counts(tagger, segmenter, gold):
     """For each sentence: the words right, those right with their tags, and half of all words."""
     if not segmenter:
-        pairs = zip(gold, tagger.tag_sents(bare(gold)), strict=True)
+        pairs = zip(gold, tagger.tag_sents(untagged(gold)), strict=True)
         return np.array([(len(g), sum(map(tuple.__eq__, g, ours)), len(g)) for g, ours in pairs])
     found = tagger.tag_sents(segmenter.tokenize_sents(raw(gold, segmenter)))
     scores = (score_segmentation([g], [ours]) for g, ours in zip(gold, found, strict=True))
@@ -247,8 +247,7 @@ def plot(path, curves, ylabel):
     axes.set(xlabel="Labelled words", ylabel=ylabel)
     axes.grid(alpha=0.3)
     axes.legend()
-    path.parent.mkdir(parents=True, exist_ok=True)
-    figure.savefig(path, dpi=110)
+    save_figure(figure, path)
 
 
 def speed(tagger, gold):

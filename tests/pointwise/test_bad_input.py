@@ -12,9 +12,9 @@ from tests.pointwise.invented import KINDS, analyse, sentences, tagged, tags, tr
         ([], {}, "corpus is empty"),
         ([[], []], {}, "corpus is empty"),
         ("train.txt", {}, "open_corpus"),
-        (["子猫が鳴く"], {}, "item 0 is a string, not a sentence"),
+        (["子猫が鳴く"], {}, "sentence 0 is a string, not a sentence"),
         (tagged("a/X b/Y"), {}, "item 0 is .*, not a sentence"),
-        ([[("a", "X"), (3, "Y")]], {}, "item 0, token 1"),
+        ([[("a", "X"), (3, "Y")]], {}, "sentence 0, token 1"),
         (None, {"preset": "fast"}, "unknown preset 'fast'"),
         (None, {"widow": 3}, "unknown setting 'widow'; choose from window"),
         (None, {"window": 9}, "window is 9; .* from 0 to 8"),
@@ -71,8 +71,8 @@ def test_text_and_tokens_are_not_confused(segmenter):
         (lambda: segmenter.tokenize("犬".encode()), "decode it first"),
         (lambda: segmenter.tokenize(["犬"]), "use tokenize_sents"),
         (lambda: segmenter.tokenize_sents("子猫が鳴く"), "string"),
-        (Segmenter, "no segmenter ships"),
-        (PointwiseTagger, "no such tagger ships"),
+        (Segmenter, "no Segmenter ships"),
+        (PointwiseTagger, "no PointwiseTagger ships"),
     ]:
         with pytest.raises(TypeError, match=message):
             call()

@@ -75,7 +75,7 @@ def test_an_altered_file_with_a_good_checksum_is_refused_or_works(kind, tmp_path
 @pytest.mark.parametrize("name", ["confidence", "transitions", "seen"])
 def test_a_crf_with_impossible_bytes_is_refused(name, tmp_path):
     data = stored("RerankingTagger").read_bytes()
-    array = getattr(nltk_dms.RerankingTagger.load(stored("RerankingTagger"))._model.crf, name)
+    array = getattr(nltk_dms.RerankingTagger.load(stored("RerankingTagger")).model.crf, name)
     head, found, tail = data.rpartition(array.tobytes())
     damage = np.full_like(array, 0 if name == "seen" else np.nan).tobytes()
     (tmp_path / "bad.dms").write_bytes(resealed(head + damage + tail))

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from nltk_dms import RerankingTagger
 from nltk_dms.features.templates import BIAS
 from nltk_dms.pointwise.decoding.reranking import confidence_features, viterbi
-from nltk_dms.pointwise.decoding.tagging import Rows
+from nltk_dms.pointwise.decoding.scoring import Scorer
 from nltk_dms.pointwise.training import reranking
 from tests import invented as english
 from tests.pointwise.invented import tagged, tags, train
@@ -61,7 +61,7 @@ def test_the_crf_learns_from_taggers_that_never_saw_its_sentences(monkeypatch):
 
 def test_trust_and_balance_shift_only_their_own_weights():
     plain, shifted = (
-        train("RerankingTagger", english.documents(), margin=0.5, **settings)._model.crf
+        train("RerankingTagger", english.documents(), margin=0.5, **settings).model.crf
         for settings in ({"crf_trust": 0, "crf_balance": 0}, {"crf_trust": 2, "crf_balance": 1})
     )
     same = np.eye(len(plain.seen))
@@ -69,7 +69,7 @@ def test_trust_and_balance_shift_only_their_own_weights():
     assert change == pytest.approx(np.ravel([2 * same, same, same]), abs=1e-5)
     assert np.array_equal(plain.transitions, shifted.transitions)
     bias = [np.uint64([BIAS.key(())])]
-    (change,) = Rows(shifted.context).scores(bias) - Rows(plain.context).scores(bias)
+    (change,) = Scorer(shifted.context).scores(bias) - Scorer(plain.context).scores(bias)
     counts = Counter(tag for d in english.documents() for s in d for _, tag in s)
     rarity = -np.log([counts[tag] for tag in sorted(counts)])
     assert change == pytest.approx(rarity - rarity.mean(), abs=0.05)
@@ -77,7 +77,7 @@ def test_trust_and_balance_shift_only_their_own_weights():
 
 def test_negative_confidences_get_weights():
     tagger = train("RerankingTagger", english.documents(), margin=50, crf_trust=0)
-    own = tagger._model.crf.confidence.reshape(3, len(tagger.tags), -1)[0].diagonal()
+    own = tagger.model.crf.confidence.reshape(3, len(tagger.tags), -1)[0].diagonal()
     assert np.all(own > 0)
 
 
@@ -87,7 +87,7 @@ def test_adapting_changes_the_first_stage_and_keeps_the_crf(preset):
     assert tags(old, "stat") != "MD"
     assert tags(new, "herons stat watch .") == "NNS MD VB ."
     assert tags(new.pointwise, "stat") == "MD" != tags(old.pointwise, "stat")
-    assert new._model.crf is old._model.crf
+    assert new.model.crf is old.model.crf
     assert new.about["adaptations"] == [{"sentences": 3, "tokens": 3}]
 
 

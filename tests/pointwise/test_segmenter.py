@@ -1,47 +1,25 @@
 import numpy as np
-import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given
 
 from corpora_readers import PartialSentence
 from nltk_dms import Segmenter
-from nltk_dms.decoding import backend
 from nltk_dms.evaluation.segmentation import score_segmentation
 from nltk_dms.features.hashing import hash_text
-from nltk_dms.features.tables import WordTable
-from nltk_dms.pointwise.decoding import segmenting
-from nltk_dms.pointwise.model.segmenter import (
-    DICTIONARY_ATTRIBUTES,
-    ZERO,
-    SegmenterModel,
-    match,
-    prefixes,
-    with_words,
-)
-from nltk_dms.pointwise.training.settings import SegmenterSettings
-from nltk_dms.pointwise.training.tagger import bare
+from nltk_dms.pointwise.model.dictionary import match, prefixes
+from nltk_dms.pointwise.training.corpus import untagged
 from tests.pointwise.invented import sentences, train
-
-EMPTY = WordTable.of_strings({})
-ODD = "子猫がカｶaＡ7é𠮷😀 \n\u3000\u3099\u200d\0\ud800"
-texts = st.text(st.sampled_from(ODD) | st.characters(), max_size=40)
-atoms = st.builds(
-    "{}[{}]".format,
-    st.sampled_from(["char", "type"]) | st.sampled_from([a.form for a in DICTIONARY_ATTRIBUTES]),
-    st.integers(-1, 1) | st.integers(-8, 8),
-)
-templates = st.lists(st.lists(atoms, min_size=1, max_size=6).map(" ".join), min_size=1, max_size=12)
+from tests.pointwise.test_kernel import texts
 
 
 def test_new_sentences_are_cut_into_their_words(preset):
-    gold = bare(sentences(30, seed=1))
+    gold = untagged(sentences(30, seed=1))
     assert train("Segmenter", preset=preset).tokenize_sents(map("".join, gold)) == gold
 
 
 def test_the_features_are_those_of_the_papers_figure_1():
-    model = train("Segmenter", preset="paper", window=3, n=3)._model
+    model = train("Segmenter", preset="paper", window=3, n=3).model
     text = "健康児に本剤を接種し"
-    keys = model.keys([text], match([text], {}.get), slice(None))
+    keys = model.keys([text], match([text], {}.get))
     fired = {t.text: c[5] for t, c in zip(model.parsed, keys, strict=True) if c[5] and t.atoms}
     parsed, expected = {t.text: t for t in model.parsed}, {}
     for name, around in ("char", "児に本剤を接"), ("type", "KHKKHK"):
@@ -78,7 +56,7 @@ def test_unknown_gaps_teach_nothing(preset):
 
 
 def test_adapting_learns_a_word_from_its_own_gaps(preset):
-    old, gold = train("Segmenter", preset=preset), bare(sentences(30, seed=1))
+    old, gold = train("Segmenter", preset=preset), untagged(sentences(30, seed=1))
     new = old.adapt([PartialSentence("白い川魚が見る", (None, 1, 0, 1, None, None))] * 20)
     assert old.tokenize("小さい川魚を探す") == ["小さい", "川", "魚", "を", "探す"]
     assert new.tokenize("小さい川魚を探す") == ["小さい", "川魚", "を", "探す"]
@@ -97,19 +75,3 @@ def test_a_combined_character_is_never_cut(segmenter):
     family = "👩\u200d👩\u200d👧"
     words = segmenter.tokenize(f"魚か\u3099見る{family}")
     assert all(any(whole in word for word in words) for whole in ("か\u3099", family))
-
-
-@pytest.mark.skipif(not backend.kernel(), reason="needs the kernel")
-@settings(max_examples=120)
-@given(texts, st.sampled_from([1, 1, 20]), templates | st.just(SegmenterSettings.templates))
-def test_the_kernel_scores_as_the_reference_does(text, repeats, templates):
-    text, rng = text * repeats, np.random.default_rng(len(text))  # Some span several stretches.
-    places = zip(rng.integers(len(text) + 1, size=12), [1, 2, 3, 5, 32, 33] * 2, strict=True)
-    dictionary = with_words(EMPTY, [text[start : start + size] for start, size in places])
-    blank, runs = SegmenterModel(("bias", *templates), EMPTY, dictionary, {}), text.split(" ")
-    keys = np.concatenate(list(blank.keys(runs, match(runs, dictionary.number), slice(None))))
-    numbers = rng.integers(1, 2 * ZERO, len(keys)) * (keys > 0) * (rng.random(len(keys)) < 0.9)
-    model = SegmenterModel(blank.templates, WordTable.of_numbers(keys, numbers), dictionary, {})
-    kernel, reference = segmenting.decoder(model), segmenting.Reference(model)
-    assert kernel.scores(text) == reference.scores(text)
-    assert kernel.tokenize(text) == reference.tokenize(text)

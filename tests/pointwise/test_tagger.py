@@ -4,7 +4,7 @@ import pytest
 from corpora_readers import PartialSentence
 from nltk_dms import PointwiseTagger
 from nltk_dms.features.hashing import BOUNDARY, hash_text
-from nltk_dms.pointwise.decoding.tagging import Extractor
+from nltk_dms.pointwise.decoding.scoring import Extractor
 from nltk_dms.pointwise.model.characters import type_set
 from tests import invented as english
 from tests.pointwise.invented import analyse, sentences, tagged, tags, train
@@ -39,8 +39,8 @@ def test_case_4_any_other_word_is_a_noun(paper):
 
 
 def test_the_features_are_those_of_the_papers_figure_2():
-    features = train("PointwiseTagger", preset="paper", window=3, n=3)._model.features
-    keys = Extractor(features).keys([["健康", "児", "に", "本剤", "を", "接種", "し"]])[1]
+    features = train("PointwiseTagger", preset="paper", window=3, n=3).model.features
+    keys = Extractor(features).extract([["健康", "児", "に", "本剤", "を", "接種", "し"]]).features
     fired = {t.text: column[3] for t, column in zip(features.parsed, keys, strict=True)}
     templates, offsets = {t.text: t for t in features.parsed}, [-3, -2, -1, 1, 2, 3]
     expected = {"word[0]": templates["word[0]"].key([hash_text("本剤")])}
@@ -52,9 +52,9 @@ def test_the_features_are_those_of_the_papers_figure_2():
 
 
 def test_features_stop_at_the_edge_of_a_sentence(paper):
-    features = paper._model.features
+    features = paper.model.features
     place = features.templates.index("word[0] char[-1]")
-    keys = list(Extractor(features).keys([["a"], [], ["duck"]])[1])[place]
+    keys = list(Extractor(features).extract([["a"], [], ["duck"]]).features)[place]
     assert keys[1] == features.parsed[place].key([hash_text("duck"), BOUNDARY])
 
 

@@ -79,7 +79,7 @@ def character_values(text: str) -> dict[Attribute, Keys]:
     }
 
 
-def _type_places(text: str) -> NDArray[np.uint8]:
+def _type_places(text: str) -> NDArray[np.integer]:
     return properties()[code_points(text)] & TYPE_BITS
 
 

@@ -23,7 +23,7 @@ from nltk_dms.training.checking import checked_seed
 
 
 class Segmenter(Stored[SegmenterModel], TokenizerI):
-    """An `nltk.TokenizerI` that cuts text without spaces into words. Get one from `train` or `load`.
+    """An `nltk.TokenizerI` that cuts unspaced text into words. Get one from `train` or `load`.
 
     Examples
     --------

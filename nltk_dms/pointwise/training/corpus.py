@@ -25,7 +25,7 @@ _SHAPE = "a sentence is a list of (word, tag) pairs, a list of words or a Partia
 
 @runtime_checkable
 class PartialReader(Protocol):
-    """A reader that can give sentences with unknown boundaries, as those of `corpora_readers` do."""
+    """A reader that gives sentences with unknown boundaries, as those of `corpora_readers` do."""
 
     def partial_sents(self) -> Iterable[PartialSentence]: ...
 

@@ -1,4 +1,4 @@
-"""Training both stages. The CRF learns from the confidences of taggers that never saw a sentence."""
+"""Training both stages. The CRF learns from confidences on sentences that were held out."""
 
 from collections.abc import Sequence
 from dataclasses import replace

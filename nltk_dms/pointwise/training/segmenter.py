@@ -160,7 +160,7 @@ def _examples(
     return Examples.of(keys, gold, width=2, min_count=min_count)
 
 
-def _weight_table(keys: Keys, weights: NDArray[np.floating]) -> WordTable:
+def _weight_table(keys: Keys, weights: NDArray[np.number]) -> WordTable:
     """The weights, rounded. Those that round to zero are left out."""
     units = np.rint(weights * UNIT).clip(1 - ZERO, ZERO - 1).astype(np.int64)
     is_kept = (units != 0) & (keys != ABSENT)

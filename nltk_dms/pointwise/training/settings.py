@@ -92,7 +92,7 @@ def resolve(
 
 
 def hinge_svm(cost: float) -> Settings:
-    """The paper's learner, as `fit_svm` takes it. The tolerance and the bias are LIBLINEAR's own."""
+    """The paper's learner, as `fit_svm` takes it. Tolerance and bias are LIBLINEAR's own."""
     return Settings(learner="hinge", C=cost, tol=0.1, intercept_scaling=1.0)
 
 
