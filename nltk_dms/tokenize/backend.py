@@ -42,4 +42,4 @@ def reference_tokenizer() -> Tokenizer:
     """The tokeniser in Python."""
     from nltk_dms.tokenize.reference import tokenizer
 
-    return tokenizer.Tokenizer(knowledge.sentence_weights())
+    return tokenizer.Tokenizer(knowledge.sentence_model())

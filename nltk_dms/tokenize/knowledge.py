@@ -1,36 +1,61 @@
-"""The word lists and the sentence model, which both twins read from the folder ``data``."""
+"""The word lists and the sentence model, which both twins read from the folder ``data``.
+
+A data file has sections, each under its name in square brackets. A line that starts with ``#`` is
+a comment. ``words.txt`` is edited by hand, and `nltk_dms.recipe.splitter` writes the other two.
+"""
 
 import os
+from collections.abc import Iterator
 from functools import cache
+from typing import NamedTuple
 
 DATA = os.path.join(os.path.dirname(__file__), "data")
+WORDS_FILE = os.path.join(DATA, "words.txt")
+COMMON_WORDS_FILE = os.path.join(DATA, "common_words.txt")
 WEIGHTS_FILE = os.path.join(DATA, "sentence_weights.txt")
+
+
+class Votes(NamedTuple):
+    """One table of the sentence model.
+
+    Attributes
+    ----------
+    clues : list of str
+        The names of the clues that it reads, from `reference.clues.Clues`.
+    weights : dict
+        The vote for the end of a sentence, by those clues' values with a space between them.
+    """
+
+    clues: list[str]
+    weights: dict[str, int]
 
 
 @cache
 def word_lists() -> dict[str, frozenset[str]]:
-    """The lists of ``words.txt``, by name. That file says what each is for."""
-    lists: dict[str, list[str]] = {}
-    words: list[str] = []
-    for line in _lines(os.path.join(DATA, "words.txt")):
-        if line.startswith("["):
-            words = lists.setdefault(line.strip("[]"), [])
-        else:
-            words += line.split()
-    return {name: frozenset(words) for name, words in lists.items()}
+    """The word lists, by name. Their files say what each is for."""
+    lists = {}
+    for path in (WORDS_FILE, COMMON_WORDS_FILE):
+        for name, lines in _sections(path):
+            lists[name] = frozenset(" ".join(lines).split())
+    return lists
 
 
-def sentence_weights() -> dict[str, int]:
-    """Each feature's vote for the end of a sentence."""
-    weights = {}
-    for line in _lines(WEIGHTS_FILE):
-        weight, _, feature = line.partition(" ")
-        weights[feature] = int(weight)
-    return weights
+def sentence_model() -> list[Votes]:
+    """The tables of the sentence model. A sentence ends where their votes add up to over 0."""
+    model = []
+    for name, lines in _sections(WEIGHTS_FILE):
+        weights = {}
+        for line in lines:
+            weight, _, values = line.partition(" ")
+            weights[values] = int(weight)
+        model.append(Votes(name.split(), weights))
+    return model
 
 
-def _lines(path: str) -> list[str]:
-    """A data file's lines, without its comments and blank lines."""
+def _sections(path: str) -> Iterator[tuple[str, list[str]]]:
+    """The name and the lines of each section, without comments and blank lines."""
     with open(path, encoding="utf-8") as file:
-        lines = file.read().split("\n")
-    return [line for line in lines if line and not line.startswith("#")]
+        text = file.read()
+    for section in text.split("\n[")[1:]:
+        heading, *lines = section.split("\n")
+        yield heading.removesuffix("]"), [line for line in lines if line and line[0] != "#"]

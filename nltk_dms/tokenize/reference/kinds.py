@@ -22,6 +22,7 @@ LIST_MARK = re.compile(
 )
 # "U.S", "b.i.d" or "Ph.D": an abbreviation by its form, without its last full stop.
 DOTTED = re.compile(r"(?:[A-Za-z]{1,2}\.){1,5}[A-Za-z]")
+_LOWER_CASE = str.maketrans(string.ascii_uppercase, string.ascii_lowercase)
 
 
 def is_at(sketch: str, position: int, kind: str) -> bool:
@@ -43,10 +44,15 @@ def skip_back(sketch: str, position: int, kind: str) -> int:
     return position
 
 
+def lower(word: str) -> str:
+    """A word with its ASCII letters in lower case."""
+    return word.translate(_LOWER_CASE)
+
+
 def is_listed(word: str, *names: str) -> bool:
     """Whether a word, in any case, is in one of the named lists of ``data/words.txt``."""
     lists = word_lists()
-    return any(word.lower() in lists[name] for name in names)
+    return any(lower(word) in lists[name] for name in names)
 
 
 def word_before(sketch: str, end: int) -> str:
@@ -62,4 +68,4 @@ def is_abbreviation(word: str) -> bool:
     """Whether a full stop after the word may well belong to it."""
     if len(word) == 1 or DOTTED.fullmatch(word):
         return True
-    return is_listed(word, "leading", "trailing", "inner")
+    return is_listed(word, "leading", "titles", "inner", "closing", "trailing")

@@ -1,8 +1,9 @@
 """The steps put together."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
+from nltk_dms.tokenize.knowledge import Votes
 from nltk_dms.tokenize.reference import layout, words
 from nltk_dms.tokenize.reference.passages import passage_ends
 from nltk_dms.tokenize.reference.sentences import sentence_spans
@@ -13,10 +14,10 @@ from nltk_dms.tokenize.spelling import respell
 
 
 class Tokenizer:
-    """A tokeniser whose sentence model has these weights."""
+    """A tokeniser with this sentence model."""
 
-    def __init__(self, weights: Mapping[str, int]) -> None:
-        self._weights = weights
+    def __init__(self, model: Sequence[Votes]) -> None:
+        self._model = model
 
     def sentences(self, text: str, /) -> list[str]:
         """The sentences. Between them they hold every character but white space."""
@@ -79,7 +80,7 @@ class Tokenizer:
         for passage_start, passage_end in pairwise(edges):
             passage = layout.mark_breaks(sketch.stand_ins[passage_start:passage_end])
             passage = layout.mask_placeholders(passage)
-            for start, end in sentence_spans(passage, self._weights):
+            for start, end in sentence_spans(passage, self._model):
                 origins = sketch.origins[passage_start + start : passage_start + end]
                 yield Sketch(passage[start:end], origins)
 

@@ -1,0 +1,145 @@
+"""The command that rebuilds the sentence splitter's data: its common words, then its model.
+
+Run ``python -m nltk_dms.recipe.splitter CORPORA``. The model is a sparse logistic regression over
+the gaps that the rules leave open.
+"""
+
+import textwrap
+from collections.abc import Iterable
+from itertools import accumulate
+from pathlib import Path
+from typing import NamedTuple
+
+import click
+from sklearn.feature_extraction import DictVectorizer
+from sklearn.linear_model import LogisticRegression
+
+from corpora_readers.atomic import replacing
+from nltk_dms.recipe import splitter_data
+from nltk_dms.recipe.splitter_data import Paragraph
+from nltk_dms.tokenize import knowledge
+from nltk_dms.tokenize.knowledge import Votes
+from nltk_dms.tokenize.reference import layout, sentences
+from nltk_dms.tokenize.reference.clues import NOTHING, Clues, read_clues
+from nltk_dms.tokenize.reference.gaps import Gap
+from nltk_dms.tokenize.reference.sketch import draw
+
+# The clues of each table.
+TEMPLATES = [
+    "stop",
+    "stop right_case",
+    "ending",
+    "left_shape",
+    "left_word",
+    "right_word",
+    "right_shape",
+    "ending right_case",
+    "ending right_shape",
+    "ending left_word",
+    "ending right_word",
+    "ending left_kind right_case",
+    "ending right_kind right_case",
+    "ending first_case right_case",
+    "ending length",
+    "ending bracket",
+    "ending right_case later_case",
+    "ending right_case right_ending",
+    "left_shape right_case",
+    "left_shape earlier_case",
+    "left_shape length",
+    "right_word right_case",
+    "right_word right_case later_case",
+    "left_word right_case",
+]
+_INVERSE_PENALTY = 1.0  # LIBLINEAR's C. A smaller one keeps fewer weights.
+# Treebanks often end a sentence at a dash or a bracket, where few readers would. This is taken
+# from the log odds of a gap with no stop.
+_CAUTION = 1.0
+_SCALE = 100  # Weights are stored as whole hundredths of a log odds.
+
+
+class Example(NamedTuple):
+    """A gap that the rules leave open, and whether a sentence ends there."""
+
+    clues: Clues
+    ends: bool
+
+
+def examples(paragraph: Paragraph) -> list[Example]:
+    """The examples in a paragraph whose sentences are joined by spaces."""
+    sketches = [layout.mask_placeholders(draw(sentence).stand_ins) for sentence in paragraph]
+    starts = set(accumulate(len(sketch) + 1 for sketch in sketches))
+    found = []
+
+    def ends(gap: Gap, position: int) -> bool:
+        is_end = position + 1 in starts
+        if sentences.by_rule(gap) is None:
+            found.append(Example(read_clues(gap), is_end))
+        return is_end
+
+    list(sentences.walk(" ".join(sketches), ends))
+    return found
+
+
+def learn(paragraphs: Iterable[Paragraph]) -> list[Votes]:
+    """A sentence model for these paragraphs. The same ones give the same model."""
+    all_examples = [example for paragraph in paragraphs for example in examples(paragraph)]
+    vectorizer = DictVectorizer()
+    matrix = vectorizer.fit_transform(_features(example.clues) for example in all_examples)
+    matrix.indices = matrix.indices.astype("int32")  # LIBLINEAR takes no others.
+    matrix.indptr = matrix.indptr.astype("int32")
+    classifier = LogisticRegression(
+        l1_ratio=1, C=_INVERSE_PENALTY, solver="liblinear", fit_intercept=False, random_state=0
+    )
+    classifier.fit(matrix, [example.ends for example in all_examples])
+
+    model = {template: Votes(template.split(), {}) for template in TEMPLATES}
+    for feature, weight in zip(vectorizer.feature_names_, classifier.coef_[0], strict=True):
+        template, _, values = feature.partition("=")
+        if round(_SCALE * weight):
+            model[template].weights[values] = round(_SCALE * weight)
+    by_stop = model["stop"].weights
+    by_stop[NOTHING] = by_stop.get(NOTHING, 0) - round(_SCALE * _CAUTION)
+    return [votes for votes in model.values() if votes.weights]
+
+
+def _features(clues: Clues) -> dict[str, str]:
+    return {
+        template: " ".join(getattr(clues, name) for name in template.split())
+        for template in TEMPLATES
+    }
+
+
+def model_lines(model: list[Votes]) -> list[str]:
+    """A model as `knowledge.sentence_model` reads it."""
+    lines = ["# The sentence model: each table's clues, then a vote and their values on each line."]
+    for votes in model:
+        lines += ["", f"[{' '.join(votes.clues)}]"]
+        lines += [f"{weight} {values}" for values, weight in votes.weights.items()]
+    return lines
+
+
+def _write(path: str, lines: list[str]) -> None:
+    heading = "# Written by nltk_dms.recipe.splitter. docs/raw-text.md credits the data."
+    with replacing(path) as stream:
+        stream.write("\n".join([heading, *lines, ""]).encode())
+
+
+@click.command()
+@click.argument(
+    "corpora",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    envvar="NLTK_DMS_CORPORA",
+)
+def main(corpora: Path) -> None:
+    """Rebuild the sentence splitter's data files from CORPORA."""
+    words = textwrap.wrap(" ".join(splitter_data.common_words(corpora)), width=100)
+    comment = "# Words that hardly ever have a capital, except at the start of a sentence."
+    _write(knowledge.COMMON_WORDS_FILE, [comment, "[common]", *words])
+    knowledge.word_lists.cache_clear()  # The rules and the clues read the new list.
+    model = learn(splitter_data.training_paragraphs(corpora))
+    _write(knowledge.WEIGHTS_FILE, model_lines(model))
+
+
+if __name__ == "__main__":
+    main()
