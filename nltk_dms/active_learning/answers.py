@@ -1,14 +1,10 @@
-"""The answers file, which ``docs/adaptation.md`` specifies: JSON lines, only ever appended to."""
+"""The answers to a project's questions. ``docs/adaptation.md`` specifies their file."""
 
-import json
-import os
-import sys
-import warnings
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-FORMAT, VERSION = "nltk-dms answers", 1
+from nltk_dms.active_learning.journal import Journal, Record
 
 
 class Token(NamedTuple):
@@ -19,6 +15,8 @@ class Token(NamedTuple):
 
 
 class Answer(NamedTuple):
+    """The tag that someone gave a token, and the line of the file that says so."""
+
     token: Token
     tag: str | None  # None is a skip.
     line: int
@@ -37,128 +35,60 @@ class Answers:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.base = Base()
-        self.history: list[Answer] = []
-        self.sent: list[Token] = []  # Those that went out in a batch.
-        self._lines = 0
-        self._file = open(path, "a+b", buffering=0)  # noqa: SIM115 - It holds the lock.
-        try:
-            self._lock()
-            self._read()
-        except BaseException:
-            self.close()
-            raise
+        self.history: list[Answer] = []  # Without those that were taken back.
+        self.sent: list[Token] = []  # The tokens that went out in a batch.
+        self._journal = Journal(path, self._apply)
 
     def close(self) -> None:
-        self._file.close()
+        """Let another run use the file."""
+        self._journal.close()
 
     def current(self) -> dict[Token, Answer]:
         """The latest answer for each token."""
         return {answer.token: answer for answer in self.history}
 
     def set_base(self, base: Base) -> None:
+        """Remember which tagger to adapt."""
         if base != self.base:
-            self._append([{"event": "base", **base._asdict()}])
+            self._journal.append([{"event": "base", "model": base.model, "tagset": base.tagset}])
 
     def add(self, answers: Iterable[tuple[Token, str | None]]) -> None:
-        self._append([{"event": "answer", "tag": tag, **_fields(token)} for token, tag in answers])
+        """Give each token its tag, or skip it with None."""
+        records = [{"event": "answer", "tag": tag, **_fields(token)} for token, tag in answers]
+        self._journal.append(records)
 
     def send(self, tokens: Iterable[Token]) -> None:
-        self._append([{"event": "sent", **_fields(token)} for token in tokens])
+        """Remember that these tokens went out in a batch."""
+        self._journal.append([{"event": "sent", **_fields(token)} for token in tokens])
 
     def undo(self) -> Token | None:
         """Take back the last answer, if there is one, and return its token."""
         if not self.history:
             return None
         token = self.history[-1].token
-        self._append([{"event": "undo"}])
+        self._journal.append([{"event": "undo"}])
         return token
 
-    def _lock(self) -> None:
-        if sys.platform == "win32":
-            return
-        import fcntl
-
-        try:
-            fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise ValueError(
-                f"{self.path} is in use by another nltk-dms annotate; end that one first"
-            ) from None
-
-    def _read(self) -> None:
-        self._file.seek(0)
-        data = self._file.readall()
-        *lines, last = data.split(b"\n")
-        for line in lines:
-            self._apply(_parsed(line))
-        header = {"format": FORMAT, "version": VERSION}
-        is_ours = lines or json.dumps(header).encode().startswith(last)
-        if last and is_ours and _parsed(last) is None:
-            warnings.warn(
-                f"{self.path}:{self._lines + 1}: dropped a line that was cut short", stacklevel=1
-            )
-            self._file.truncate(len(data) - len(last))
-        elif last:
-            self._apply(_parsed(last))
-            self._file.write(b"\n")
-        if not self._lines:
-            self._append([header])
-
-    def _append(self, records: list[dict[str, Any]]) -> None:
-        data = "".join(f"{json.dumps(record)}\n" for record in records).encode()
-        while data:  # A full disk first takes a part, and only then raises.
-            data = data[self._file.write(data) :]
-        os.fsync(self._file.fileno())
-        for record in records:
-            self._apply(record)
-
-    def _apply(self, record: Any) -> None:
-        self._lines += 1
-        if self._lines == 1:
-            return self._check_header(record)
+    def _apply(self, record: object, line: int) -> None:
+        token = _token_of(record)
         match record:
-            case {"event": "answer", "tag": str() | None as tag} if token := _token(record):
-                self.history.append(Answer(token, tag, self._lines))
-            case {"event": "sent"} if token := _token(record):
+            case {"event": "answer", "tag": str() | None as tag} if token:
+                self.history.append(Answer(token, tag, line))
+            case {"event": "sent"} if token:
                 self.sent.append(token)
             case {"event": "undo"}:
                 del self.history[-1:]
-            case {"event": "base", "model": str() | None as path, "tagset": str() | None as tags}:
-                self.base = Base(path, tags)
-            case {} if not record:
-                pass
+            case {"event": "base", "model": str() | None as model, "tagset": str() | None as name}:
+                self.base = Base(model=model, tagset=name)
             case _:
-                raise ValueError(f"{self.path}:{self._lines}: a damaged line; repair or remove it")
-        return None
-
-    def _check_header(self, record: Any) -> None:
-        match record:
-            case {"format": name, "version": int(version)} if name == FORMAT and version > 0:
-                if version > VERSION:
-                    raise ValueError(
-                        f"{self.path} has format version {version}, newer than this release's "
-                        f"{VERSION}; upgrade nltk-dms"
-                    )
-            case _:
-                raise ValueError(
-                    f"{self.path}:1: not an answers file of nltk-dms annotate, in UTF-8; "
-                    "restore it, or name another folder"
-                )
+                raise ValueError(f"{self.path}:{line}: a damaged line; repair or remove it")
 
 
-def _parsed(line: bytes) -> Any:
-    """A blank line is an empty record, and one that is not JSON is None."""
-    try:
-        return json.loads(line.decode("utf-8-sig").strip() or "{}")
-    except (ValueError, RecursionError):
-        return None
-
-
-def _fields(token: Token) -> dict[str, Any]:
+def _fields(token: Token) -> Record:
     return {"token": token.place, "words": list(token.words)}
 
 
-def _token(record: dict[str, Any]) -> Token | None:
+def _token_of(record: object) -> Token | None:
     match record:
         case {"words": list(words), "token": int(place)} if 0 <= place < len(words):
             if all(isinstance(word, str) for word in words):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, Self
 
-from nltk_dms.adaptation.labels import adapted
+from nltk_dms.adaptation.adapting import adapted
 from nltk_dms.decoding.engine import Engine, shipped_engine
 from nltk_dms.documents.corpus import Corpus, as_documents
 from nltk_dms.features.featureset import Hook
@@ -197,12 +197,7 @@ class DMSTagger(ProbabilisticTagger):
         >>> DMSTagger().adapt([order]).tag(["Give", "oxygen", "nocte"])[-1]
         ('nocte', 'RB')
         """
-        if self.engine.tagset == "upos":
-            raise ValueError(
-                "adapt() learns Penn tags, from which the UPOS tags follow; adapt a tagger with "
-                "another tag set, save it, and load it with tagset='upos'"
-            )
-        return self.from_engine(adapted(self._left_to_right("adapt"), sentences))
+        return self.from_engine(adapted(self.engine, sentences))
 
     def with_selector(self, selector: Callable[[list[str]], str]) -> Self:
         """A new tagger in which your function of the tokens says "domain" or "general".

@@ -6,9 +6,10 @@ learn to stand alone. Then it chooses the lead that is enough, on held-out text.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from nltk_dms.features.templates import BIAS, Template
 from nltk_dms.model.linear import LinearModel
@@ -40,6 +41,22 @@ def with_single_word_copies(
     )
 
 
+class Guesses(NamedTuple):
+    """The first stage's best tag at some tokens, and its lead over the second."""
+
+    tags: NDArray[np.intp]
+    leads: Floats
+
+
+def first_guesses(model: LinearModel, tokens: Tokens, chosen: Mask) -> Guesses:
+    """What the single-word templates alone make of the chosen tokens."""
+    templates = [template for template in model.features.parsed if template.is_single_word]
+    columns = feature_keys(tokens, templates, token_values(tokens, model.features), chosen)
+    first_scores = scores(model.weights, columns)
+    best_two = np.sort(first_scores, axis=1)[:, -2:]
+    return Guesses(tags=first_scores.argmax(axis=1), leads=best_two[:, -1] - best_two[:, 0])
+
+
 @dataclass(frozen=True)
 class Disagreements:
     """The held-out tokens that only one of the first stage and the full model tags right."""
@@ -54,18 +71,13 @@ class Disagreements:
         word = tokens.form("word")
         is_sure = np.array([model.sure.number(text) > 0 for text in word.texts])[word.numbers]
         chosen = judged & ~is_sure
-        templates = [template for template in model.features.parsed if template.is_single_word]
-        columns = feature_keys(tokens, templates, token_values(tokens, model.features), chosen)
-        first_scores = scores(model.weights, columns)
-
-        best_two = np.sort(first_scores, axis=1)[:, -2:]
-        leads = best_two[:, -1] - best_two[:, 0]
+        guesses = first_guesses(model, tokens, chosen)
         gold = tokens.tag[chosen]
-        first_is_right = first_scores.argmax(axis=1) == gold
+        first_is_right = guesses.tags == gold
         full_is_right = predicted[chosen] == gold
         return cls(
-            spoiled=leads[full_is_right & ~first_is_right],
-            mended=leads[first_is_right & ~full_is_right],
+            spoiled=guesses.leads[full_is_right & ~first_is_right],
+            mended=guesses.leads[first_is_right & ~full_is_right],
             token_count=int(judged.sum()),
         )
 

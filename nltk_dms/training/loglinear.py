@@ -20,7 +20,7 @@ _LOWEST_LOG = -30  # Keeps subnormal numbers, which are many times slower, out o
 
 def fit_loglinear(
     examples: ExampleSource,
-    variance: float,
+    variance: float | NDArray[np.floating],
     epochs: int,
     seed: int,
     offsets: Floats | None = None,
@@ -28,7 +28,8 @@ def fit_loglinear(
 ) -> Floats:
     """A row of weights for each feature, minimising -log p(gold) + |w|² / (2 variance).
 
-    `offsets` are added to each example's scores. Weights that are not `allowed` stay zero.
+    The variance is one number, or one for each feature. `offsets` are added to each example's
+    scores. Weights that are not `allowed` stay zero.
     """
     rng = np.random.default_rng(seed)
     learner = _AdaGrad(examples, variance, offsets, allowed)
@@ -52,7 +53,11 @@ class _AdaGrad:
     """The weights so far. A feature's steps shrink as its squared gradients add up."""
 
     def __init__(
-        self, examples: ExampleSource, variance: float, offsets: Floats | None, allowed: Mask | None
+        self,
+        examples: ExampleSource,
+        variance: float | NDArray[np.floating],
+        offsets: Floats | None,
+        allowed: Mask | None,
     ) -> None:
         size = len(examples.keys)
         self.weights = np.zeros((size, examples.width), np.float32)

@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -119,10 +120,6 @@ def test_the_command_saves_what_the_library_would(base, base_path):
     [
         ([[], labelled("the secret/NOUN")], "sentence 1, token 1: the label is outside"),
         ([FULL, [labelled("secret/NOUN")]], "document 1, sentence 0, token 0: the label is"),
-        (
-            [labelled("the secret/NN"), labelled("a/DT"), labelled("the/DT secret/JJ")],
-            "sentence 2, token 1: contradictory labels.* sentence 0, token 1",
-        ),
         ([labelled("the secret")], "no tagged token"),
         ([], "is empty"),
     ],
@@ -143,10 +140,44 @@ def test_a_repeat_may_label_other_tokens(base):
     assert adapted.tag(["the", "zorbex", "quillon"])[1:] == [("zorbex", "MD"), ("quillon", "IN")]
 
 
-def test_a_treebank_may_tag_a_repeated_sentence_in_two_ways(base):
-    repeats = [labelled("zorbex/MD !/."), labelled("zorbex/IN !/.")]
-    treebank = list({tuple(w for w, _ in s): s for s in invented.sentences(120)}.values())
-    assert tag_of(base.adapt(treebank + repeats), "zorbex", "zorbex !") in ("MD", "IN")
+@pytest.mark.parametrize("stop", ["!/.", "!"], ids=["full", "partial"])
+def test_a_sentence_that_recurs_with_other_labels_teaches_both_and_warns(base, stop):
+    repeats = [labelled(f"secret/MD {stop}"), labelled("a/DT"), labelled(f"secret/IN {stop}")]
+    with pytest.warns(UserWarning, match="sentence 0, token 0 and sentence 2, token 0") as caught:
+        adapted = base.adapt(repeats)
+    assert "secret" not in str(caught[0].message) and caught[0].filename == __file__
+    (_, tags), _ = adapted.tag_probs(["secret", "!"])
+    assert tags["MD"] > 0.25 and tags["IN"] > 0.25
+
+
+def test_many_such_repeats_give_one_short_warning(base):
+    repeats = [labelled(f"zorb{i}/{tag}") for i in range(40) for tag in ("MD", "IN")]
+    with pytest.warns(UserWarning, match="and 35 more") as caught:
+        base.adapt(repeats)
+    assert len(caught) == 1
+
+
+def test_a_label_overrules_the_first_stage(base):
+    model = base.engine.model
+    hasty = replace(model, domain=replace(model.domain, early_margin=0.1))
+    adapted = base.from_engine(replace(base.engine, model=hasty)).adapt(
+        [labelled("zorbex the/NN quillon"), labelled("otters see the/DT river .")]
+    )
+    assert adapted.engine.model.domain.early_margin is not None
+    assert tag_of(adapted, "the", "zorbex the quillon") == "NN"
+    assert tag_of(adapted, "the", "otters see the river .") == "DT"
+
+
+def test_a_passage_is_learned_as_the_sentences_in_which_it_will_be_tagged(base):
+    model = replace(base.engine.model, cuts_passages=True)
+    cutting = base.from_engine(replace(base.engine, model=model))
+    first, second = labelled("otters see the river ."), labelled("zorbex/MD sees a duck .")
+    assert contents(cutting.adapt([first + second])) == contents(cutting.adapt([first, second]))
+
+
+def test_a_label_holds_however_the_word_is_typeset(base):
+    adapted = base.adapt([labelled("the ﬁzzex/MD sees a duck .")])
+    assert tag_of(adapted, "fizzex", "every fizzex likes a stone !") == "MD"
 
 
 GOOD = "the\t_\notter\tNN\nswims\tVBZ\n\n"
@@ -157,10 +188,8 @@ GOOD = "the\t_\notter\tNN\nswims\tVBZ\n\n"
     [
         (GOOD + "a\tDT\nsecret\tNOUN\n", r"b\.tsv:6: .*tag"),
         (GOOD + "a\tDT\nsecret\tNN\tNN\n", r"b\.tsv:6: expected 2 columns"),
-        ("a\tDT\n\n" + GOOD.replace("NN", "JJ"), r"b\.tsv:4: contradictory labels.*a\.tsv:2"),
-        ("a\tDT\n\na\tJJ\n", r"b\.tsv:3: contradictory labels.*b\.tsv:1"),
     ],
-    ids=["unknown tag", "malformed", "across files", "in one file"],
+    ids=["unknown tag", "malformed"],
 )
 def test_a_bad_file_is_refused_by_file_and_line(base, base_path, second, message):
     write("labels/a.tsv", GOOD)
@@ -170,3 +199,18 @@ def test_a_bad_file_is_refused_by_file_and_line(base, base_path, second, message
     result = run("train", "labels", "--adapt", "-m", base_path, "-o", "a.dms", status=1)
     assert re.search(message, result.stderr) and "secret" not in result.stderr
     assert not Path("a.dms").exists()
+
+
+@pytest.mark.parametrize(
+    "second, places",
+    [
+        ("a\tDT\n\n" + GOOD.replace("NN", "JJ"), r"a\.tsv:2 and .*b\.tsv:4"),
+        ("a\tDT\n\na\tJJ\n", r"b\.tsv:1 and .*b\.tsv:3"),
+    ],
+    ids=["across files", "in one file"],
+)
+def test_repeats_in_files_are_named_by_file_and_line(base, second, places):
+    write("labels/a.tsv", GOOD)
+    write("labels/b.tsv", second)
+    with pytest.warns(UserWarning, match=places):
+        base.adapt(open_corpus("labels"))

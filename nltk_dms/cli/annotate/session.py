@@ -46,7 +46,7 @@ class Session:
     def _start_round(self, text: Text, size: int) -> None:
         screen.show(["Learning, and choosing the next words..."])
         self._project.learn()
-        self._waiting = [token for token, _ in self._project.choose(text, size)]
+        self._waiting = list(self._project.choose(text, size))
         self._keyboard.forget()
 
     def _ask(self, round_number: int) -> str:

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from nltk_dms.active_learning.answers import Answers, Token
-from tests.adaptation.conftest import saved_labels
+from tests.active_learning.conftest import saved_labels
 from tests.cli.conftest import run
 
 PATH = Path("answers.jsonl")
@@ -53,16 +53,18 @@ def test_the_file_survives_a_windows_editor():
 )
 def test_a_damaged_file_is_refused_and_left_alone(old, new, message):
     record((FIRST, "DT"), (SECOND, "NN"))
-    PATH.write_text(text := PATH.read_text().replace(old, new))
+    PATH.write_text(text := PATH.read_text("utf-8").replace(old, new), "utf-8")
     with pytest.raises(ValueError, match=message):
         record()
-    assert PATH.read_text() == text
+    assert PATH.read_text("utf-8") == text
 
 
 def test_two_runs_cannot_share_a_folder():
-    pytest.importorskip("fcntl")
-    with closing(Answers(PATH)), pytest.raises(ValueError, match="in use"):
-        record()
+    with closing(Answers(PATH)):
+        with pytest.raises(ValueError, match="answers.jsonl is in use"):
+            record()
+        assert b"nltk-dms answers" in PATH.read_bytes()  # A backup can still read it.
+    assert record((FIRST, "DT")) == {FIRST: "DT"}
 
 
 def test_answers_in_another_tag_set_are_named_by_line(base_path):

@@ -6,7 +6,8 @@ from pathlib import Path
 import pytest
 
 from nltk_dms import DMSTagger
-from tests.adaptation.conftest import read_table, saved_labels, tag_of
+from tests.active_learning.conftest import read_table, saved_labels
+from tests.adaptation.conftest import tag_of
 from tests.cli.conftest import contents, run, write
 
 HEADER = ["id", "label", "word", "likely tags", "context"]
