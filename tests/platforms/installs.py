@@ -7,7 +7,9 @@ import os
 import shutil
 import subprocess
 import sys
+import tarfile
 from pathlib import Path
+from zipfile import ZipFile
 
 import pytest
 
@@ -89,6 +91,22 @@ def wheel(sdist, tmp_path_factory):
     assert "ziglang" not in log.stdout + log.stderr
     run("auditwheel", "repair", "--wheel-dir", folder / "repaired", *folder.glob("*.whl"))
     return next(folder.glob("repaired/*manylinux*.whl"))
+
+
+def files_in_git(*patterns):
+    return set(run("git", "ls-files", "--", *patterns, cwd=ROOT).stdout.splitlines())
+
+
+def test_the_sdist_has_the_whole_repository(sdist):
+    with tarfile.open(sdist) as archive:
+        packed = {name.partition("/")[2] for name in archive.getnames()}
+    assert files_in_git(":!.ci", ":!.git*") - packed == set()
+
+
+def test_the_wheel_has_all_of_the_packages_but_their_c(wheel):
+    with ZipFile(wheel) as archive:
+        packed = set(archive.namelist())
+    assert files_in_git("nltk_dms", "corpora_readers", ":!*.[ch]") - packed == set()
 
 
 def test_the_wheel_needs_no_compiler_and_passes_the_tests(laptop, wheel):
