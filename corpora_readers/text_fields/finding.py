@@ -1,0 +1,113 @@
+"""Telling from a file's first lines whether it has rows of texts, and in which field."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from ..errors import CorpusError
+from ..files import split_ending
+from .delimited import Cells, TextTable, split_rows
+from .json_lines import JsonLines
+from .rows import USUAL_FIELD, listed, matching_names
+
+TextField = TextTable | JsonLines
+
+TABLE_ENDINGS = (".csv", ".tsv", ".tab")
+
+_DELIMITERS = "\t,;|"
+_TITLE_ROWS = 10  # A header is looked for among so many rows.
+_TOKEN_SHARE = 0.9  # A column in which so many cells are single words holds tokens, not texts.
+_TOKEN_HEADINGS = ("word", "token", "form")
+
+_OBJECT_START = re.compile(r'\s*\{[ \t]*"(?:[^"\\]|\\.)*"[ \t]*:')
+_DOCUMENT_START = re.compile(r'\s*(?:\[\s*\{|\{[ \t]*[\r\n])\s*"(?:[^"\\]|\\.)*"\s*:')
+
+
+def find_text_field(lines: Sequence[str], file_name: str, wanted: str | None) -> TextField | None:
+    """The field named `wanted`, which must be there; or else one named ``text``, if there is one.
+
+    Parameters
+    ----------
+    lines : sequence of str
+        The file's first lines, with their ends. The last may be cut short.
+
+    Examples
+    --------
+    >>> find_text_field(["id;Text\\n", "1;It rained.\\n"], "notes.csv", None)
+    TextTable(delimiter=';', header_line=1, headings=('id', 'Text'), column=1)
+    >>> find_text_field(["Call, text, or write.\\n"], "note.txt", None)
+    """
+    start = "".join(lines[:_TITLE_ROWS])
+    _, ending = split_ending(file_name)
+    if _DOCUMENT_START.match(start):
+        raise CorpusError(
+            f"{file_name}: this is one JSON document; save it as JSON lines, an object on each line"
+        )
+    if _OBJECT_START.match(start) or ending in (".jsonl", ".ndjson"):
+        return JsonLines(wanted or USUAL_FIELD)
+    is_surely_table = wanted is not None or ending in TABLE_ENDINGS
+    tables = list(_tables(lines, wanted or USUAL_FIELD, file_name))
+    if not is_surely_table:
+        tables = [table for table in tables if _is_unmistakable(table, lines)]
+    if tables:
+        return _likeliest(tables, ending)
+    if wanted is not None and start.strip():
+        raise CorpusError(
+            f"{file_name}: found no column {wanted!r} among {listed(likely_headings(lines))}; "
+            "--text-field takes a heading of a CSV or TSV file, or a field of JSON lines"
+        )
+    return None
+
+
+def likely_headings(lines: Sequence[str]) -> list[str]:
+    """The cells of the first of the widest rows, which is the header if there is one."""
+    rows = [row for delimiter in _DELIMITERS for row in _top_rows(lines, delimiter)]
+    first_line = min((row.line for row in rows if len(row.cells) > 1), default=1)
+    return max((row.cells for row in rows if row.line == first_line), key=len, default=[])
+
+
+def holds_tokens(table: TextTable, lines: Sequence[str]) -> bool:
+    """Whether each row may stand for a token, as in spaCy's exports, rather than for a text."""
+    if any(matching_names(heading, table.headings) for heading in _TOKEN_HEADINGS):
+        return True
+    body = _body(table, lines)
+    texts = [row.cells[table.column] for row in body if len(row.cells) > table.column]
+    single_words = sum(len(text.split()) <= 1 for text in texts)
+    return single_words >= _TOKEN_SHARE * len(texts)
+
+
+def _tables(lines: Sequence[str], field: str, file_name: str) -> Iterator[TextTable]:
+    """For each delimiter, the table whose header is the first row that names the field."""
+    for delimiter in _DELIMITERS:
+        for row in _top_rows(lines, delimiter):
+            names = matching_names(field, row.cells)
+            if len(names) > 1:
+                problem = f"several columns are headed {field!r}; rename all but one"
+                raise CorpusError.at(file_name, row.line, problem)
+            if names:
+                yield TextTable(delimiter, row.line, tuple(row.cells), row.cells.index(names[0]))
+                break
+
+
+def _likeliest(tables: list[TextTable], ending: str) -> TextTable:
+    """The earliest and widest header. One of a single column shows no delimiter; the name does."""
+    usual = "," if ending == ".csv" else "\t"
+    return min(tables, key=lambda t: (t.header_line, -len(t.headings), t.delimiter != usual))
+
+
+def _is_unmistakable(table: TextTable, lines: Sequence[str]) -> bool:
+    """Whether this cannot be prose in which the word happens to stand between two commas."""
+    width = len(table.headings)
+    if width < 2 or any(heading.startswith(" ") for heading in table.headings):
+        return False
+    whole_rows = _body(table, lines)[:-1]
+    return all(len(row.cells) == width for row in whole_rows[:_TITLE_ROWS])
+
+
+def _top_rows(lines: Sequence[str], delimiter: str) -> Iterator[Cells]:
+    return islice(split_rows(lines, delimiter), _TITLE_ROWS)
+
+
+def _body(table: TextTable, lines: Sequence[str]) -> list[Cells]:
+    rows = split_rows(lines, table.delimiter)
+    return [row for row in rows if row.line > table.header_line and row.written.strip()]
