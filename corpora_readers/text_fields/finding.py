@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from ..errors import CorpusError
+from ..errors import CorpusError, quoted
 from ..files import split_ending
 from .delimited import Cells, TextTable, split_rows
 from .json_lines import JsonLines
-from .rows import USUAL_FIELD, listed, matching_names
+from .rows import USUAL_FIELD, listed_names, matching_names
 
 TextField = TextTable | JsonLines
 
@@ -53,7 +53,8 @@ def find_text_field(lines: Sequence[str], file_name: str, wanted: str | None) ->
         return _likeliest(tables, ending)
     if wanted is not None and start.strip():
         raise CorpusError(
-            f"{file_name}: found no column {wanted!r} among {listed(likely_headings(lines))}; "
+            f"{file_name}: found no column {quoted(wanted)} among "
+            f"{listed_names(likely_headings(lines))}; "
             "--text-field takes a heading of a CSV or TSV file, or a field of JSON lines"
         )
     return None
@@ -82,7 +83,7 @@ def _tables(lines: Sequence[str], field: str, file_name: str) -> Iterator[TextTa
         for row in _top_rows(lines, delimiter):
             names = matching_names(field, row.cells)
             if len(names) > 1:
-                problem = f"several columns are headed {field!r}; rename all but one"
+                problem = f"several columns are headed {quoted(field)}; rename all but one"
                 raise CorpusError.at(file_name, row.line, problem)
             if names:
                 yield TextTable(delimiter, row.line, tuple(row.cells), row.cells.index(names[0]))

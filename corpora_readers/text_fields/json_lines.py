@@ -1,11 +1,11 @@
 """Files with a JSON object on each line."""
 
 import json
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
-from ..errors import CorpusError, Malformed
-from .rows import Row, free_prefix, listed, matching_names, warn_of_missing
+from ..errors import CorpusError, Malformed, quoted
+from .rows import Row, free_prefix, listed_names, matching_names, warn_of_missing
 
 _PADDING = " \t\r\n\ufeff\x1a"  # Joined files, and those from DOS, have the last two.
 
@@ -19,8 +19,6 @@ class JsonLines:
     >>> [row] = JsonLines("text").rows(['{"id": 1.50, "text": "Go"}\\n'], "notes.jsonl")
     >>> row.text
     'Go'
-    >>> with_fields(row, {"tags": ["VB"]})
-    '{"id": 1.50, "text": "Go", "tags": ["VB"]}\\n'
     """
 
     field: str
@@ -48,7 +46,7 @@ class JsonLines:
         names = matching_names(self.field, fields)
         if not names and is_required:
             raise Malformed(
-                f"found no field {self.field!r} among {listed(list(fields))}; "
+                f"found no field {quoted(self.field)} among {listed_names(list(fields))}; "
                 "name the one to tag with --text-field"
             )
         if not names:
@@ -58,19 +56,24 @@ class JsonLines:
             return ""
         if not isinstance(text, str):
             raise Malformed(
-                f"the field {self.field!r} is of type {type(text).__name__}, not a string; "
+                f"the field {quoted(self.field)} is of type {type(text).__name__}, not a string; "
                 "name another with --text-field"
             )
         return text
 
 
-def with_fields(row: Row, added: Mapping[str, object]) -> str:
-    """A row as it was written, with more fields. None of them replaces one that it has."""
-    prefix = free_prefix(added, row.fields)
+def with_fields(written: str, taken: Collection[str], added: Mapping[str, object]) -> str:
+    """An object as it was written, with more fields. None replaces one whose name is `taken`.
+
+    Examples
+    --------
+    >>> with_fields('{"dose": 1.50, "tags": []}', ["dose", "tags"], {"tags": ["VB"]})
+    '{"dose": 1.50, "tags": [], "dms_tags": ["VB"]}'
+    """
+    prefix = free_prefix(added, taken)
     renamed = {prefix + name: value for name, value in added.items()}
-    closing = row.written.rindex("}")
-    members = json.dumps(renamed, ensure_ascii=False)[1:-1]
-    return f"{row.written[:closing]}, {members}{row.written[closing:]}"
+    members = json.dumps(renamed, ensure_ascii=False).removeprefix("{")
+    return f"{written.removesuffix('}')}, {members}"
 
 
 def _parsed(line: str) -> dict[str, object]:

@@ -1,15 +1,13 @@
 """What the two kinds of file share: a row, and the names of fields."""
 
-import warnings
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from ..errors import CorpusWarning
+from ..errors import listed, notify, quoted
 
 USUAL_FIELD = "text"
 
 _PREFIX = "dms_"  # Sets a new field apart from one of the user's that has its name.
-_MOST_NAMES = 20
 # Anything longer may be a text rather than a name, and messages quote no text.
 _LONGEST_NAME = 30
 _MOST_SPACES = 2
@@ -63,27 +61,20 @@ def free_prefix(new_names: Collection[str], taken: Collection[str]) -> str:
     return prefix
 
 
-def listed(names: Sequence[str]) -> str:
-    """Names for a message.
+def listed_names(names: Sequence[str]) -> str:
+    """The names of fields for a message, unless a row of texts was mistaken for them.
 
     Examples
     --------
-    >>> listed(["id", "She has had a cough since May."])
-    "'id', (a text)"
+    >>> listed_names(["id", "She has had a cough since May."])
+    "'id', '...'"
     """
-    shown = [repr(name) if _is_name(name) else "(a text)" for name in names[:_MOST_NAMES]]
-    if len(names) > _MOST_NAMES:
-        shown.append("...")
-    return ", ".join(shown) or "none"
+    return listed(name if _is_name(name) else "..." for name in names)
 
 
 def warn_of_missing(file_name: str, line: int, field: str) -> None:
     """Name the first row that lacks the field."""
-    warnings.warn(
-        f"{file_name}:{line}: this row has no field {field!r}; no such row is tagged",
-        CorpusWarning,
-        stacklevel=1,
-    )
+    notify(f"{file_name}:{line}: this row has no field {quoted(field)}; no such row is tagged")
 
 
 def _is_name(text: str) -> bool:

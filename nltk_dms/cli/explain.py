@@ -10,10 +10,10 @@ import click
 from corpora_readers.text import read_lines
 from nltk_dms.cli.models import open_model
 from nltk_dms.cli.options import model_option, tagset_option
+from nltk_dms.cli.terminal import show
 from nltk_dms.taggers.dms import DMSTagger
 from nltk_dms.taggers.explanation import FEATURES_SHOWN, Explanation
-from nltk_dms.tokenize import tokenizing
-from nltk_dms.tokenize.unwrapping import unwrap
+from nltk_dms.tokenize import Scan, locate, scan
 
 
 @click.command()
@@ -55,35 +55,40 @@ def command(
     tagger = opened.nltk_tagger()
     if not isinstance(tagger, DMSTagger):
         raise ValueError(f"{model} holds a {opened.kind}; only a DMSTagger can explain")
-    sentences = _sentences(_lines(sentence), is_tokenised=tokens)
-    if not sentences:
+    found = _cut(_given_text(sentence), is_tokenised=tokens)
+    if not any(found.words):
         raise ValueError("there is no word to explain; give a sentence")
-    if not set(words) <= set(chain.from_iterable(sentences)):
-        raise ValueError("--word names a word that is not among the tokens; spell it as they do")
-    for number, explanation in enumerate(map(tagger.explain, sentences)):
+    wanted = _spellings_of(words, found)
+    for number, explanation in enumerate(map(tagger.explain, filter(None, found.spellings))):
         if as_json:
-            click.echo(json.dumps(explanation.to_dict()))
+            show(json.dumps(explanation.to_dict()))
             continue
         if number:
-            click.echo()
-        click.echo(_text(explanation, words, features))
+            show("")
+        show(_text(explanation, wanted, features))
 
 
-def _lines(arguments: tuple[str, ...]) -> list[str]:
+def _given_text(arguments: tuple[str, ...]) -> str:
     if arguments:
-        return [" ".join(arguments)]
+        return " ".join(arguments)
     if sys.stdin.isatty():
         raise click.UsageError('give a sentence, as in: nltk-dms explain "They can fish."')
-    return list(read_lines(sys.stdin.buffer))
+    return "\n".join(read_lines(sys.stdin.buffer))
 
 
-def _sentences(lines: list[str], is_tokenised: bool) -> list[list[str]]:
+def _cut(text: str, is_tokenised: bool) -> Scan:
     if is_tokenised:
-        sentences = [line.split() for line in lines]
-    else:
-        passages = chain.from_iterable(unwrap([lines]))
-        sentences = [words for text in passages for _, words in tokenizing.sentences(text)]
-    return [words for words in sentences if words]
+        return locate(text, [line.split() for line in text.split("\n")])
+    return scan(text)
+
+
+def _spellings_of(words: Collection[str], found: Scan) -> set[str]:
+    """How the tagger sees these words, which may be named as written or as it sees them."""
+    written = chain.from_iterable(found.words)
+    pairs = set(zip(written, chain.from_iterable(found.spellings), strict=True))
+    if not set(words) <= set(chain.from_iterable(pairs)):
+        raise ValueError("--word names a word that is not among the tokens; spell it as they do")
+    return {spelling for word, spelling in pairs if word in words or spelling in words}
 
 
 def _text(explanation: Explanation, words: Collection[str], features: int) -> str:

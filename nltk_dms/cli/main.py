@@ -1,14 +1,17 @@
 """The entry point: finds the subcommand, and turns errors and warnings into plain lines."""
 
+import errno
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from typing import NamedTuple
 
 import click
 
 from nltk_dms import __version__
-from nltk_dms.cli.terminal import EXPECTED, describe, say
+from nltk_dms.cli.terminal import EXPECTED, brief, describe, say
 
 
 class Subcommand(NamedTuple):
@@ -44,16 +47,38 @@ class _Commands(click.Group):
         with formatter.section("Commands"):
             formatter.write_dl([(name, command.summary) for name, command in COMMANDS.items()])
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with _plain_errors():
+            return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> None:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), _plain_errors():
             warnings.showwarning = _show_warning
-            try:
-                super().invoke(ctx)
-                sys.stdout.flush()
-            except BrokenPipeError:
-                raise  # The reader has seen enough, as with `| head`. Click exits quietly.
-            except EXPECTED as error:
-                raise click.ClickException(describe(error)) from error
+            super().invoke(ctx)
+            sys.stdout.flush()
+
+
+@contextmanager
+def _plain_errors() -> Iterator[None]:
+    """Have click show each error that a user can cause, in a short line."""
+    try:
+        yield
+    except click.UsageError as error:
+        message = error.format_message()
+        if brief(message) == message:
+            raise
+        raise click.UsageError(brief(message), error.ctx) from error
+    except EXPECTED as error:
+        if _is_closed_pipe(error):
+            # The reader has seen enough, as with `| head`. Click exits quietly on this.
+            raise BrokenPipeError(errno.EPIPE, "the pipe is closed") from error
+        raise click.ClickException(describe(error)) from error
+
+
+def _is_closed_pipe(error: Exception) -> bool:
+    if isinstance(error, OSError) and sys.platform == "win32" and error.errno == errno.EINVAL:
+        return error.filename is None  # Windows has no better name for it.
+    return isinstance(error, BrokenPipeError)
 
 
 def _show_warning(message: Warning | str, *place: object, **named: object) -> None:

@@ -1,9 +1,12 @@
 """Opening the model that a user names."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import nltk_dms
 from nltk_dms.decoding import engine
+from nltk_dms.decoding.reference import SELECT
 from nltk_dms.documents.protocols import ListsTags, Segmenting, Tagging
 from nltk_dms.model import file
 
@@ -11,6 +14,8 @@ from nltk_dms.model import file
 _WITH_TAGSETS = ("BidirectionalTagger",)
 _POINTWISE = ("PointwiseTagger", "RerankingTagger")
 _SEGMENTER = "Segmenter"
+
+BareTags = Sequence[Sequence[str | None]]  # Of each sentence, without the words.
 
 
 @dataclass(frozen=True)
@@ -36,6 +41,33 @@ class Model:
         if isinstance(self.tagger, engine.Engine):
             return self.tagger.tagset_naming.all_names()
         return self.tagger.tags if isinstance(self.tagger, ListsTags) else []
+
+    @property
+    def is_upos(self) -> bool:
+        """Whether it was opened with the tag set "upos"."""
+        return isinstance(self.tagger, engine.Engine) and self.tagger.tagset == "upos"
+
+    def bare_tags(self, sentences: list[list[str]]) -> BareTags:
+        """The tag of each word, or None for each if the model is a segmenter alone."""
+        if self.tagger is None:
+            return [[None] * len(words) for words in sentences]
+        if isinstance(self.tagger, engine.Engine):
+            return self.tagger.bare_tags(sentences)
+        return [[tag for _, tag in tagged] for tagged in self.tagger.tag_sents(sentences)]
+
+    def upos_tags(self, sentences: list[list[str]]) -> list[list[str]] | None:
+        """UPOS tags to stand beside its own, if it has a converter."""
+        if not isinstance(self.tagger, engine.Engine) or self.tagger.model.upos is None:
+            return None
+        return self.tagger.upos_decoder.bare_tags(sentences, SELECT)
+
+    @cached_property
+    def before_conversion(self) -> "Model":
+        """Of a model that gives UPOS, the one that gives the Penn tags from which those come."""
+        if not isinstance(self.tagger, engine.Engine) or not self.is_upos:
+            return self
+        tagset = "ontonotes" if self.tagger.model.ontonotes else None
+        return replace(self, tagger=replace(self.tagger, tagset=tagset, lexicon={}))
 
     def nltk_tagger(self) -> Tagging | None:
         """The tagger as an object of its public class, with all of that class's methods."""

@@ -6,6 +6,7 @@ import click
 from click.core import ParameterSource
 
 STANDARD_STREAM = "-"
+TAGSETS = ("ontonotes", "universal", "upos")
 
 # A command's function, and what adds an option to one.
 Callback = Callable[..., None]
@@ -44,7 +45,7 @@ def refuse(names: Collection[str], reason: str) -> None:
 
 def tagset_option(text: str = "[default: classic Penn tags, or your model's own]") -> Decorator:
     """The --tagset option, with this help."""
-    return click.option("--tagset", type=click.Choice(["ontonotes", "universal"]), help=text)
+    return click.option("--tagset", type=click.Choice(TAGSETS), help=text)
 
 
 def _count_processes(context: click.Context, option: click.Parameter, jobs: int) -> int:
@@ -59,6 +60,11 @@ def _count_processes(context: click.Context, option: click.Parameter, jobs: int)
 
 model_option = click.option(
     "-m", "--model", metavar="FILE", help="A model file. [default: the English model]"
+)
+text_field_option = click.option(
+    "--text-field",
+    metavar="NAME",
+    help="The field that holds the texts of a CSV, TSV or JSONL file. [default: text]",
 )
 jobs_option = click.option(
     "-j",

@@ -17,7 +17,7 @@ from nltk_dms.cli.annotate.sampling import sample_text
 from nltk_dms.cli.annotate.session import Session
 from nltk_dms.cli.corpora import reader_flags
 from nltk_dms.cli.models import open_model
-from nltk_dms.cli.options import EXISTING_PATH, refuse, tagset_option
+from nltk_dms.cli.options import EXISTING_PATH, refuse, tagset_option, text_field_option
 from nltk_dms.cli.tag.inputs import KINDS, InputOptions
 from nltk_dms.cli.terminal import say, unwind_on_termination
 from nltk_dms.taggers.dms import DMSTagger
@@ -36,6 +36,7 @@ class _Options:
     model: str | None
     tagset: str | None
     kind: str | None
+    text_field: str | None
     size: int | None
     pool: int
     export: str | None
@@ -72,6 +73,7 @@ class _Options:
 )
 @tagset_option("[default: as last time, or classic Penn tags, or your model's own]")
 @click.option("--from", "kind", type=click.Choice(KINDS), help="What TEXT holds, as for `tag`.")
+@text_field_option
 @click.option(
     "-n",
     "--size",
@@ -136,7 +138,8 @@ def _check_usage(options: _Options) -> None:
 
 
 def _check_files(options: _Options) -> None:
-    export, model = options.export, options.model
+    export = options.export
+    model = options.model
     if export and Path(export).suffix.lower() in _WORKBOOKS:
         raise ValueError(f"{export}: a batch is a text table; name it .csv, which Excel opens")
     if export and os.path.lexists(export):
@@ -150,7 +153,11 @@ def _check_files(options: _Options) -> None:
 
 def _text_to_ask_about(options: _Options) -> Text:
     stated = InputOptions(
-        kind=options.kind, encoding=options.encoding, layout=options.layout, columns=options.columns
+        kind=options.kind,
+        text_field=options.text_field,
+        encoding=options.encoding,
+        layout=options.layout,
+        columns=options.columns,
     )
     if not options.export and not options.is_interactive:
         return []

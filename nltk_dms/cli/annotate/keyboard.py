@@ -37,7 +37,12 @@ class Keyboard:
     def forget(self) -> None:
         """Drop the keys pressed so far, which would answer a question that nobody has seen."""
         self._waiting.clear()
-        if sys.platform != "win32":
+        if sys.platform == "win32":
+            import msvcrt
+
+            while msvcrt.kbhit():
+                msvcrt.getwch()
+        else:
             import termios
 
             termios.tcflush(sys.stdin, termios.TCIFLUSH)

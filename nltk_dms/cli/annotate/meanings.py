@@ -1,4 +1,4 @@
-"""A few words on each Penn Treebank and universal tag, for those who do not know them by heart."""
+"""A few words on each Penn, universal and UPOS tag, for those who do not know them by heart."""
 
 from collections.abc import Collection
 
@@ -71,6 +71,25 @@ _UNIVERSAL = {
     "X": "anything else",
     ".": "punctuation",
 }
+_UPOS = {
+    "ADJ": "adjective",
+    "ADP": "preposition",
+    "ADV": "adverb",
+    "AUX": "auxiliary: is, has, will",
+    "CCONJ": "and, or, but",
+    "DET": "determiner: the, a, this",
+    "INTJ": "interjection: oh, yes",
+    "NOUN": "noun",
+    "NUM": "number",
+    "PART": "particle: to, 's, not",
+    "PRON": "pronoun",
+    "PROPN": "name",
+    "PUNCT": "punctuation",
+    "SCONJ": "if, because, that",
+    "SYM": "symbol",
+    "VERB": "verb",
+    "X": "anything else",
+}
 
 
 def meanings_of(tags: Collection[str]) -> dict[str, str]:
@@ -81,7 +100,7 @@ def meanings_of(tags: Collection[str]) -> dict[str, str]:
     >>> meanings_of(["NN", "NNS"])["NNS"]
     'noun, plural'
     """
-    for meanings in _PENN, _UNIVERSAL:
+    for meanings in _PENN, _UNIVERSAL, _UPOS:
         if meanings.keys() >= set(tags):
             return meanings
     return {}

@@ -7,8 +7,9 @@ from pathlib import Path
 
 from corpora_readers.folders import data_files
 from nltk_dms.active_learning.project import Text
+from nltk_dms.cli.tag.chunking import read_chunks
 from nltk_dms.cli.tag.cutting import cut
-from nltk_dms.cli.tag.inputs import InputOptions, line_blocks, opened
+from nltk_dms.cli.tag.inputs import InputOptions, opened
 from nltk_dms.cli.terminal import say
 
 
@@ -43,8 +44,8 @@ def _files(paths: Iterable[str]) -> Iterator[Path]:
 
 def _sentences(files: Iterable[str], stated: InputOptions) -> Iterator[tuple[str, ...]]:
     for source in opened(files, stated):
-        for lines in line_blocks(source, stated, wrapped=True):
-            for sentence in cut(lines, source.kind, segmenter=None).words:
+        for chunk in read_chunks(source, stated):
+            for sentence in cut(chunk).spellings:
                 if words := _without_marks(sentence):
                     yield words
 

@@ -2,11 +2,10 @@
 
 import os
 
-import click
-
 from corpora_readers.atomic import replacing
 from nltk_dms.cli.evaluate.options import Options
 from nltk_dms.cli.options import STANDARD_STREAM
+from nltk_dms.cli.terminal import show
 from nltk_dms.evaluation import plots
 from nltk_dms.evaluation.report import Report
 from nltk_dms.evaluation.unsegmented import UnsegmentedReport
@@ -20,7 +19,7 @@ def write_reports(report: Report | UnsegmentedReport, options: Options) -> None:
             with replacing(path) as stream:
                 stream.write(content)
     finally:  # A full disk must not lose the figures too.
-        click.echo(report.to_json() if options.json == STANDARD_STREAM else repr(report))
+        show(report.to_json() if options.json == STANDARD_STREAM else repr(report))
 
 
 def _files(report: Report | UnsegmentedReport, options: Options) -> dict[str, bytes]:

@@ -11,7 +11,7 @@ from nltk_dms.cli.info.listing import listing
 from nltk_dms.cli.info.model import model_facts
 from nltk_dms.cli.options import EXISTING_PATH
 from nltk_dms.cli.outputs import MODEL
-from nltk_dms.cli.terminal import printable
+from nltk_dms.cli.terminal import show
 from nltk_dms.decoding.engine import SHIPPED
 
 
@@ -34,4 +34,4 @@ def command(paths: tuple[str, ...], as_json: bool, reader_options: ReaderOptions
     else:
         facts = model_facts(paths[0] if paths else SHIPPED)
     text = json.dumps(facts, indent=2, ensure_ascii=False) if as_json else listing(facts)
-    click.echo(printable(text))
+    show(text)

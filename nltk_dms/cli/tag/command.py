@@ -14,7 +14,13 @@ from nltk_dms import __version__
 from nltk_dms.cli import cluster
 from nltk_dms.cli.corpora import reader_flags
 from nltk_dms.cli.models import open_model
-from nltk_dms.cli.options import STANDARD_STREAM, jobs_option, model_option, tagset_option
+from nltk_dms.cli.options import (
+    STANDARD_STREAM,
+    jobs_option,
+    model_option,
+    tagset_option,
+    text_field_option,
+)
 from nltk_dms.cli.outputs import MODEL, names_folder
 from nltk_dms.cli.tag import pool
 from nltk_dms.cli.tag.formats import FORMATS
@@ -28,6 +34,7 @@ from nltk_dms.decoding.engine import SHIPPED
 from nltk_dms.documents.protocols import GivesProbabilities
 
 _THETA = 0.01  # With --probs, a tag is listed if it has this share of the best's probability.
+_END_OF_INPUT = "Ctrl-Z and Enter" if sys.platform == "win32" else "Ctrl-D"
 
 
 @dataclass(frozen=True)
@@ -37,10 +44,12 @@ class _Options:
     inputs: tuple[str, ...]
     output: str | None
     kind: str | None
+    text_field: str | None
     to: str | None
     model: str | None
     tagset: str | None
     lexicon: str | None
+    offsets: bool
     probs: bool
     theta: float | None
     encoding: str | None
@@ -69,15 +78,18 @@ class _Options:
     help="Raw text; raw text or spaced tokens with a sentence on each line; or a column file. "
     "[default: text, or columns if it looks so]",
 )
+@text_field_option
 @click.option(
     "--to",
     type=click.Choice(list(FORMATS)),
-    help="The output format. [default: by --output's ending, or word/TAG; "
-    "a column file keeps its own]",
+    help="The output format. [default: by --output's ending, or word/TAG; a table keeps its own]",
 )
 @model_option
 @tagset_option()
 @click.option("--lexicon", metavar="FILE", help="Lines of a word and the tags that it may have.")
+@click.option(
+    "--offsets", is_flag=True, help="Give each word's start and end, in JSONL or CoNLL-U."
+)
 @click.option("--probs", is_flag=True, help="Give each word's likely tags with probabilities.")
 @click.option(
     "--theta",
@@ -94,6 +106,7 @@ def command(**given: Any) -> None:
     \b
       echo "Otters hold hands." | nltk-dms tag
       nltk-dms tag --from tokens --to jsonl --probs sentences.txt
+      nltk-dms tag reviews.csv --text-field body -o tagged.csv
       nltk-dms tag treebank.conllu -o retagged.conllu
       nltk-dms tag notes/ -o tagged/ --jobs 4
     """
@@ -108,7 +121,7 @@ def command(**given: Any) -> None:
         _tag_folder(job, options)
         return
     if not options.inputs and sys.stdin.isatty():
-        say("Type or paste text; Ctrl-D ends.")
+        say(f"Type or paste text; {_END_OF_INPUT} ends.")
     tag_files(job, options.inputs or [STANDARD_STREAM], options.destination, options.jobs)
 
 
@@ -124,6 +137,9 @@ def _check_usage(options: _Options) -> None:
         raise click.UsageError(
             f"--layout and --columns are for column files, not --from {options.kind}"
         )
+    is_columns = options.kind == "columns" or options.layout or options.columns
+    if is_columns and options.text_field is not None:
+        raise click.UsageError("--text-field is for rows of texts, not for a token on each row")
 
 
 def _check_output_file(path: str, lexicon: str | None) -> None:
@@ -151,7 +167,11 @@ def _ending(path: str) -> str:
 
 def _job(options: _Options) -> Job:
     stated = InputOptions(
-        kind=options.kind, encoding=options.encoding, layout=options.layout, columns=options.columns
+        kind=options.kind,
+        text_field=options.text_field,
+        encoding=options.encoding,
+        layout=options.layout,
+        columns=options.columns,
     )
     model = open_model(options.model, options.tagset)
     if options.lexicon is not None:
@@ -159,7 +179,7 @@ def _job(options: _Options) -> Job:
     theta = _THETA if options.probs and options.theta is None else options.theta
     if theta is not None and not isinstance(model.tagger, GivesProbabilities):
         raise ValueError("this kind of model gives no probabilities; drop --probs and --theta")
-    return Job(model, stated, format=options.to, theta=theta)
+    return Job(model, stated, format=options.to, theta=theta, offsets=options.offsets)
 
 
 def _tag_folder(job: Job, options: _Options) -> None:
@@ -183,7 +203,7 @@ def _tag_folder(job: Job, options: _Options) -> None:
 
 def _settings(job: Job, options: _Options) -> dict[str, object]:
     """All that decides what a note's output holds."""
-    return {
+    settings: dict[str, object] = {
         "version": __version__,
         "model": _digest(options.model or SHIPPED),
         "tagset": options.tagset,
@@ -195,6 +215,12 @@ def _settings(job: Job, options: _Options) -> dict[str, object]:
         "columns": options.columns,
         "theta": job.theta,
     }
+    # Only when given, so that a folder begun by a release without them can be finished.
+    if options.text_field is not None:
+        settings["text_field"] = options.text_field
+    if options.offsets:
+        settings["offsets"] = True
+    return settings
 
 
 def _digest(path: str) -> str:

@@ -82,9 +82,8 @@ def _tag_note(job: Job, note: Note) -> str | None:
     except EXPECTED as error:
         return describe(error)
     except Exception as error:
-        return type(
-            error
-        ).__name__  # The message of an error that is not ours might quote the note.
+        # The message of an error that is not ours might quote the note.
+        return type(error).__name__
     return None
 
 

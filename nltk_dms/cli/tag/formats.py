@@ -3,80 +3,142 @@ in `FORMATS`.
 """
 
 import json
+import re
 from collections.abc import Callable, Mapping, Sequence
-from itertools import pairwise
+from functools import partial
 from typing import NamedTuple
+
+from corpora_readers.formatting import conllu_sentence, word_tag_line, word_tag_words
+
+from corpora_readers.layouts.words import split_around_placeholders
+from nltk_dms.tokenize import one_line
 
 # Only the one who writes the output can count sentences across chunks, so a format that wants a
 # sentence's number leaves this mark for it. No text has a NUL.
 SENTENCE_NUMBER = "\0"
 
-_to_json = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
+to_json = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
+
+_BREAK = re.compile("[\t\n\r\v\f\x1c-\x1e\x85\u2028\u2029]")
+_NO_BREAK_SPACE = "\xa0"
 
 
 class Sentence(NamedTuple):
-    """All that is known of one tagged sentence. Whatever was not asked for is None."""
+    """All that is known of one tagged sentence. Whatever was not asked for is None.
 
-    tagged: Sequence[tuple[str, str | None]]  # A segmenter alone gives no tags.
+    Attributes
+    ----------
+    words : list of str
+        As they were written. One that was broken at a line's end holds that line break.
+    tags : sequence of str or None
+        A segmenter alone gives no tags.
+    text : str or None
+        Of raw text, on one line.
+    upos : sequence of str or None
+        For CoNLL-U, in which `tags` are the XPOS.
+    """
+
+    words: list[str]
+    tags: Sequence[str | None]
     probabilities: Sequence[Mapping[str, float]] | None = None
     text: str | None = None
+    offsets: Sequence[tuple[int, int]] | None = None
+    upos: Sequence[str | None] | None = None
     file: str | None = None
 
 
-def word_tag(sentence: Sentence) -> str:
+def word_tag(sentence: Sentence, for_kytea: bool = False) -> str:
     """A line of word/TAG.
 
     Examples
     --------
-    >>> word_tag(Sentence([("Pain", "NN"), ("eased", "VBD")]))
-    'Pain/NN eased/VBD\\n'
+    >>> word_tag(Sentence(["Pain", "ea-\\nsed"], ["NN", "VBD"]))
+    'Pain/NN ea-sed/VBD\\n'
     """
-    if sentence.probabilities:
-        words = [word for word, _ in sentence.tagged]
-        listed = [_listed(tags, "=", "|") for tags in sentence.probabilities]
-        return " ".join(map("/".join, zip(words, listed, strict=True))) + "\n"
-    return " ".join([f"{word}/{tag}" if tag else word for word, tag in sentence.tagged]) + "\n"
+    words = sentence.words
+    joined = "".join(words)
+    if " " in joined or not joined.isprintable():
+        words = list(map(_as_one_token, words))
+    tagged = list(zip(words, sentence.tags, strict=True))
+    if not sentence.probabilities:
+        return word_tag_line(tagged, for_kytea=for_kytea) + "\n"
+    escaped = word_tag_words(tagged, for_kytea=for_kytea)
+    listed = [_listed(tags, "=", "|") for tags in sentence.probabilities]
+    return " ".join(map("/".join, zip(escaped, listed, strict=True))) + "\n"
 
 
 def conllu(sentence: Sentence) -> str:
     """Two comments, a row for each token, and a blank line."""
-    if not sentence.tagged:
-        return ""
-    words = [word for word, _ in sentence.tagged]
-    lines = [f"# sent_id = {SENTENCE_NUMBER}", f"# text = {sentence.text or ' '.join(words)}"]
-    notes = _conllu_notes(sentence, words)
-    for i, (word, tag) in enumerate(sentence.tagged):
-        misc = "|".join(notes[i]) or "_"
-        lines.append(f"{i + 1}\t{word}\t_\t_\t{tag or '_'}\t_\t_\t_\t_\t{misc}")
-    return "\n".join(lines) + "\n\n"
+    words = sentence.words
+    if _BREAK.search("".join(words)):
+        words = list(map(_unbroken, words))
+    notes = [[f"TagProbs={_listed(tags, ':', ';')}"] for tags in sentence.probabilities or ()]
+    return conllu_sentence(
+        list(zip(words, sentence.tags, strict=True)),
+        sent_id=SENTENCE_NUMBER,
+        text=sentence.text,
+        upos=sentence.upos,
+        offsets=sentence.offsets,
+        notes=notes,
+    )
 
 
 def jsonl(sentence: Sentence) -> str:
     """A JSON object on one line."""
+    return to_json(json_fields(sentence)) + "\n"
+
+
+def json_fields(sentence: Sentence) -> dict[str, object]:
+    """The fields of a sentence's JSON object.
+
+    Examples
+    --------
+    >>> json_fields(Sentence(["Go"], ["VB"], offsets=[(4, 6)]))
+    {'tokens': ['Go'], 'tags': ['VB'], 'offsets': [(4, 6)]}
+    """
     fields: dict[str, object] = {}
     if sentence.file is not None:
         fields["file"] = sentence.file
     if sentence.text is not None:
         fields["text"] = sentence.text
-    fields["tokens"] = [word for word, _ in sentence.tagged]
-    fields["tags"] = [tag for _, tag in sentence.tagged]
+    fields["tokens"] = sentence.words
+    fields["tags"] = sentence.tags
+    if sentence.offsets is not None:
+        fields["offsets"] = sentence.offsets
     if sentence.probabilities is not None:
         fields["probs"] = [_rounded(tags) for tags in sentence.probabilities]
-    return _to_json(fields) + "\n"
+    return fields
 
 
 class Format(NamedTuple):
-    """How a sentence is spelled, and the ending of a file of such sentences."""
+    """How a sentence is spelled, and the ending of a file of such sentences.
+
+    A `detailed` format has room for a sentence's text and its offsets.
+    """
 
     spell: Callable[[Sentence], str]
     ending: str
+    detailed: bool
 
 
 FORMATS = {
-    "word/TAG": Format(word_tag, ""),
-    "conllu": Format(conllu, ".conllu"),
-    "jsonl": Format(jsonl, ".jsonl"),
+    "word/TAG": Format(word_tag, "", detailed=False),
+    "kytea": Format(partial(word_tag, for_kytea=True), "", detailed=False),
+    "conllu": Format(conllu, ".conllu", detailed=True),
+    "jsonl": Format(jsonl, ".jsonl", detailed=True),
 }
+
+
+def _unbroken(word: str) -> str:
+    return one_line(word) if _BREAK.search(word) else word
+
+
+def _as_one_token(word: str) -> str:
+    """A word that the readers will not take for two. They know a placeholder with its spaces."""
+    word = _unbroken(word) or "_"
+    if len(split_around_placeholders(word)) > 1:
+        return word.replace(" ", _NO_BREAK_SPACE)
+    return word
 
 
 def _listed(tags: Mapping[str, float], equals: str, separator: str) -> str:
@@ -85,17 +147,3 @@ def _listed(tags: Mapping[str, float], equals: str, separator: str) -> str:
 
 def _rounded(tags: Mapping[str, float]) -> dict[str, float]:
     return {tag: float(f"{p:.4g}") for tag, p in tags.items()}
-
-
-def _conllu_notes(sentence: Sentence, words: list[str]) -> list[list[str]]:
-    """What stands in each token's MISC column."""
-    notes: list[list[str]] = [[] for _ in words]
-    if sentence.text is not None:
-        end = 0
-        for i, (word, following) in enumerate(pairwise(words)):
-            end = sentence.text.find(word, end) + len(word)
-            if sentence.text.startswith(following, end):
-                notes[i].append("SpaceAfter=No")
-    for i, tags in enumerate(sentence.probabilities or ()):
-        notes[i].append(f"TagProbs={_listed(tags, ':', ';')}")
-    return notes

@@ -1,28 +1,28 @@
-"""Opening an input, telling what it holds, and cutting it into chunks of whole sentences."""
+"""Opening an input, and telling from its first lines what it holds."""
 
 import io
-import re
 import sys
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import chain, islice
 from typing import NamedTuple
 
-from corpora_readers.errors import CorpusError
+from corpora_readers.inspection import check_options, column_layout, refuse_markup
+
+from corpora_readers.errors import CorpusError, notify
 from corpora_readers.files import split_ending
-from corpora_readers.layouts import check_columns, check_layout, parse
-from corpora_readers.layouts.records import Request
-from corpora_readers.text import Text, read_lines
+from corpora_readers.text import Text
+from corpora_readers.text_fields import finding
+from corpora_readers.text_fields.delimited import TextTable
+from corpora_readers.text_fields.finding import TextField
+from corpora_readers.text_fields.rows import listed_names
 from nltk_dms.cli.options import STANDARD_STREAM
-from nltk_dms.tokenize.unwrapping import unwrap
 
 KINDS = ("text", "lines", "tokens", "columns")
 
-_COLUMN_ENDING = re.compile(r"\.(tsv|.*conll.*)")
-_CONLLU_ROW = re.compile(r"1(-\d+)?(\t[^\t]+){9}|1(-\d+)?( +\S+){5} +(\d+|_)( +\S+){3}")
-_UNTAGGED_ROW = re.compile(r"\S+\s+_")
 _HEAD_SIZE = 1 << 16
+_HEAD_LINES = 200
 
 
 @dataclass(frozen=True)
@@ -30,88 +30,110 @@ class InputOptions:
     """What the user has said about the input. None is left to detection."""
 
     kind: str | None = None
+    text_field: str | None = None
     encoding: str | None = None
     layout: str | None = None
     columns: str | None = None
 
     def __post_init__(self) -> None:
         # A wrong option fails now, and not once for every file.
-        check_layout(self.layout)
-        check_columns(self.columns)
-        Text(io.BytesIO(), self.encoding)
+        check_options(self.layout, self.columns, self.encoding)
+
+
+class Contents(NamedTuple):
+    """What an input holds.
+
+    Attributes
+    ----------
+    kind : str
+        One of `KINDS`. With a `text_field`, it is what that field holds.
+    layout : str or None
+        Of a column file, if it is known.
+    text_field : TextField or None
+        Of a table or JSON lines with a text in each row.
+    """
+
+    kind: str
+    layout: str | None = None
+    text_field: TextField | None = None
 
 
 class Input(NamedTuple):
+    """An open input, of which nothing has been read yet."""
+
     name: str
     stream: io.BufferedReader
-    kind: str
-    is_conllu: bool
-
-
-class Chunk(NamedTuple):
-    """Lines that can be tagged apart from all others. One string is the cheapest to send."""
-
-    text: str
-    kind: str
-    file: str | None
+    text: Text
+    contents: Contents
 
 
 def opened(paths: Iterable[str], stated: InputOptions) -> Iterator[Input]:
     """Each input in turn. It is closed when the next is asked for."""
     for path in paths:
-        if path == STANDARD_STREAM:
-            yield _inspected("<stdin>", io.BufferedReader(_StandardInput(), _HEAD_SIZE), stated)
-        else:
-            with open(path, "rb", _HEAD_SIZE) as stream:
-                yield _inspected(path, stream, stated)  # type: ignore[arg-type]
+        raw = _StandardInput() if path == STANDARD_STREAM else io.FileIO(path)
+        with io.BufferedReader(raw, _HEAD_SIZE) as stream:
+            name = str(raw.name)
+            lines = _first_lines(stream.peek(), stated.encoding)
+            yield Input(name, stream, Text(stream, stated.encoding), _contents(name, lines, stated))
 
 
-def line_blocks(source: Input, stated: InputOptions, wrapped: bool) -> Iterator[list[str]]:
-    """The input as lines that no sentence runs across, each block as soon as it has arrived."""
-    blocks = Text(source.stream, stated.encoding).blocks()
-    if source.kind == "columns":
-        layout, columns = check_layout(stated.layout), check_columns(stated.columns)
-        request = Request(source.name, layout, columns, needs_tags=False)
-        records = parse(chain.from_iterable(blocks), request).records
-        lines = ("\t".join(word for word, _ in record.tokens) for record in records)
-        return iter(lambda: list(islice(lines, 500)), [])
-    # Someone typing wants an answer to each line.
-    if source.kind == "text" and wrapped and not source.stream.isatty():
-        return unwrap(blocks)
-    return blocks
+def _first_lines(head: bytes, encoding: str | None) -> list[str]:
+    """With their ends. Reading the whole input will report any fault, and give any warning."""
+    lines: list[str] = []
+    with suppress(CorpusError), warnings.catch_warnings(action="ignore"):
+        for block in Text(io.BytesIO(head), encoding).blocks(keep_ends=True):
+            lines += block
+            if len(lines) >= _HEAD_LINES:
+                break
+    return lines[:_HEAD_LINES]
 
 
-def gathered(blocks: Iterable[list[str]], size: int) -> Iterator[str]:
-    """Blocks of lines, joined into texts of at least `size` characters while they last."""
-    held: list[str] = []
-    for block in filter(None, blocks):
-        held.append("\n".join(block))
-        if sum(map(len, held)) >= size:
-            yield "\n".join(held)
-            held = []
-    if held:
-        yield "\n".join(held)
+def _contents(name: str, lines: list[str], stated: InputOptions) -> Contents:
+    if stated.text_field is not None:
+        text_field = finding.find_text_field(lines, name, stated.text_field)
+        return Contents(stated.kind or "text", text_field=text_field)
+    if stated.kind == "columns" or stated.layout or stated.columns:
+        return Contents("columns", stated.layout or _column_layout(name, lines))
+    if stated.kind is None:
+        return _detected(name, lines)
+    _warn_unless_plain(name, lines, stated.kind)
+    return Contents(stated.kind)
 
 
-def _inspected(name: str, stream: io.BufferedReader, stated: InputOptions) -> Input:
-    row = _first_row(stream.peek(), stated.encoding)
-    is_conllu = bool(_CONLLU_ROW.fullmatch(row))
-    has_columns = (
-        stated.layout
-        or stated.columns
-        or is_conllu
-        or _UNTAGGED_ROW.fullmatch(row)
-        or _COLUMN_ENDING.fullmatch(split_ending(name)[1])
-    )
-    return Input(name, stream, stated.kind or ("columns" if has_columns else "text"), is_conllu)
+def _detected(name: str, lines: list[str]) -> Contents:
+    layout = _column_layout(name, lines)
+    text_field = finding.find_text_field(lines, name, None)
+    may_hold_tokens = isinstance(text_field, TextTable) and finding.holds_tokens(text_field, lines)
+    if text_field is not None and not (layout and may_hold_tokens):
+        return Contents("text", text_field=text_field)
+    if layout:
+        return Contents("columns", layout)
+    refuse_markup(name, [line.rstrip("\r\n") for line in lines])
+    _, ending = split_ending(name)
+    if ending in finding.TABLE_ENDINGS and any(map(str.strip, lines)):
+        raise CorpusError(
+            f"{name}: cannot tell which column to tag among "
+            f"{listed_names(finding.likely_headings(lines))}; name a column of texts with "
+            "--text-field NAME, or those of words and tags with --columns WORD,TAG, or give "
+            "--from text if this is no table"
+        )
+    return Contents("text")
 
 
-def _first_row(head: bytes, encoding: str | None) -> str:
-    with suppress(CorpusError):  # Reading the whole input will report any real fault.
-        for line in read_lines(io.BytesIO(head), encoding):
-            if (row := line.strip()) and not row.startswith("#"):
-                return row
-    return ""
+def _column_layout(name: str, lines: list[str]) -> str | None:
+    return column_layout([line.rstrip("\r\n") for line in lines], name)
+
+
+def _warn_unless_plain(name: str, lines: list[str], kind: str) -> None:
+    """The user's word stands, though the input looks otherwise."""
+    try:
+        found = _detected(name, lines)
+    except CorpusError:
+        return  # Its message would have named --from as the way to insist.
+    if found.text_field is not None:
+        notify(f"{name} has rows of fields, yet is read as {kind}; add --text-field to tag one")
+    elif found.kind == "columns":
+        notify(f"{name} looks like a column file, yet is read as {kind}; drop --from to fill it in")
 
 
 class _StandardInput(io.RawIOBase):
@@ -125,6 +147,9 @@ class _StandardInput(io.RawIOBase):
 
     def isatty(self) -> bool:
         return sys.stdin.isatty()
+
+    def fileno(self) -> int:
+        return sys.stdin.fileno()
 
     def readinto(self, buffer: memoryview) -> int:  # type: ignore[override]
         count = 0 if self._ended else sys.stdin.buffer.readinto1(buffer)  # type: ignore[union-attr]

@@ -2,14 +2,25 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from nltk_dms.cli.models import Model
-from nltk_dms.cli.tag.cutting import cut
+from corpora_readers.text_fields.finding import TextField
+from nltk_dms.cli.models import BareTags, Model
+from nltk_dms.cli.tag.chunking import Chunk
+from nltk_dms.cli.tag.cutting import cut, is_raw
 from nltk_dms.cli.tag.formats import FORMATS, Sentence
-from nltk_dms.cli.tag.inputs import Chunk, InputOptions
+from nltk_dms.cli.tag.inputs import InputOptions
+from nltk_dms.cli.tag.rows import RowSpeller
 from nltk_dms.documents.protocols import GivesProbabilities
+from nltk_dms.tokenize import Scan, one_line
 
-_BATCH_LINES = 100  # Small batches stay in the processor's cache.
+
+class Task(NamedTuple):
+    """Some chunks of one input. It has a `file` name if it is one of several."""
+
+    chunks: list[Chunk]
+    file: str | None
+    text_field: TextField | None
 
 
 @dataclass(frozen=True)
@@ -22,32 +33,64 @@ class Job:
         A key of `FORMATS`, if the user named one.
     theta : float or None
         None unless probabilities are wanted.
+    offsets : bool
     """
 
     model: Model
     stated: InputOptions
     format: str | None
     theta: float | None
+    offsets: bool
 
-    def run(self, chunk: Chunk) -> bytes:
-        """A chunk's part of the output."""
+    def run(self, task: Task) -> bytes:
+        """A task's part of the output, in UTF-8."""
         spell = FORMATS[self.format or "word/TAG"].spell
-        lines = chunk.text.split("\n")
-        output = []
-        for start in range(0, len(lines), _BATCH_LINES):
-            found = cut(lines[start : start + _BATCH_LINES], chunk.kind, self.model.segmenter)
-            for i, tagged in enumerate(self.tag_sents(found.words)):
-                probabilities = self._probabilities(found.words[i])
-                output.append(spell(Sentence(tagged, probabilities, found.texts[i], chunk.file)))
+        output: list[str] = []
+        for chunk in task.chunks:
+            sentences = self._tagged(chunk, task.file)
+            if chunk.row is None or task.text_field is None:
+                output += map(spell, sentences)
+            else:
+                wants_probabilities = self.theta is not None
+                speller = RowSpeller(
+                    task.text_field, self.format, task.file, self.offsets, wants_probabilities
+                )
+                output.append(speller.spell(chunk.row, sentences))
         return "".join(output).encode(errors="backslashreplace")
 
-    def tag_sents(self, sentences: list[list[str]]) -> Sequence[Sequence[tuple[str, str | None]]]:
-        """Each word with its tag, or with None if the model is a segmenter alone."""
-        if self.model.tagger is None:
-            return [[(word, None) for word in words] for words in sentences]
-        return self.model.tagger.tag_sents(sentences)
+    def _tagged(self, chunk: Chunk, file: str | None) -> list[Sentence]:
+        found = cut(chunk, self.model.segmenter, self.offsets)
+        # Each of these has an item for every sentence.
+        nothing = [None] * len(found.words)
+        tags, upos = self._tags_and_upos(found.spellings)
+        probabilities = self._probabilities(found.spellings)
+        wants_text = is_raw(chunk) and self.format is not None and FORMATS[self.format].detailed
+        texts = _sentence_texts(chunk, found) if wants_text else nothing
+        offsets = found.spans() if self.offsets else nothing
+        files = [file] * len(found.words)
+        columns = (probabilities or nothing, texts, offsets, upos or nothing, files)
+        return list(map(Sentence, found.words, tags, *columns))
 
-    def _probabilities(self, words: list[str]) -> list[dict[str, float]] | None:
-        if self.theta is None or not isinstance(self.model.tagger, GivesProbabilities):
+    def _tags_and_upos(self, sentences: list[list[str]]) -> tuple[BareTags, BareTags | None]:
+        """CoNLL-U has a column for each. Any other format has the tags of the one tag set."""
+        tags = self.model.bare_tags(sentences)
+        if self.format != "conllu":
+            return tags, None
+        if self.model.is_upos:
+            return self.model.before_conversion.bare_tags(sentences), tags
+        return tags, self.model.upos_tags(sentences)
+
+    def _probabilities(self, sentences: list[list[str]]) -> list[list[dict[str, float]]] | None:
+        tagger = self.model.tagger
+        if self.theta is None or not isinstance(tagger, GivesProbabilities):
             return None
-        return [tags for _, tags in self.model.tagger.tag_probs(words, self.theta)]
+        return [[tags for _, tags in tagger.tag_probs(words, self.theta)] for words in sentences]
+
+
+def _sentence_texts(chunk: Chunk, found: Scan) -> Sequence[str]:
+    texts = []
+    for spans in found.spans():
+        start = spans[0][0] - chunk.offset if spans else 0
+        end = spans[-1][1] - chunk.offset if spans else 0
+        texts.append(one_line(chunk.text[start:end]))
+    return texts

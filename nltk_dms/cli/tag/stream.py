@@ -1,85 +1,160 @@
 """Tagging inputs into one output."""
 
-import os
-import sys
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from itertools import count, groupby
 from typing import IO
 
+from corpora_readers.formatting import conllu_comment
+
+from corpora_readers.errors import CorpusError
 from corpora_readers.filling import fill_tags
-from nltk_dms.cli.options import STANDARD_STREAM
+from corpora_readers.text_fields.delimited import TextTable
+from corpora_readers.text_fields.json_lines import JsonLines
 from nltk_dms.cli.tag import pool
-from nltk_dms.cli.tag.destination import open_destination
-from nltk_dms.cli.tag.formats import SENTENCE_NUMBER
-from nltk_dms.cli.tag.inputs import Chunk, Input, gathered, line_blocks, opened
-from nltk_dms.cli.tag.job import Job
+from nltk_dms.cli.tag.chunking import gathered, read_chunks
+from nltk_dms.cli.tag.destination import is_destination, is_stream, open_destination
+from nltk_dms.cli.tag.formats import FORMATS, SENTENCE_NUMBER
+from nltk_dms.cli.tag.inputs import Input, opened
+from nltk_dms.cli.tag.job import Job, Task
 from nltk_dms.cli.terminal import printable
 
-# Characters that are worth sending to another process. Tokenising makes raw text far slower.
-_CHUNK_SIZES = {"tokens": 500_000, "columns": 500_000, "text": 50_000, "lines": 50_000}
+_TASK_SIZE = 500_000  # Characters that are worth sending to another process.
 
 
 def tag_files(job: Job, paths: Sequence[str], output: str, processes: int = 1) -> None:
     """Tag the inputs in order. An output file appears whole or not at all."""
-    numbers = count(1)
     with open_destination(output) as target:
-        for fills, sources in groupby(opened(paths, job.stated), lambda s: _is_filled(job, s)):
-            if fills:
-                for source in sources:
-                    _fill(job, source, target)
-                continue
-            chunks = _chunks(job, sources, output, len(paths) > 1, processes > 1)
-            tagged = pool.results(Job.run, job, chunks, processes)
-            for data in _numbered(tagged, numbers) if job.format == "conllu" else _bare(tagged):
-                target.write(data)
-                if output == STANDARD_STREAM:
-                    sys.stdout.flush()  # The next program may be waiting for this line.
+        writer = _Writer(job, target, processes, len(paths) > 1, is_stream(output))
+        # Every input is closed by the time the output replaces one, as Windows demands.
+        sources = _checked(opened(paths, job.stated), job, output, len(paths))
+        for is_table, group in groupby(sources, lambda source: _stays_a_table(job, source)):
+            if is_table:
+                for source in group:
+                    writer.copy_table(source)
+            else:
+                writer.write_sentences(group)
 
 
-def _is_filled(job: Job, source: Input) -> bool:
-    same_format = job.format is None or (job.format == "conllu" and source.is_conllu)
-    return source.kind == "columns" and same_format
+def _stays_a_table(job: Job, source: Input) -> bool:
+    """Whether the output is the input itself, with a column filled in or added."""
+    contents = source.contents
+    if contents.kind == "columns":
+        return job.format is None or job.format == contents.layout == "conllu"
+    return job.format is None and isinstance(contents.text_field, TextTable)
 
 
-def _fill(job: Job, source: Input, target: IO[bytes]) -> None:
-    if job.model.tagger is None:
-        raise ValueError(f"{source.name}: a segmenter has no tags to fill in; name a tagger")
-    if job.theta is not None:
-        raise ValueError(f"{source.name}: a tag column cannot hold probabilities; add --to jsonl")
-    how = job.stated
-    fill_tags(
-        source.stream,
-        target,
-        job.tag_sents,
-        layout=how.layout,
-        columns=how.columns,
-        encoding=how.encoding,
-    )
+def _stays_json(job: Job, source: Input) -> bool:
+    return job.format in (None, "jsonl") and isinstance(source.contents.text_field, JsonLines)
 
 
-def _chunks(
-    job: Job, sources: Iterable[Input], output: str, named: bool, shared_out: bool
-) -> Iterator[Chunk]:
+def _checked(sources: Iterable[Input], job: Job, output: str, input_count: int) -> Iterator[Input]:
+    """The inputs, as long as none would be lost and no option ignored."""
     for source in sources:
-        if all(map(os.path.isfile, (source.name, output))) and os.path.samefile(
-            source.name, output
-        ):
-            raise ValueError(f"{output} is also an input, which would be lost; name another output")
-        blocks = line_blocks(source, job.stated, wrapped=job.model.segmenter is None)
-        for text in gathered(blocks, _CHUNK_SIZES[source.kind] if shared_out else 0):
-            yield Chunk(text, source.kind, source.name if named else None)
+        loses_nothing = _stays_a_table(job, source) or _stays_json(job, source)
+        may_be_replaced = loses_nothing and input_count == 1 and not is_stream(output)
+        if not may_be_replaced and is_destination(source.stream, output):
+            raise ValueError(
+                f"the output is also an input, {source.name}, which would be lost; "
+                "name another output"
+            )
+        if job.offsets:
+            _check_offsets(job, source)
+        yield source
 
 
-def _bare(tagged: Iterable[tuple[Chunk, bytes]]) -> Iterator[bytes]:
-    return (data for _, data in tagged)
+def _check_offsets(job: Job, source: Input) -> None:
+    if source.contents.kind == "columns":
+        raise ValueError(f"{source.name}: a column file has no text to point into; drop --offsets")
+    has_room = job.format is not None and FORMATS[job.format].detailed
+    if not has_room and not _stays_json(job, source):
+        raise ValueError("--offsets needs a format with room for them; add --to jsonl or conllu")
 
 
-def _numbered(tagged: Iterable[tuple[Chunk, bytes]], numbers: Iterator[int]) -> Iterator[bytes]:
-    """CoNLL-U with its sentences numbered, and a mark where each named input starts."""
-    document = None
-    for chunk, data in tagged:
-        if data and chunk.file != document:
-            document = chunk.file
-            yield f"# newdoc id = {' '.join(printable(str(document)).split())}\n".encode()
+@dataclass
+class _Writer:
+    """Tags inputs into an open stream.
+
+    Attributes
+    ----------
+    names_files : bool
+        Whether the output tells which input a sentence is from.
+    is_awaited : bool
+        Whether another program may be waiting for each line.
+    """
+
+    job: Job
+    target: IO[bytes]
+    processes: int
+    names_files: bool
+    is_awaited: bool
+    _sentence_numbers: Iterator[int] = field(default_factory=lambda: count(1))
+    _document: str | None = None
+
+    def write_sentences(self, sources: Iterable[Input]) -> None:
+        """Write the inputs' sentences, or their rows, in one of the formats."""
+        for task, data in self._results(sources):
+            self._write(self._numbered(task, data) if self.job.format == "conllu" else data)
+
+    def copy_table(self, source: Input) -> None:
+        """Write a table with its tags, in its own encoding and with every other cell as it was."""
+        if source.contents.kind == "columns":
+            self._fill(source)
+            return
+        for number, (_, data) in enumerate(self._results([source])):
+            if number == 0:
+                self._write(source.text.byte_order_mark)
+            try:
+                self._write(data.decode().encode(source.text.encoding))
+            except UnicodeEncodeError:
+                raise CorpusError(
+                    f"{source.name}: the tags cannot be written in {source.text.encoding}; "
+                    "save it as UTF-8"
+                ) from None
+
+    def _fill(self, source: Input) -> None:
+        model = self.job.model
+        stated = self.job.stated
+        if model.tagger is None:
+            raise ValueError(f"{source.name}: a segmenter has no tags to fill in; name a tagger")
+        if self.job.theta is not None:
+            raise ValueError(
+                f"{source.name}: a tag column cannot hold probabilities; add --to jsonl"
+            )
+        penn_tagger = model.before_conversion.tagger or model.tagger
+        fill_tags(
+            source.stream,
+            self.target,
+            penn_tagger.tag_sents,
+            upos_sents=model.tagger.tag_sents if model.is_upos else None,
+            layout=stated.layout,
+            columns=stated.columns,
+            encoding=stated.encoding,
+        )
+
+    def _results(self, sources: Iterable[Input]) -> Iterator[tuple[Task, bytes]]:
+        return pool.results(Job.run, self.job, self._tasks(sources), self.processes)
+
+    def _tasks(self, sources: Iterable[Input]) -> Iterator[Task]:
+        job = self.job
+        by_lines = job.model.segmenter is not None
+        for source in sources:
+            chunks = read_chunks(source, job.stated, by_lines=by_lines, offsets=job.offsets)
+            file = source.name if self.names_files else None
+            for batch in gathered(chunks, _TASK_SIZE if self.processes > 1 else 0):
+                yield Task(batch, file, source.contents.text_field)
+
+    def _numbered(self, task: Task, data: bytes) -> bytes:
+        """CoNLL-U with its sentences numbered, and a mark where each named input starts."""
         first, *others = data.split(SENTENCE_NUMBER.encode())
-        yield first + b"".join([b"%d%b" % (next(numbers), part) for part in others])
+        parts = [first, *(b"%d%b" % (next(self._sentence_numbers), part) for part in others)]
+        if data and task.file != self._document:
+            self._document = task.file
+            if task.text_field is None:  # Otherwise each row is a document.
+                parts.insert(0, conllu_comment("newdoc id", printable(str(task.file))).encode())
+        return b"".join(parts)
+
+    def _write(self, data: bytes) -> None:
+        self.target.write(data)
+        if self.is_awaited:
+            self.target.flush()

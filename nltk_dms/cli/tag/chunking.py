@@ -1,0 +1,117 @@
+"""Reading an input in chunks of whole sentences, each as soon as it has arrived."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from typing import NamedTuple
+
+from corpora_readers.inspection import read_words
+
+from corpora_readers.text_fields.finding import TextField
+from corpora_readers.text_fields.rows import Row
+from nltk_dms import tokenize
+from nltk_dms.cli.tag.inputs import Input, InputOptions
+
+_COLUMN_SENTENCES = 500  # Sentences of a column file in one chunk.
+
+
+class Chunk(NamedTuple):
+    """Text that can be tagged apart from all other text.
+
+    Attributes
+    ----------
+    text : str
+        Unless it is raw text, each line is a sentence. The words of a column file have tabs
+        between them.
+    kind : str
+        One of `inputs.KINDS`.
+    offset : int
+        The characters before it in the input.
+    row : Row or None
+        The row whose text it is, in a table or JSON lines. Offsets then count within that text.
+    """
+
+    text: str
+    kind: str
+    offset: int = 0
+    row: Row | None = None
+
+
+def read_chunks(
+    source: Input, stated: InputOptions, *, by_lines: bool = False, offsets: bool = False
+) -> Iterator[Chunk]:
+    """The chunks of an input.
+
+    With `by_lines`, no sentence of raw text runs across a line's end. With `offsets`, those of
+    the chunks are exact even where the input is read by lines.
+    """
+    kind = source.contents.kind
+    if source.contents.text_field is not None:
+        return _row_chunks(source, source.contents.text_field)
+    if kind == "columns":
+        return _column_chunks(source, stated)
+    is_typed = source.stream.isatty()  # Someone typing wants an answer to each line.
+    if kind == "text" and not by_lines and not is_typed:
+        return _raw_chunks(source)
+    return _line_chunks(source, offsets)
+
+
+def gathered(chunks: Iterable[Chunk], size: int) -> Iterator[list[Chunk]]:
+    """Chunks in lists of at least `size` characters, while they last."""
+    held = []
+    held_size = 0
+    for chunk in chunks:
+        held.append(chunk)
+        held_size += len(chunk.row.written) if chunk.row else len(chunk.text) + 1
+        if held_size >= size:
+            yield held
+            held = []
+            held_size = 0
+    if held:
+        yield held
+
+
+def _raw_chunks(source: Input) -> Iterator[Chunk]:
+    offset = 0
+    for text in tokenize.chunks(source.text.pieces()):
+        yield Chunk(text, "text", offset)
+        offset += len(text)
+
+
+def _line_chunks(source: Input, offsets: bool) -> Iterator[Chunk]:
+    offset = 0
+    for lines in source.text.blocks(keep_ends=offsets):
+        text = "\n".join(map(_padded, lines) if offsets else lines)
+        yield Chunk(text, source.contents.kind, offset)
+        offset += len(text) + 1
+
+
+def _padded(line: str) -> str:
+    r"""A line that is as long as it was, once a line feed is put in place of its own end.
+
+    Examples
+    --------
+    >>> _padded("Go\r\n"), _padded("Go\n"), _padded("Go")
+    ('Go ', 'Go', 'Go')
+    """
+    content = line.rstrip("\r\n")
+    # Joining files with `cat` leaves their byte-order marks at the starts of lines.
+    return content.removeprefix("\ufeff").rjust(len(content)).ljust(len(line) - 1)
+
+
+def _column_chunks(source: Input, stated: InputOptions) -> Iterator[Chunk]:
+    sentences = read_words(
+        source.stream, layout=stated.layout, columns=stated.columns, encoding=stated.encoding
+    )
+    while batch := list(islice(sentences, _COLUMN_SENTENCES)):
+        yield Chunk("\n".join(map("\t".join, batch)), "columns")
+
+
+def _row_chunks(source: Input, text_field: TextField) -> Iterator[Chunk]:
+    kind = source.contents.kind
+    lines = chain.from_iterable(source.text.blocks(keep_ends=True))
+    for row in text_field.rows(lines, source.name):
+        # JSON can spell a NUL, which no other input has. Spaces keep the offsets as they are.
+        text = (row.text or "").replace("\0", " ")
+        if kind != "text":
+            text = text.replace("\r\n", " \n").replace("\r", "\n")
+        yield Chunk(text, kind, row=row)
