@@ -65,7 +65,7 @@ class TextTable:
                 )
             elif len(cells) > self.column:
                 fields = dict(zip(self.names, cells, strict=False))
-                yield Row(line, written, cells[self.column], fields)
+                yield Row(line, written, cells[self.column], fields, self.names[self.column])
             else:
                 if not has_warned:
                     warn_of_missing(file_name, line, self.names[self.column])

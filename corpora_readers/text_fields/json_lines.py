@@ -1,6 +1,7 @@
 """Files with a JSON object on each line."""
 
 import json
+import math
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
@@ -33,33 +34,24 @@ class JsonLines:
                 continue
             try:
                 fields = _parsed(line)
-                text = self._text(fields, is_required=is_first)
+                name = self._name_among(fields, is_required=is_first)
+                text = None if name is None else _as_text(fields[name], name)
             except Malformed as problem:
                 raise CorpusError.at(file_name, number, problem) from None
             if text is None and not has_warned:
                 warn_of_missing(file_name, number, self.field)
                 has_warned = True
             is_first = False
-            yield Row(number, line, text, fields)
+            yield Row(number, line, text, fields, name)
 
-    def _text(self, fields: Mapping[str, object], is_required: bool) -> str | None:
+    def _name_among(self, fields: Collection[str], is_required: bool) -> str | None:
         names = matching_names(self.field, fields)
         if not names and is_required:
             raise Malformed(
                 f"found no field {quoted(self.field)} among {listed_names(list(fields))}; "
                 "name the one to tag with --text-field"
             )
-        if not names:
-            return None
-        text = fields[names[0]]
-        if text is None or text != text:  # pandas writes a missing text as null or NaN.
-            return ""
-        if not isinstance(text, str):
-            raise Malformed(
-                f"the field {quoted(self.field)} is of type {type(text).__name__}, not a string; "
-                "name another with --text-field"
-            )
-        return text
+        return names[0] if names else None
 
 
 def with_fields(written: str, taken: Collection[str], added: Mapping[str, object]) -> str:
@@ -74,6 +66,18 @@ def with_fields(written: str, taken: Collection[str], added: Mapping[str, object
     renamed = {prefix + name: value for name, value in added.items()}
     members = json.dumps(renamed, ensure_ascii=False).removeprefix("{")
     return f"{written.removesuffix('}')}, {members}"
+
+
+def _as_text(value: object, name: str) -> str:
+    is_nan = isinstance(value, float) and math.isnan(value)
+    if value is None or is_nan:  # So pandas writes a missing text.
+        return ""
+    if not isinstance(value, str):
+        raise Malformed(
+            f"the field {quoted(name)} is of type {type(value).__name__}, not a string; "
+            "name another with --text-field"
+        )
+    return value
 
 
 def _parsed(line: str) -> dict[str, object]:

@@ -26,12 +26,15 @@ class Row(NamedTuple):
         None for a title, a header, a blank line, or a row that lacks the field.
     fields : mapping
         All its fields by name, the text among them.
+    field : str or None
+        The name of the one that holds the text.
     """
 
     line: int
     written: str
     text: str | None = None
     fields: Mapping[str, object] = {}
+    field: str | None = None
 
 
 def matching_names(wanted: str, names: Collection[str]) -> list[str]:

@@ -4,10 +4,12 @@ import pickle
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, TypeVar
+from functools import lru_cache, partial
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from nltk_dms import __version__
 from nltk_dms.cli.terminal import say
+from nltk_dms.decoding.engine import shipped_checksum
 from nltk_dms.extras import require
 
 if TYPE_CHECKING:  # Dask is an extra.
@@ -16,6 +18,13 @@ if TYPE_CHECKING:  # Dask is an extra.
 Shared = TypeVar("Shared")
 Item = TypeVar("Item")
 Result = TypeVar("Result")
+
+
+class Release(NamedTuple):
+    """What a worker must share with the client. The English model travels only by name."""
+
+    version: str
+    english_checksum: int | None  # None if the work needs no English model.
 
 
 @contextmanager
@@ -47,17 +56,23 @@ def joblib_backend(address: str) -> Iterator[None]:
 
 
 def results(
-    work: Callable[[Shared, Item], Result], shared: Shared, items: Iterable[Item], address: str
+    work: Callable[[Shared, Item], Result],
+    shared: Shared,
+    items: Iterable[Item],
+    address: str,
+    uses_english: bool,
 ) -> Iterator[tuple[Item, Result | Exception]]:
     """Each item with `work(shared, item)`, or with the error that stopped that, as they finish."""
     items = list(items)
     if not items:
         return
     distributed = require("distributed", "cluster")
+    expected = Release(__version__, shipped_checksum() if uses_english else None)
     with connected(address) as client:
         # A task, unlike scattered data, is run again if the workers that hold it die.
-        held = client.submit(_unpickled, pickle.dumps(shared), __version__, pure=False)
-        waiting = {client.submit(work, held, item, pure=False): item for item in items}
+        held = client.submit(bytes, pickle.dumps(shared), pure=False)
+        task = partial(_checked_task, work, expected=expected)
+        waiting = {client.submit(task, held, item, pure=False): item for item in items}
         for future in distributed.as_completed(list(waiting)):
             if future.cancelled():
                 raise ConnectionError(f"lost the scheduler at {address}; run again to go on")
@@ -69,8 +84,22 @@ def results(
             future.release()
 
 
-def _unpickled(data: bytes, version: str) -> object:
-    """The English model travels by name, so another release would tag with another model."""
-    if version != __version__:
-        raise ValueError(f"a worker has nltk-dms {__version__}; install {version} on every worker")
+def _checked_task(
+    work: Callable[[Shared, Item], Result], held: bytes, item: Item, expected: Release
+) -> Result:
+    """Any worker may get a task, also one that has just joined, so each task checks its own."""
+    if expected.version != __version__:
+        raise ValueError(
+            f"a worker has nltk-dms {__version__}; install {expected.version} on every worker"
+        )
+    if expected.english_checksum is not None and expected.english_checksum != shipped_checksum():
+        raise ValueError(
+            "a worker has another English model, by its checksum; install the client's build of "
+            "nltk-dms on every worker, and restart them"
+        )
+    return work(_unpickled(held), item)
+
+
+@lru_cache(maxsize=1)
+def _unpickled(data: bytes) -> Any:
     return pickle.loads(data)

@@ -104,10 +104,12 @@ def parse_reader_options(pairs: Iterable[str]) -> ReaderOptions:
     return reader_options
 
 
-def open_tagged(paths: Sequence[str], reader_options: ReaderOptions) -> "Reader":
+def open_tagged(
+    paths: Sequence[str], reader_options: ReaderOptions, tagset: str | None = None
+) -> "Reader":
     """Open files and folders as one corpus, which must have some tag."""
     reader = corpora_readers.open_corpus(paths, **reader_options)
-    if not any(tag for _, tag in reader.tagged_words()):
+    if not any(tag for _, tag in reader.tagged_words(tagset=tagset)):
         raise ValueError(
             f"{', '.join(paths)}: the corpus is empty, or no word has a tag; "
             "`nltk-dms info` shows how it is read"

@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Protocol, runtime_checkable
 
 import nltk_dms
 from nltk_dms.decoding import engine
 from nltk_dms.decoding.reference import SELECT
+from nltk_dms.decoding.tagsets import offered_by
 from nltk_dms.documents.protocols import ListsTags, Segmenting, Tagging
 from nltk_dms.model import file
 
@@ -16,6 +18,11 @@ _POINTWISE = ("PointwiseTagger", "RerankingTagger")
 _SEGMENTER = "Segmenter"
 
 BareTags = Sequence[Sequence[str | None]]  # Of each sentence, without the words.
+
+
+@runtime_checkable
+class _HasEngine(Protocol):
+    engine: object
 
 
 @dataclass(frozen=True)
@@ -41,6 +48,29 @@ class Model:
         if isinstance(self.tagger, engine.Engine):
             return self.tagger.tagset_naming.all_names()
         return self.tagger.tags if isinstance(self.tagger, ListsTags) else []
+
+    @property
+    def tagsets(self) -> list[str]:
+        """The tag sets that it can be opened with, if it is a DMSTagger."""
+        if not isinstance(self.tagger, engine.Engine):
+            return []
+        return [tagset for tagset in offered_by(self.tagger.model) if tagset]
+
+    @property
+    def has_open_tagset(self) -> bool:
+        """Whether it is the English model, or adapted from that, and bound to no tag set."""
+        if not isinstance(self.tagger, engine.Engine):
+            return False
+        return self.tagger.model.ontonotes and not self.tagger.tagset and not self.tagger.lexicon
+
+    @property
+    def maps_by_word(self) -> bool:
+        """Whether it makes universal tags from Penn tags as the readers do."""
+        tagger = self.tagger
+        source = tagger.engine if isinstance(tagger, _HasEngine) else tagger
+        if not isinstance(source, engine.Engine):
+            return True
+        return source.model.ontonotes or source.universal_by_word
 
     @property
     def is_upos(self) -> bool:

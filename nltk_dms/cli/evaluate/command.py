@@ -18,8 +18,8 @@ from nltk_dms.training.settings import PRESETS
 @click.argument("corpus", nargs=-1, required=True)
 @model_option
 @tagset_option(
-    "The model's tags; universal also maps the corpora's. "
-    "[default: classic Penn tags, or your model's own]"
+    "The tags to score; universal maps the corpora's, and upos reads their UPOS column. "
+    "[default: the corpus's, or your model's own]"
 )
 @click.option("--predictions", metavar="PATH", help="Score this tagged copy of CORPUS instead.")
 @click.option(

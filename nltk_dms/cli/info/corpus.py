@@ -20,11 +20,11 @@ class _DocumentTags(NamedTuple):
     sentences: Iterable[list[str | None]]
 
 
-def corpus_facts(reader: "Reader") -> dict[str, object]:
+def corpus_facts(reader: "Reader", tagset: str | None) -> dict[str, object]:
     """What `info` tells of a corpus."""
     sizes: defaultdict[str | None, Counter[str]] = defaultdict(Counter)
     tag_counts: Counter[str | None] = Counter()
-    for document in _documents(reader):
+    for document in _documents(reader, tagset):
         sizes[document.genre].update(documents=1)
         for tags in document.sentences:
             sizes[document.genre].update(sentences=1, tokens=len(tags))
@@ -45,13 +45,13 @@ def corpus_facts(reader: "Reader") -> dict[str, object]:
     }
 
 
-def _documents(reader: "Reader") -> Iterator[_DocumentTags]:
-    if reader.layout in _PARTIAL_LAYOUTS:
+def _documents(reader: "Reader", tagset: str | None) -> Iterator[_DocumentTags]:
+    if reader.layout in _PARTIAL_LAYOUTS and tagset is None:
         for fileid in reader.fileids():
             genre = min(reader.categories(fileid), default=None)
             yield _DocumentTags(genre, map(_tags_of_marked_words, reader.partial_sents(fileid)))
     else:
-        for document in reader.tagged_docs():
+        for document in reader.tagged_docs(tagset=tagset):
             yield _DocumentTags(document.genre, map(_tags, document))
 
 

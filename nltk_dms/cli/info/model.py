@@ -1,12 +1,13 @@
 """The facts about a model file.
 
 They are read from its header, so that one function serves every kind of model, and no feature
-function of the user's is needed.
+function of the user's is needed. Only the tags of a named tag set come from the model itself.
 """
 
 import os
 from collections import deque
 
+from nltk_dms.cli.models import open_model
 from nltk_dms.decoding import backend
 from nltk_dms.model import file
 
@@ -14,7 +15,7 @@ from nltk_dms.model import file
 _FREE_FORM = ("about", "lexicon")
 
 
-def model_facts(path: str) -> dict[str, object]:
+def model_facts(path: str, tagset: str | None) -> dict[str, object]:
     """What `info` tells of the model at `path`. Whatever it lacks is left out."""
     source = file.read(path)
     facts = {
@@ -23,8 +24,9 @@ def model_facts(path: str) -> dict[str, object]:
         "format_version": source.version,
         "bytes": os.path.getsize(path),
         "decoder": backend.description(),
-        "tags": _field(source, "tags"),
-        "tagset": _tagset(source),
+        "tags": open_model(path, tagset).tags if tagset else _field(source, "tags"),
+        "tagset": tagset or _tagset(source),
+        "upos": "offered, with --tagset upos" if _field(source, "upos") else None,
         "lexicon_words": _lexicon_words(source),
         "selector": _selector(source),
         "about": _field(source, "about"),

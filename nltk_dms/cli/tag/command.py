@@ -187,7 +187,8 @@ def _tag_folder(job: Job, options: _Options) -> None:
 
     def run(batches: list[folder.Batch]) -> folder.Results:
         if options.scheduler:
-            return cluster.results(folder.tag_batch, job, batches, options.scheduler)
+            uses_english = options.model is None
+            return cluster.results(folder.tag_batch, job, batches, options.scheduler, uses_english)
         return pool.results(folder.tag_batch, job, batches, options.jobs)
 
     output = Path(options.destination).resolve()

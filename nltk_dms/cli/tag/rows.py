@@ -79,7 +79,7 @@ class RowSpeller(NamedTuple):
         place = f"{self.file}:{row.line}" if self.file else str(row.line)
         comments = [conllu_comment("newdoc id", printable(place))]
         for name, value in row.fields.items():
-            if value is not row.text:
+            if name != row.field:
                 shown = value if isinstance(value, str) else to_json(value)
                 key = printable(one_line(name)).replace("=", "_")
                 comments.append(conllu_comment(f"meta::{key}", printable(one_line(shown))))
