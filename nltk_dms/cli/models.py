@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Protocol, runtime_checkable
 
 import nltk_dms
 from nltk_dms.decoding import engine
@@ -20,11 +19,6 @@ _SEGMENTER = "Segmenter"
 BareTags = Sequence[Sequence[str | None]]  # Of each sentence, without the words.
 
 
-@runtime_checkable
-class _HasEngine(Protocol):
-    engine: object
-
-
 @dataclass(frozen=True)
 class Model:
     """What a model file can do: tag words, cut unspaced text into words, or both.
@@ -34,7 +28,7 @@ class Model:
     kind : str
         The name of the class that saved it.
     tagger : Tagging or None
-        Of a DMSTagger this is the bare engine, which does without NLTK's slow import.
+        The bare engine, if the class has one. A DMSTagger's does without NLTK's slow import.
     segmenter : Segmenting or None
     """
 
@@ -45,13 +39,11 @@ class Model:
     @property
     def tags(self) -> list[str]:
         """The tags that it can give."""
-        if isinstance(self.tagger, engine.Engine):
-            return self.tagger.tagset_naming.all_names()
         return self.tagger.tags if isinstance(self.tagger, ListsTags) else []
 
     @property
     def tagsets(self) -> list[str]:
-        """The tag sets that it can be opened with, if it is a DMSTagger."""
+        """The tag sets that it can be opened with."""
         if not isinstance(self.tagger, engine.Engine):
             return []
         return [tagset for tagset in offered_by(self.tagger.model) if tagset]
@@ -66,11 +58,9 @@ class Model:
     @property
     def maps_by_word(self) -> bool:
         """Whether it makes universal tags from Penn tags as the readers do."""
-        tagger = self.tagger
-        source = tagger.engine if isinstance(tagger, _HasEngine) else tagger
-        if not isinstance(source, engine.Engine):
+        if not isinstance(self.tagger, engine.Engine):
             return True
-        return source.model.ontonotes or source.universal_by_word
+        return self.tagger.model.ontonotes or self.tagger.universal_by_word
 
     @property
     def is_upos(self) -> bool:
@@ -81,8 +71,6 @@ class Model:
         """The tag of each word, or None for each if the model is a segmenter alone."""
         if self.tagger is None:
             return [[None] * len(words) for words in sentences]
-        if isinstance(self.tagger, engine.Engine):
-            return self.tagger.bare_tags(sentences)
         return [[tag for _, tag in tagged] for tagged in self.tagger.tag_sents(sentences)]
 
     def upos_tags(self, sentences: list[list[str]]) -> list[list[str]] | None:
@@ -102,7 +90,7 @@ class Model:
     def nltk_tagger(self) -> Tagging | None:
         """The tagger as an object of its public class, with all of that class's methods."""
         if isinstance(self.tagger, engine.Engine):
-            return nltk_dms.DMSTagger.from_engine(self.tagger)
+            return getattr(nltk_dms, self.kind).from_engine(self.tagger)
         return self.tagger
 
 
@@ -126,7 +114,7 @@ def open_model(path: str | None, tagset: str | None = None) -> Model:
         )
     load = getattr(nltk_dms, kind).load
     if kind in _WITH_TAGSETS:
-        return Model(kind, load(path, tagset))
+        return Model(kind, load(path, tagset).engine)
     if tagset is not None:
         raise ValueError(f"a {kind} gives only the tags it was trained on; drop --tagset")
     if kind == _SEGMENTER:

@@ -10,6 +10,7 @@ from click.testing import CliRunner
 
 import nltk_dms
 from nltk_dms.cli.main import main
+from tests.invented import upos_tagger
 
 TAGGED = [
     "Pain/NN eased/VBD ./.",
@@ -20,11 +21,21 @@ TAGGED = [
 ]
 SENTENCES = [[tuple(token.rsplit("/", 1)) for token in line.split()] for line in TAGGED]
 
+posix = pytest.mark.skipif(os.name != "posix", reason="needs signals and pseudo-terminals")
+
 
 @pytest.fixture(scope="session")
 def model(tmp_path_factory):
     path = tmp_path_factory.mktemp("model") / "tiny.dms"
     nltk_dms.DMSTagger.train([SENTENCES] * 10, progress=False).save(path)
+    return str(path)
+
+
+@pytest.fixture(scope="session")
+def upos_model(tmp_path_factory):
+    """A model that offers all four tag sets."""
+    path = tmp_path_factory.mktemp("model") / "upos.dms"
+    upos_tagger(None).save(path)
     return str(path)
 
 
@@ -53,11 +64,11 @@ def start():
     # In the background of a shell SIGINT is ignored, and a child would inherit that.
     inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
 
-    def start(*args, python=(), **options):
+    def start(*args, python=(), variables=None, **options):
         root = str(Path(nltk_dms.__file__).parent.parent)
         pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
         command = [sys.executable, *python, "-m", "nltk_dms", *args]
-        environment = {**os.environ, "PYTHONPATH": root}
+        environment = {**os.environ, "PYTHONPATH": root, **(variables or {})}
         processes.append(subprocess.Popen(command, env=environment, **pipes | options))
         return processes[-1]
 

@@ -55,6 +55,28 @@ def test_a_worker_with_another_release_tags_nothing(cluster, tag, monkeypatch):
     assert not Path("out/a.txt").exists()
 
 
+def test_every_task_checks_the_english_model_by_its_checksum(cluster):
+    address, client, _ = cluster
+    for i in range(200):
+        write(f"notes/{i}.txt", "Pain eased.")
+    altered = min(client.nthreads())
+
+    def set_checksum(checksum):
+        from nltk_dms.cli import cluster
+
+        before = cluster.shipped_checksum
+        cluster.shipped_checksum = checksum
+        return before
+
+    [real] = client.run(set_checksum, lambda: 1, workers=[altered]).values()
+    try:
+        errors = run("tag", "notes", "-o", "out", "--scheduler", address, status=1).stderr
+    finally:
+        client.run(set_checksum, real, workers=[altered])
+    refused = errors.count("a worker has another English model")
+    assert refused > 0 and len(list(Path("out").glob("*.txt"))) == 200 - refused
+
+
 def test_killing_a_worker_in_mid_run_changes_no_output(cluster, tag, start, model):
     address, client, workers = cluster
     for i in range(60):

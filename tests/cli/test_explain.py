@@ -33,3 +33,13 @@ def test_it_reads_standard_input_as_tag_does(explain):
 def test_it_refuses_nothing_to_explain(explain):
     assert "no word to explain" in explain(input=" \n", status=1).stderr
     assert "not among the tokens" in explain("fish", "-w", "otter", status=1).stderr
+
+
+def test_a_word_is_explained_as_the_tagger_sees_it(explain):
+    written = explain("They don’t fish.", "-w", "n’t").stdout
+    assert written == explain("They don't fish.", "-w", "n't").stdout
+
+
+def test_it_explains_upos_tags(upos_model):
+    result = run("explain", "-m", upos_model, "--tagset", "upos", "--json", "She has slept.")
+    assert '"PRON"' in result.stdout

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from tqdm import tqdm
 
-from corpora_readers.folders import data_files
+from corpora_readers.folders import list_folder
 from nltk_dms.cli.tag.job import Job
 from nltk_dms.cli.tag.resuming import Note
 from nltk_dms.cli.tag.stream import tag_files
@@ -42,9 +42,13 @@ def find_notes(folder: Path, output: Path, ending: str) -> list[Note]:
         raise ValueError(f"{output} is a file; name a folder, since each note gets its own output")
     if folder.is_relative_to(output):
         raise ValueError(f"{output} holds the notes themselves; name a folder for the output alone")
-    files = [path for path in data_files(folder) if not path.is_relative_to(output)]
+    listing = list_folder(folder)
+    left_out = [path for path in listing.left_out if not path.is_relative_to(output)]
+    for path in left_out:
+        say(f"Left out as documentation, a backup or hidden: {path}; name it alone to tag it")
+    files = [path for path in listing.files if not path.is_relative_to(output)]
     if not files:
-        raise ValueError(f"{folder}: found no notes; hidden files, READMEs and .md are left out")
+        raise ValueError(f"{folder}: found no notes")
     return [Note(str(path), f"{output / path.relative_to(folder)}{ending}") for path in files]
 
 
@@ -57,7 +61,8 @@ def tag_notes(notes: list[Note], run: Callable[[list[Batch]], Results]) -> int:
     failures = _follow(run(list(_batches(notes))), total=len(notes))
     for folder in folders:
         for draft in folder.glob(_DRAFTS):
-            draft.unlink(missing_ok=True)
+            with suppress(OSError):  # Windows keeps a file that some process still has open.
+                draft.unlink()
     return failures
 
 

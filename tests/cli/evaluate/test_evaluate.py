@@ -6,9 +6,11 @@ import pytest
 from click.testing import CliRunner
 
 from corpora_readers import open_corpus, write_corpus
+from corpora_readers.formatting import conllu_sentence
 from nltk_dms import DMSTagger, PointwiseTagger, Segmenter
 from nltk_dms.cli.main import main
 from tests.evaluation.invented import sentences, tokens
+from tests.invented import upos_documents, upos_tagger
 
 
 def run(line, *more, **options):
@@ -85,12 +87,44 @@ def test_the_universal_tagset_maps_both_sides(folder, tagger, gold):
     assert data["total"]["scores"]["selected"]["accuracy"] > tagger.accuracy(gold)
 
 
-def test_the_english_model_is_the_default_and_warns_on_standard_error(folder):
-    Path("web.txt").write_text("sea/NN -/HYPH wall/NN\n" * 5, "utf-8")
-    assert (
-        "Warning: selected and the gold corpus follow different" in run("evaluate web.txt").stderr
-    )
-    assert not run("evaluate web.txt --tagset ontonotes").stderr
+@pytest.mark.parametrize(
+    ("line", "tagset"),
+    [
+        ("We/PRP went/VBD to/IN the/DT sea/NN", "ontonotes"),
+        ("the/DT sea/NN -/HYPH wall/NN", "ontonotes"),
+        ("We/PRON went/VERB to/PRT the/DET sea/NOUN ./.", "universal"),
+    ],
+)
+def test_the_english_model_is_scored_in_the_tag_set_of_the_corpus(folder, line, tagset):
+    Path("web.txt").write_text(f"{line}\n" * 5, "utf-8")
+    picked = run("evaluate web.txt")
+    assert picked.stderr == f"Scoring with --tagset {tagset}, since the corpus uses those tags.\n"
+    stated = run(f"evaluate web.txt --tagset {tagset}")
+    assert picked.stdout == stated.stdout and not stated.stderr
+
+
+def test_a_corpus_in_classic_tags_is_scored_in_those(folder):
+    line = "We/PRP went/VBD to/TO the/DT sea/NN to/TO swim/VB (/( fast/RB )/)\n"
+    Path("news.txt").write_text(line * 5, "utf-8")
+    assert run("evaluate news.txt").stderr.startswith("Scoring with the classic Penn tags")
+    assert {"(", "TO"} <= figures("news.txt")["tags"].keys()
+
+
+def test_universal_tags_show_no_false_error(folder):
+    Path("web.txt").write_text("We/PRP went/VBD to/IN the/DT sea/NN\n", "utf-8")
+    assert figures("web.txt --tagset universal")["total"]["scores"]["selected"]["accuracy"] == 1
+
+
+def test_upos_is_scored_against_its_own_column(folder):
+    upos_tagger(None).save("upos.dms")
+    pairs = zip(upos_documents(upos=False)[0], upos_documents()[0], strict=True)
+    rows = [conllu_sentence(penn, upos=[tag for _, tag in upos]) for penn, upos in pairs]
+    Path("ud.conllu").write_text("".join(rows), "utf-8")
+    data = figures("ud.conllu -m upos.dms --tagset upos")
+    assert "AUX" in data["tags"] and data["total"]["scores"]["selected"]["accuracy"] == 1
+
+    run("evaluate ud.conllu --train ud.conllu --tagset upos --save-model direct.dms")
+    assert "AUX" in figures("ud.conllu -m direct.dms --tagset upos")["tags"]
 
 
 @pytest.mark.parametrize(

@@ -59,3 +59,11 @@ def test_every_listed_command_has_help():
     for name in COMMANDS:
         assert f"  {name} " in run("--help").stdout
         assert f"{name} [OPTIONS]" in run(name, "--help").stdout
+
+
+def test_tags_are_shown_in_the_tag_set_that_is_named(upos_model):
+    assert "AUX" in facts(upos_model, "--tagset", "upos")["tags"]
+    assert "AUX" not in facts(upos_model)["tags"] and "upos" in facts(upos_model)
+    write("a.conllu", "1\tMara\t_\tPROPN\tNNP\t_\t_\t_\t_\t_\n")
+    assert facts("a.conllu", "--tagset", "upos")["tag_counts"] == {"PROPN": 1}
+    assert facts("a.conllu", "--tagset", "universal")["tag_counts"] == {"NOUN": 1}

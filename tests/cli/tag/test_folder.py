@@ -85,3 +85,20 @@ def test_the_draft_of_a_killed_run_is_removed(tag):
     draft = Path(write("out/.0123456789abcdef.partial", "half"))
     tag("notes", "-o", "out")
     assert not draft.exists()
+
+
+def test_no_note_is_left_out_in_silence(tag):
+    kept = ["changelog_2020.txt", "license-renewal.txt", "citation_001.txt"]
+    left_out = ["README", "visit.md", "a.txt.bak", ".draft.txt"]
+    for name in kept + left_out:
+        write(f"notes/{name}", "Pain eased.")
+    messages = tag("notes", "-o", "out").stderr
+    assert outputs().keys() >= set(kept) and outputs().keys().isdisjoint(left_out)
+    assert all(name in messages for name in left_out)
+
+
+def test_tables_and_other_formats_among_the_notes_are_each_treated_as_such(tag):
+    write("notes/visits.csv", "id,text\n1,Pain eased.\n")
+    write("notes/scan.pdf", b"%PDF-1.4\n")
+    assert "scan.pdf: this is a PDF" in tag("notes", "-o", "out", status=1).stderr
+    assert outputs()["visits.csv"] == "id,text,tagged\n1,Pain eased.,Pain/NN eased/VBD ./.\n"

@@ -9,7 +9,7 @@ import pytest
 
 from corpora_readers import open_corpus
 from nltk_dms import DMSTagger, pos_tag
-from tests.cli.conftest import contents, run, wait_until, write
+from tests.cli.conftest import contents, posix, run, wait_until, write
 
 TEXT = "Nurses check the café. Pain\neased.\n"
 TAGGED = "Nurses/NNS check/VBP the/DT café/NN ./.\nPain/NN eased/VBD ./.\n"
@@ -17,7 +17,6 @@ CONLLU = (
     "# text = Pain eased\r\n"
     "1\tPain\tpain\tNOUN\t{}\t_\t2\tnsubj\t_\t_\r\n2\teased\tease\tVERB\t{}\t_\t0\troot\t_\t_\r\n"
 )
-posix = pytest.mark.skipif(os.name != "posix", reason="needs signals and pseudo-terminals")
 
 
 @pytest.mark.parametrize("tagset", [None, "ontonotes", "universal"])
@@ -180,11 +179,12 @@ def test_two_jobs_write_what_one_does(tag):
     assert tag(*options, "--jobs", "2").stdout_bytes == tag(*options).stdout_bytes
 
 
-def test_tokenised_text_needs_no_heavy_import(start):
-    process = start("tag", "--from", "tokens", python=["-X", "importtime"])
+@pytest.mark.parametrize("options", [["--from", "tokens"], ["--to", "conllu", "--offsets"]])
+def test_tagging_needs_no_heavy_import(start, options):
+    process = start("tag", *options, python=["-X", "importtime"])
     output, log = process.communicate(b"Otters swim")
     modules = {line.rpartition("|")[2].strip() for line in log.decode().splitlines()}
-    assert output.startswith(b"Otters/") and "numpy" in modules
+    assert b"Otters" in output and "click" in modules
     assert not modules & {"nltk", "scipy", "sklearn"}
 
 
@@ -198,14 +198,32 @@ def test_a_pipe_gets_each_answer_at_once_and_may_close_early(start, model):
 
 
 @posix
-def test_a_terminal_is_sent_no_control_characters(start, tag, model):
+@pytest.mark.parametrize("output", ["-", "/dev/stdout", "/dev/fd/1"])
+def test_a_terminal_is_sent_no_control_characters(start, tag, model, output):
     text = "a\x1b[2Jb\x9b\u202e"
     screen, terminal = os.openpty()
-    process = start("tag", "--model", model, "--from", "tokens", stdout=terminal)
+    process = start("tag", "--model", model, "--from", "tokens", "-o", output, stdout=terminal)
     process.communicate(text.encode())
     assert os.read(screen, 1000).startswith(rb"a\u001b[2Jb\u009b\u202e/")
     os.close(screen), os.close(terminal)
     assert tag("--from", "tokens", input=text).stdout.startswith(text)
+
+
+@posix
+def test_a_file_behind_standard_output_is_added_to_and_not_replaced(start, model):
+    with open(write("log.txt", "earlier\n"), "ab") as log:
+        start("tag", "--model", model, "-o", "/dev/stdout", stdout=log).communicate(TEXT.encode())
+    assert Path("log.txt").read_text("utf-8") == "earlier\n" + TAGGED
+
+
+def test_an_input_is_known_behind_a_redirection(start, model):
+    write("a.txt", TEXT)
+    with open("a.txt", "rb") as text, open("a.txt", "ab") as end:
+        replacing = start("tag", "--model", model, "-o", "a.txt", stdin=text)
+        appending = start("tag", "--model", model, "a.txt", stdout=end)
+        for process in replacing, appending:
+            assert b"also an input" in process.communicate()[1]
+    assert Path("a.txt").read_bytes() == TEXT.encode()
 
 
 @posix
