@@ -1,10 +1,11 @@
-"""`nltk-dms tag` on a long stream: its memory, and two jobs against one.
+"""`nltk-dms tag` on a long stream: raw text against tokens, and memory at two sizes.
 
-Usage: python -m tests.benchmarks.streaming [MILLIONS_OF_TOKENS]    (100 by default)
+Usage: python -m tests.benchmarks.streaming [MILLIONS_OF_TOKENS [JOBS]]    (30 and 1 by default)
 
-The input repeats the dev sets, with a new made-up word in every tenth line, so that the
-vocabulary grows without end as a real one does. It is written to the temporary folder, about 6
-bytes a token. Raw text runs at a fiftieth of the size. Needs psutil, which Dask brings.
+The input repeats the raw sentences of the EWT and GUM dev sets, six to a paragraph. Each paragraph
+has a new made-up word, so that the vocabulary grows without end as a real one does. `--from tokens`
+gets the same sentences, already cut. Inputs go to the temporary folder, about 6 bytes a token.
+Needs psutil, which Dask brings.
 """
 
 import os
@@ -15,54 +16,97 @@ import time
 from contextlib import suppress
 from itertools import cycle
 from pathlib import Path
+from typing import NamedTuple
 
 import psutil
 
-from corpora_readers import open_corpus
-from tests.benchmarks.common import corpora, table
+from nltk_dms.tokenize import scan
+from tests.benchmarks.common import split_path, table
+
+SENTENCES_IN_PARAGRAPH = 6
 
 
-def write_input(path, sentences, tokens):
+class Paragraph(NamedTuple):
+    """The same text as each `--from` takes it."""
+
+    forms: dict[str, str]
+    token_count: int
+
+
+class Cost(NamedTuple):
+    seconds: float
+    cpu_seconds: float
+    peak_mb: int
+
+
+def raw_sentences():
+    for split in "ewt/dev", "gum/dev":
+        path = split_path(split)
+        for file in sorted(path.rglob("*.conllu")) if path.is_dir() else [path]:
+            for line in file.read_text("utf-8").splitlines():
+                if line.startswith("# text = "):
+                    yield line.removeprefix("# text = ")
+
+
+def paragraphs():
+    sentences = list(raw_sentences())
+    for start in range(0, len(sentences), SENTENCES_IN_PARAGRAPH):
+        text = " ".join(sentences[start : start + SENTENCES_IN_PARAGRAPH])
+        words = scan(text).words
+        lines = "".join(" ".join(sentence) + "\n" for sentence in words)
+        yield Paragraph({"text": text + "\n\n", "tokens": lines}, sum(map(len, words)))
+
+
+def write_input(path, source, kind, token_count):
+    written = 0
     with open(path, "w", encoding="utf-8") as stream:
-        for i, (line, length) in enumerate(cycle(sentences)):
-            fresh = i % 10 == 0
-            stream.write(f"q{i:x} {line}\n" if fresh else f"{line}\n")
-            if (tokens := tokens - length - fresh) <= 0:
+        for number, paragraph in enumerate(cycle(source)):
+            stream.write(f"Q{number:x} {paragraph.forms[kind]}")
+            written += paragraph.token_count + 1
+            if written >= token_count:
                 return
 
 
+def children_cpu_seconds():
+    times = os.times()
+    return times.children_user + times.children_system
+
+
 def measure(path, kind, jobs):
-    """Seconds by the clock, CPU seconds, and the peak of all the processes' memory in MB."""
+    """What the command costs, start-up included. Memory is the sum over its processes."""
     command = [sys.executable, "-m", "nltk_dms", "tag", path, "--from", kind, "--jobs", str(jobs)]
-    before, start, peak = os.times(), time.perf_counter(), 0
+    cpu_before = children_cpu_seconds()
+    start = time.perf_counter()
+    peak = 0
     process = psutil.Popen(command, stdout=subprocess.DEVNULL)
     while process.poll() is None:
         with suppress(psutil.Error):
-            family = [process, *process.children()]
+            family = [process, *process.children()] if jobs > 1 else [process]
             peak = max(peak, sum(member.memory_info().rss for member in family))
         time.sleep(0.05)
-    seconds, after = time.perf_counter() - start, os.times()
     if process.returncode:
         sys.exit("nltk-dms tag failed")
-    return seconds, sum(after[2:4]) - sum(before[2:4]), round(peak / 1e6)
+    return Cost(time.perf_counter() - start, children_cpu_seconds() - cpu_before, round(peak / 1e6))
 
 
-def main():
-    most = int(1e6 * float(sys.argv[1] if len(sys.argv) > 1 else 100))
-    paths = [next((corpora() / name).glob("dev*")) for name in ("ewt", "gum", "craft")]
-    sentences = [(" ".join(s), len(s)) for path in paths for s in open_corpus(path).sents()]
+def main(millions="30", jobs="1"):
+    most = int(1e6 * float(millions))
+    source = list(paragraphs())
     rows = []
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "input.txt")
-        for kind, tokens in ("tokens", most // 10), ("tokens", most), ("text", most // 50):
-            write_input(path, sentences, tokens)
-            runs = {jobs: measure(path, kind, jobs) for jobs in (1, 2)}
-            for jobs, (seconds, cpu, peak) in runs.items():
-                rate, gain = tokens / seconds / 1e6, runs[1][0] / seconds
-                rows.append([kind, f"{tokens:,}", jobs, seconds, cpu, rate, gain, peak])
-    header = ["--from", "Tokens", "Jobs", "Seconds", "CPU seconds", "Million tokens a second"]
-    table([*header, "Times one job", "Peak MB, all processes"], rows)
+        for token_count in most // 10, most:
+            costs = {}
+            for kind in "tokens", "text":
+                write_input(path, source, kind, token_count)
+                costs[kind] = measure(path, kind, int(jobs))
+            for kind, cost in costs.items():
+                rate = token_count / cost.cpu_seconds / 1e6
+                share = costs["tokens"].cpu_seconds / cost.cpu_seconds
+                rows.append([kind, f"{token_count:,}", *cost, rate, share])
+    header = ["--from", "Tokens", "Seconds", "CPU seconds", "Peak MB"]
+    table([*header, "Million tokens a CPU second", "Speed against tokens"], rows)
 
 
 if __name__ == "__main__":
-    main()
+    main(*sys.argv[1:])
