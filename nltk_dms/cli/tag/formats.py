@@ -9,7 +9,6 @@ from functools import partial
 from typing import NamedTuple
 
 from corpora_readers.formatting import conllu_sentence, word_tag_line, word_tag_words
-
 from corpora_readers.layouts.words import split_around_placeholders
 from nltk_dms.tokenize import one_line
 

@@ -1,6 +1,7 @@
 """Opening an input, and telling from its first lines what it holds."""
 
 import io
+import re
 import sys
 import warnings
 from collections.abc import Iterable, Iterator
@@ -8,11 +9,11 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from corpora_readers.inspection import check_options, column_layout, refuse_markup
-
 from corpora_readers.errors import CorpusError, notify
 from corpora_readers.files import split_ending
-from corpora_readers.text import Text
+from corpora_readers.foreign import refuse_markup
+from corpora_readers.layouts import check_columns, check_layout
+from corpora_readers.text import Text, check_encoding
 from corpora_readers.text_fields import finding
 from corpora_readers.text_fields.delimited import TextTable
 from corpora_readers.text_fields.finding import TextField
@@ -21,6 +22,9 @@ from nltk_dms.cli.options import STANDARD_STREAM
 
 KINDS = ("text", "lines", "tokens", "columns")
 
+_COLUMN_ENDING = re.compile(r"\.(tsv|.*conll.*)")
+_CONLLU_ROW = re.compile(r"1(-\d+)?(\t[^\t]+){9}|1(-\d+)?( +\S+){5} +(\d+|_)( +\S+){3}")
+_UNTAGGED_ROW = re.compile(r"\S+\s+_")
 _HEAD_SIZE = 1 << 16
 _HEAD_LINES = 200
 
@@ -37,7 +41,9 @@ class InputOptions:
 
     def __post_init__(self) -> None:
         # A wrong option fails now, and not once for every file.
-        check_options(self.layout, self.columns, self.encoding)
+        check_layout(self.layout)
+        check_columns(self.columns)
+        check_encoding(self.encoding)
 
 
 class Contents(NamedTuple):
@@ -121,7 +127,13 @@ def _detected(name: str, lines: list[str]) -> Contents:
 
 
 def _column_layout(name: str, lines: list[str]) -> str | None:
-    return column_layout([line.rstrip("\r\n") for line in lines], name)
+    rows = (line.strip() for line in lines)
+    row = next((row for row in rows if row and not row.startswith("#")), "")
+    if _CONLLU_ROW.fullmatch(row):
+        return "conllu"
+    if _UNTAGGED_ROW.fullmatch(row) or _COLUMN_ENDING.fullmatch(split_ending(name)[1]):
+        return "columns"
+    return None
 
 
 def _warn_unless_plain(name: str, lines: list[str], kind: str) -> None:

@@ -5,7 +5,6 @@ from itertools import accumulate, chain
 from typing import NamedTuple
 
 from corpora_readers.formatting import conllu_comment
-
 from corpora_readers.text_fields.delimited import TextTable
 from corpora_readers.text_fields.finding import TextField
 from corpora_readers.text_fields.json_lines import JsonLines, with_fields

@@ -5,10 +5,9 @@ from dataclasses import dataclass, field
 from itertools import count, groupby
 from typing import IO
 
-from corpora_readers.formatting import conllu_comment
-
 from corpora_readers.errors import CorpusError
 from corpora_readers.filling import fill_tags
+from corpora_readers.formatting import conllu_comment
 from corpora_readers.text_fields.delimited import TextTable
 from corpora_readers.text_fields.json_lines import JsonLines
 from nltk_dms.cli.tag import pool
@@ -121,12 +120,13 @@ class _Writer:
             raise ValueError(
                 f"{source.name}: a tag column cannot hold probabilities; add --to jsonl"
             )
+        if model.is_upos:
+            raise ValueError(f"{source.name}: UPOS cannot be filled in; add --to jsonl")
         penn_tagger = model.before_conversion.tagger or model.tagger
         fill_tags(
             source.stream,
             self.target,
             penn_tagger.tag_sents,
-            upos_sents=model.tagger.tag_sents if model.is_upos else None,
             layout=stated.layout,
             columns=stated.columns,
             encoding=stated.encoding,
