@@ -64,11 +64,11 @@ def start():
     # In the background of a shell SIGINT is ignored, and a child would inherit that.
     inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
 
-    def start(*args, python=(), variables=None, **options):
+    def start(*args, python=(), **options):
         root = str(Path(nltk_dms.__file__).parent.parent)
         pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
         command = [sys.executable, *python, "-m", "nltk_dms", *args]
-        environment = {**os.environ, "PYTHONPATH": root, **(variables or {})}
+        environment = {**os.environ, "PYTHONPATH": root}
         processes.append(subprocess.Popen(command, env=environment, **pipes | options))
         return processes[-1]
 

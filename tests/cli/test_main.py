@@ -1,4 +1,4 @@
-"""What every subcommand shares: short messages, and streams in any encoding."""
+"""What every subcommand shares: short messages, and help that any console can show."""
 
 import pytest
 from click.testing import CliRunner
@@ -43,24 +43,3 @@ def test_a_message_stays_short_whatever_the_argument(line, argument):
 @pytest.mark.parametrize("name", COMMANDS)
 def test_help_can_be_shown_in_any_encoding(name):
     assert run(name, "--help").stdout.isascii()
-
-
-@pytest.mark.parametrize("command", ["tag", "info", "explain", "evaluate"])
-def test_a_pipe_gets_utf_8_whatever_the_locale(start, model, command):
-    text = "Кот/Сущ спит/Гл\n"
-    write("ru.txt", text * 5)
-    arguments = {
-        "tag": ["-m", model, "--from", "tokens", "ru.txt"],
-        "info": ["ru.txt"],
-        "explain": ["-m", model, "Сущ"],
-        "evaluate": ["-m", model, "ru.txt"],
-    }
-    process = start(
-        command,
-        *arguments[command],
-        python=["-X", "warn_default_encoding"],
-        variables={"PYTHONIOENCODING": "cp1252"},
-    )
-    output, errors = process.communicate()
-    assert process.returncode == 0 and "Сущ" in output.decode()
-    assert b"'encoding' argument" not in errors

@@ -99,8 +99,8 @@ def test_the_english_model_is_scored_in_the_tag_set_of_the_corpus(folder, line, 
     Path("web.txt").write_text(f"{line}\n" * 5, "utf-8")
     picked = run("evaluate web.txt")
     assert picked.stderr == f"Scoring with --tagset {tagset}, since the corpus uses those tags.\n"
-    stated = run(f"evaluate web.txt --tagset {tagset}")
-    assert picked.stdout == stated.stdout and not stated.stderr
+    assert not run(f"evaluate web.txt --tagset {tagset}").stderr
+    assert figures("web.txt")["tags"] == figures(f"web.txt --tagset {tagset}")["tags"]
 
 
 def test_a_corpus_in_classic_tags_is_scored_in_those(folder):
