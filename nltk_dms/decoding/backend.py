@@ -1,7 +1,5 @@
 """The kernel where it was built, otherwise the reference, behind one interface."""
 
-import os
-import warnings
 from collections.abc import Sequence
 from functools import cache
 from importlib import import_module
@@ -10,6 +8,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from nltk_dms.compiled import has_kernel
 from nltk_dms.decoding import bidirectional, reference
 from nltk_dms.decoding.labels import Labelling
 from nltk_dms.documents.tokens import check_tokens
@@ -27,19 +26,8 @@ _compiled: WeakKeyDictionary[LinearModel, Any] = WeakKeyDictionary()
 @cache
 def kernel() -> Any:
     """The compiled module, or None if it is missing or NLTK_DMS_DECODER is ``reference``."""
-    if os.environ.get("NLTK_DMS_DECODER") == "reference":
-        return None
-    try:
-        return import_module("nltk_dms.decoding._kernel")
-    except ImportError:
-        warnings.warn(
-            "nltk-dms is running without its compiled kernel: the tags are the same, but come "
-            "hundreds of times slower. Install a C compiler and Python's headers, then reinstall "
-            "it with pip's --force-reinstall --no-cache-dir.",
-            RuntimeWarning,
-            stacklevel=2,
-        )
-        return None
+    name = "nltk_dms.decoding._kernel"
+    return import_module(name) if has_kernel(name) else None
 
 
 def description() -> str:

@@ -108,3 +108,8 @@ def is_word_character(character: str) -> bool:
     if category[0] in "LM" or category in ("Nd", "Nl", "Pc") or character in "\u200c\u200d":
         return True
     return any(ord(character) in block for block in _ENCLOSED_LETTERS)
+
+
+def describe(character: str) -> tuple[str, bool]:
+    """All that the kernel asks about a character: `stand_in` and `is_word_character`."""
+    return stand_in(character), is_word_character(character)

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Protocol
 
-from nltk_dms.tokenize import knowledge
+from nltk_dms.compiled import has_kernel
+from nltk_dms.tokenize import alphabet, knowledge, spelling
 from nltk_dms.tokenize.results import Scan, Token
 
 
@@ -35,7 +36,23 @@ class Tokenizer(Protocol):
 @cache
 def tokenizer() -> Tokenizer:
     """The tokeniser of this process."""
+    if has_kernel("nltk_dms.tokenize._kernel"):
+        return compiled_tokenizer()
     return reference_tokenizer()
+
+
+def compiled_tokenizer() -> Tokenizer:
+    """The tokeniser in C."""
+    from nltk_dms.tokenize._kernel import Tokenizer
+
+    return Tokenizer(
+        word_lists=knowledge.word_lists(),
+        model=knowledge.sentence_model(),
+        describe=alphabet.describe,
+        respell=spelling.respell,
+        scan_type=Scan,
+        token_type=Token,
+    )
 
 
 def reference_tokenizer() -> Tokenizer:

@@ -9,7 +9,7 @@ import pytest
 
 from nltk_dms import pos_tag
 
-KERNELS = ["nltk_dms.decoding._kernel", "nltk_dms.pointwise._kernel"]
+KERNELS = ["nltk_dms.decoding._kernel", "nltk_dms.pointwise._kernel", "nltk_dms.tokenize._kernel"]
 
 
 @pytest.mark.parametrize("name", KERNELS)

@@ -119,7 +119,11 @@ def _after_word(gap: Gap, word: str, before_capital: bool) -> bool | None:
         return True if before_capital else None
     if gaps.is_starter(right) or _is_label(right):
         return True
-    if kinds.is_listed(word, "titles", "inner"):
+    if kinds.is_listed(word, "titles"):
+        return False
+    if _is_acronym(gap, word):
+        return before_capital
+    if kinds.is_listed(word, "inner"):
         return False
     if kinds.is_listed(word, "trailing"):
         return gaps.is_capitalised(gaps.first_word(right))
@@ -142,6 +146,12 @@ def _is_street(gap: Gap) -> bool:
 def _is_label(run: str) -> bool:
     """Whether a run is a heading in the line, such as "PLAN:"."""
     return is_at(run, 0, CAPITALS) and is_at(run, 1, kinds.LETTERS) and run.endswith(":")
+
+
+def _is_acronym(gap: Gap, word: str) -> bool:
+    """Whether a word is all capitals among small letters, as in "sent to the ED."."""
+    is_in_capitals = len(word) > 1 and kinds.skip(word, 0, CAPITALS) == len(word)
+    return is_in_capitals and is_at(gap.earlier, 0, SMALLS)
 
 
 def _may_be_initial(gap: Gap, letter: str) -> bool:

@@ -1,0 +1,220 @@
+/* Reading a passage's layout: which line breaks end a sentence, and where placeholders stand.
+ * The twin of reference/layout.py, which explains the widths. */
+
+#ifndef TOKENIZE_LAYOUT_H
+#define TOKENIZE_LAYOUT_H
+
+#include "kinds.h"
+
+enum { NARROWEST = 50, WIDEST = 132, NARROWEST_PROSE = 25 };
+enum { MOST_LABEL_WORDS = 5, LONGEST_PLACEHOLDER_NAME = 30, LONGEST_PLACEHOLDER_TEXT = 200 };
+
+static bool has_alphanumeric(Slice line) {
+    for (Py_ssize_t i = 0; i < line.size; i++) {
+        if (is_at(line, i, ALPHANUMERICS)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool starts_with_bullet(Slice line) {
+    uint8_t first = at(line, 0);
+    if (first == BULLET || (first == '-' && is_at(line, 1, LETTERS))) {
+        return true;
+    }
+    Py_ssize_t end = 0;
+    while (is_among(at(line, end), "*#")) {
+        end++;
+    }
+    if (is_among(first, "-+") || first == SYMBOL) {
+        end = 1;
+    }
+    return end > 0 && at(line, end) == ' ';
+}
+
+static bool is_space_or_end(Slice line, Py_ssize_t position) {
+    return position == line.size || at(line, position) == ' ';
+}
+
+/* Whether a line starts like "Chief complaint:". */
+static bool starts_with_label(Slice line) {
+    if (!is_at(line, 0, CAPITALS)) {
+        return false;
+    }
+    Py_ssize_t start = 0;
+    for (int words = 0; words < MOST_LABEL_WORDS; words++) {
+        Py_ssize_t end = start;
+        while (is_at(line, end, ALPHANUMERICS) || is_among(at(line, end), "/&-")) {
+            end++;
+        }
+        if (end == start) {
+            return false;
+        }
+        if (at(line, end) != ' ') {
+            return at(line, end) == ':' && is_space_or_end(line, end + 1);
+        }
+        start = end + 1;
+    }
+    return false;
+}
+
+static bool has_sentence_end(Slice line) {
+    for (Py_ssize_t i = 0; i < line.size; i++) {
+        if (is_among(line.stand_ins[i], ".?!") &&
+            is_space_or_end(line, skip(line, i + 1, CLOSERS))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_unfinished(const Knowledge *knowledge, Slice line) {
+    Py_ssize_t start = skip_back(line, line.size, SMALLS);
+    bool is_whole_word = start == 0 || at(line, start - 1) == ' ';
+    Slice word = slice(line, start, line.size);
+    return last_of(line) == ',' || (is_whole_word && is_listed(knowledge, word, UNFINISHED));
+}
+
+static bool ends_in_broken_word(Slice line, Slice after) {
+    Py_ssize_t hyphen = line.size - 1;
+    if (at(line, hyphen) != '-') {
+        return false;
+    }
+    if (is_at(line, hyphen - 1, SMALLS)) {
+        return is_at(after, 0, ALPHANUMERICS);
+    }
+    if (is_at(line, hyphen - 1, CAPITALS) && is_at(after, 0, CAPITALS)) {
+        return is_at(after, 1, CAPITALS);
+    }
+    return is_at(line, hyphen - 1, ALPHANUMERICS) && is_at(after, 0, SMALLS | DIGITS);
+}
+
+/* Whether a sentence may run from a line into the one after it. */
+static bool runs_on(const Knowledge *knowledge, Slice line, Slice after, Py_ssize_t width,
+                    bool after_runs_on) {
+    if (!has_alphanumeric(line) || !has_alphanumeric(after) || starts_with_bullet(after)) {
+        return false;
+    }
+    int64_t needed = (int64_t)line.size + 1 + find(after, 0, ' ');
+    /* Writers wrap by eye and typesetters by width, so a full line may be a tenth short. */
+    bool reaches_margin = width <= WIDEST && 10 * needed >= 9 * width;
+    bool is_full = reaches_margin && needed >= NARROWEST;
+    if (list_mark_end(after, 0) || starts_with_label(after)) {
+        return is_full && is_unfinished(knowledge, line);
+    }
+    if (is_unfinished(knowledge, line) || ends_in_broken_word(line, after)) {
+        return true;
+    }
+    if (at(after, 0) == DASH) {
+        return is_full;
+    }
+    bool is_prose = after_runs_on || has_sentence_end(after);
+    if (is_at(after, 0, SMALLS)) {
+        return is_full || (is_prose && last_of(line) != ':');
+    }
+    if (reaches_margin && needed >= NARROWEST_PROSE) {
+        is_full = is_full || (is_at(line, 0, SMALLS) && after_runs_on) || has_sentence_end(line);
+    }
+    return is_prose && (is_full || last_of(line) == '.');
+}
+
+static Slice without_margins(Slice line) {
+    line.size = skip_repeats_back(line, line.size, ' ');
+    return slice(line, skip_repeats(line, 0, ' '), line.size);
+}
+
+static Py_ssize_t widest_line(Slice passage) {
+    Py_ssize_t width = 0;
+    Py_ssize_t start = 0;
+    while (start < passage.size) {
+        Py_ssize_t end = find(passage, start, '\n');
+        Slice line = without_margins(slice(passage, start, end));
+        width = Py_MAX(width, line.size);
+        start = end + 1;
+    }
+    return width;
+}
+
+static Py_ssize_t line_start_before(Slice passage, Py_ssize_t end) {
+    while (end > 0 && passage.stand_ins[end - 1] != '\n') {
+        end--;
+    }
+    return end;
+}
+
+/* Turn the line breaks after headings and items into BREAK. Hard wraps stay as they are. */
+static void mark_breaks(const Knowledge *knowledge, uint8_t *stand_ins, Py_ssize_t size) {
+    Slice passage = {stand_ins, size};
+    if (find(passage, 0, '\n') >= size - 1) {
+        return; /* No sentence could run across a last line break. */
+    }
+    Py_ssize_t width = widest_line(passage);
+    /* From the end, so that each break knows whether the line after it runs on in its turn. */
+    Py_ssize_t start = line_start_before(passage, size);
+    Slice after = without_margins(slice(passage, start, size));
+    bool does_run_on = false;
+    while (start > 0) {
+        Py_ssize_t line_break = start - 1;
+        start = line_start_before(passage, line_break);
+        Slice line = without_margins(slice(passage, start, line_break));
+        does_run_on = runs_on(knowledge, line, after, width, does_run_on);
+        stand_ins[line_break] = does_run_on ? '\n' : BREAK;
+        after = line;
+    }
+}
+
+/* The position of the first "]" within `reach` of `start`, or 0. */
+static Py_ssize_t closing_bracket(Slice passage, Py_ssize_t start, Py_ssize_t reach) {
+    Slice nearby = slice(passage, 0, Py_MIN(passage.size, start + reach + 1));
+    Py_ssize_t bracket = find(nearby, start, ']');
+    return bracket < nearby.size ? bracket : 0;
+}
+
+/* The end of the "[**Known lastname 12**]" that starts here, or 0. */
+static Py_ssize_t bracketed_placeholder_end(Slice passage, Py_ssize_t start) {
+    if (!matches(passage, start, "[**")) {
+        return 0;
+    }
+    Py_ssize_t inside = start + 3;
+    Py_ssize_t bracket = closing_bracket(passage, inside, LONGEST_PLACEHOLDER_TEXT + 2);
+    return bracket - 2 >= inside && matches(passage, bracket - 2, "**") ? bracket + 1 : 0;
+}
+
+/* The end of the "**NAME[AAA, BBB]" that starts here, or 0. */
+static Py_ssize_t named_placeholder_end(Slice passage, Py_ssize_t start) {
+    if (!matches(passage, start, "**")) {
+        return 0;
+    }
+    Py_ssize_t name = start + 2;
+    Py_ssize_t end = name;
+    while (is_ascii_capital(at(passage, end)) || at(passage, end) == '-') {
+        end++;
+    }
+    if (end == name || end - name > LONGEST_PLACEHOLDER_NAME || at(passage, end) != '[') {
+        return 0;
+    }
+    Py_ssize_t bracket = closing_bracket(passage, end + 1, LONGEST_PLACEHOLDER_TEXT);
+    return bracket ? bracket + 1 : 0;
+}
+
+/* Fill each placeholder in, so that nothing cuts it. */
+static void mask_placeholders(uint8_t *stand_ins, Py_ssize_t size) {
+    Slice passage = {stand_ins, size};
+    Py_ssize_t star = find(passage, 0, '*');
+    while (star < size) {
+        Py_ssize_t start = star - 1;
+        Py_ssize_t end = bracketed_placeholder_end(passage, start);
+        if (!end) {
+            start = star;
+            end = named_placeholder_end(passage, start);
+        }
+        if (end) {
+            memset(stand_ins + start, FILLING, (size_t)(end - start));
+            stand_ins[start] = PLACEHOLDER;
+        }
+        star = find(passage, star + 1, '*');
+    }
+}
+
+#endif

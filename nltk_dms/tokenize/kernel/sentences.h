@@ -1,0 +1,240 @@
+/* Cutting a passage into sentences. Rules judge the clear gaps, and a model judges the rest.
+ * The twin of reference/sentences.py. */
+
+#ifndef TOKENIZE_SENTENCES_H
+#define TOKENIZE_SENTENCES_H
+
+#include "clues.h"
+
+typedef enum { GOES_ON, ENDS, ASK_MODEL } Verdict;
+
+static inline Verdict ends_if(bool condition) {
+    return condition ? ENDS : GOES_ON;
+}
+
+static bool only_closes(Slice run) {
+    for (Py_ssize_t i = 0; i < run.size; i++) {
+        if (!is_among(run.stand_ins[i], ")]}") && run.stand_ins[i] != CLOSING_QUOTE) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Whether the left run numbers an item or a section, as "2." and "IV." do. */
+static bool is_item_mark(const Gap *gap) {
+    Slice left = gap->left;
+    if (gap->length > 1) {
+        return left.size == 2 && matches(left, 0, "1.") && last_of(gap->earlier) == ':';
+    }
+    Py_ssize_t numerals = 0;
+    while (is_among(at(left, numerals), "IVX")) {
+        numerals++;
+    }
+    bool is_roman = numerals > 0 && numerals == left.size - 1 && last_of(left) == '.';
+    return is_roman || is_list_mark(left);
+}
+
+/* Whether a run ends in a stop or an emoticon, and not in a quote or an ellipsis. */
+static bool may_end_before_small_letter(Slice run) {
+    if (matches(run, run.size - 2, "..")) {
+        return false;
+    }
+    bool is_emoticon = is_among(last_of(run), "()") && is_among(at(run, run.size - 2), ":;-");
+    return is_among(last_of(run), ".?!") || is_emoticon;
+}
+
+/* Whether a run starts like "2", "(2)" or "S2". */
+static bool is_number(Slice run) {
+    return is_at(run, 0, DIGITS) || is_at(run, 1, DIGITS);
+}
+
+/* Whether a title's spelling ends a name, as in "Elm Dr. The". */
+static bool is_street(const Knowledge *knowledge, const Gap *gap) {
+    bool follows_name = gap->length > 2 && is_capitalised(gap->earlier);
+    return follows_name && is_kind(last_of(gap->earlier), SMALLS) &&
+           is_starter(knowledge, gap->right);
+}
+
+/* Whether a run is a heading in the line, such as "PLAN:". */
+static bool is_label(Slice run) {
+    return is_at(run, 0, CAPITALS) && is_at(run, 1, LETTERS) && last_of(run) == ':';
+}
+
+/* Whether a word is all capitals among small letters, as in "sent to the ED.". */
+static bool is_acronym(const Gap *gap, Slice word) {
+    bool is_in_capitals = word.size > 1 && skip(word, 0, CAPITALS) == word.size;
+    return is_in_capitals && is_at(gap->earlier, 0, SMALLS);
+}
+
+/* Whether a letter may stand for a name, unlike those of "vitamin D." and "98.6 F.". */
+static bool may_be_initial(const Knowledge *knowledge, const Gap *gap, uint8_t letter) {
+    uint8_t before = at(gap->left, gap->left.size - 3);
+    if (!is_kind(letter, CAPITALS) || is_kind(before, DIGITS) || before == SYMBOL) {
+        return false;
+    }
+    if (is_among(letter, "CFKLM") && is_kind(last_of(gap->earlier), DIGITS)) {
+        return false;
+    }
+    if (letter == 'I' && is_at(gap->earlier, 0, SMALLS)) {
+        return false;
+    }
+    return !is_listed(knowledge, gap->earlier, LETTERED);
+}
+
+/* Whether the right run has its capital only because it starts a sentence. */
+static bool starts_with_common_word(const Knowledge *knowledge, const Gap *gap) {
+    Slice word = first_word(gap->right);
+    if (!is_capitalised(word) || !is_listed(knowledge, word, COMMON)) {
+        return false;
+    }
+    /* Not in "U.S. Patent Office", or after the initial that opens "A. Introduction". */
+    return gap->length > 1 && !is_at(gap->later, 0, CAPITALS);
+}
+
+/* The verdict after a word and its full stop. */
+static Verdict after_word(const Knowledge *knowledge, const Gap *gap, Slice word,
+                          bool before_capital) {
+    unsigned lists = lists_of(knowledge, word);
+    if (((lists & NUMBERING) && is_number(gap->right)) || (lists & LEADING)) {
+        return GOES_ON;
+    }
+    if ((lists & TITLES) && is_capitalised(word) && !is_street(knowledge, gap)) {
+        return GOES_ON;
+    }
+    if (!is_abbreviation(word, lists)) {
+        return before_capital ? ENDS : ASK_MODEL;
+    }
+    if (is_starter(knowledge, gap->right) || is_label(gap->right)) {
+        return ENDS;
+    }
+    if (lists & TITLES) {
+        return GOES_ON;
+    }
+    if (is_acronym(gap, word)) {
+        return ends_if(before_capital);
+    }
+    if (lists & INNER) {
+        return GOES_ON;
+    }
+    if (lists & TRAILING) {
+        return ends_if(is_capitalised(first_word(gap->right)));
+    }
+    if (word.size == 1 && !may_be_initial(knowledge, gap, at(word, 0))) {
+        return ends_if(before_capital);
+    }
+    return ends_if(starts_with_common_word(knowledge, gap));
+}
+
+/* Whether a run's last stand-in leaves any chance that a sentence ends with it. Few do. */
+static inline bool may_end_sentence(uint8_t last) {
+    return !is_kind(last, ALPHANUMERICS) && !is_among(last, ",;:");
+}
+
+/* The verdict at a gap after a stand-in that may end a sentence. */
+static Verdict by_rule(const Knowledge *knowledge, const Gap *gap) {
+    Slice left = gap->left;
+    Py_ssize_t last = left.size - 1;
+    if (is_among(at(gap->right, 0), ",;") || only_closes(gap->right) || is_item_mark(gap)) {
+        return GOES_ON;
+    }
+    bool before_capital = is_at(first_word(gap->right), 0, CAPITALS);
+    if (only_closes(left) && is_kind(last_of(gap->earlier), STOPS)) {
+        return ends_if(before_capital);
+    }
+    if (at(left, last) == '.' && is_at(left, last - 1, LETTERS)) {
+        return after_word(knowledge, gap, word_before(left, last), before_capital);
+    }
+    if (at(left, last) == '.' && is_at(left, last - 1, DIGITS) && before_capital) {
+        return ENDS;
+    }
+    if (is_at(gap->right, 0, SMALLS) && !may_end_before_small_letter(left)) {
+        return GOES_ON;
+    }
+    return ASK_MODEL;
+}
+
+/* Whether the model's votes end the sentence at a gap. */
+static bool by_model(const Knowledge *knowledge, const Gap *gap) {
+    uint64_t clues[CLUE_COUNT];
+    read_clues(knowledge, gap, clues);
+    int64_t total = 0;
+    for (Py_ssize_t i = 0; i < knowledge->model_size; i++) {
+        const Votes *votes = &knowledge->model[i];
+        uint64_t key = EMPTY_HASH;
+        for (Py_ssize_t j = 0; j < votes->clue_count; j++) {
+            key = hash_onto(key, clues[votes->clues[j]]);
+        }
+        total += table_get(&votes->weights, key);
+    }
+    return total > 0;
+}
+
+/* The first run that starts at or after a position. It is empty at the passage's end. */
+static Span run_after(Slice passage, Py_ssize_t position) {
+    Py_ssize_t start = skip(passage, position, SPACES);
+    return (Span){start, run_end(passage, start)};
+}
+
+/* The last run that ends at or before a position. It is empty at the sentence's start. */
+static Span run_before(Slice sentence, Py_ssize_t position) {
+    Py_ssize_t end = skip_back(sentence, position, SPACES);
+    Py_ssize_t start = end;
+    while (start > 0 && !is_at(sentence, start - 1, SPACES)) {
+        start--;
+    }
+    return (Span){start, end};
+}
+
+/* Whether the sentence with which `rest` starts ends with the run that ends at `end`.
+ * `gap` holds what is known of the sentence so far, and is given the runs here. */
+static bool ends_at(const Knowledge *knowledge, Slice rest, Py_ssize_t end, Gap *gap) {
+    Span left = run_before(rest, end);
+    Span earlier = run_before(rest, left.start);
+    Span right = run_after(rest, end);
+    Span later = run_after(rest, right.end);
+    if (right.start == right.end) {
+        return true;
+    }
+    gap->earlier = slice(rest, earlier.start, earlier.end);
+    gap->left = slice(rest, left.start, left.end);
+    gap->right = slice(rest, right.start, right.end);
+    gap->later = slice(rest, later.start, later.end);
+    Verdict verdict = by_rule(knowledge, gap);
+    return verdict == ASK_MODEL ? by_model(knowledge, gap) : verdict == ENDS;
+}
+
+/* The size of the sentence with which `rest` starts. That is the rest of a passage whose layout has
+ * been marked, from a stand-in that is no space.
+ *
+ * The reference looks at every gap. This only counts the gaps after letters and digits, and does
+ * so without a branch that would be mispredicted at the end of each word. */
+static Py_ssize_t sentence_size(const Knowledge *knowledge, Slice rest) {
+    Gap gap = {.opening = first_character(first_word(rest))};
+    Py_ssize_t length = 1;
+    bool was_space = false;
+    for (Py_ssize_t i = 0; i < rest.size; i++) {
+        uint8_t stand_in = rest.stand_ins[i];
+        bool is_space = stand_in <= ' ';
+        length += was_space & !is_space;
+        was_space = is_space;
+        if (is_kind(stand_in, ALPHANUMERICS | SPACES) & (stand_in != BREAK)) {
+            continue;
+        }
+        if (stand_in == BREAK) {
+            return skip_back(rest, i, SPACES);
+        }
+        if (is_among(stand_in, "([)]")) {
+            gap.is_bracketed = is_among(stand_in, "([");
+        }
+        if (is_at(rest, i + 1, SPACES) && may_end_sentence(stand_in)) {
+            gap.length = length;
+            if (ends_at(knowledge, rest, i + 1, &gap)) {
+                return i + 1;
+            }
+        }
+    }
+    return skip_back(rest, rest.size, SPACES);
+}
+
+#endif

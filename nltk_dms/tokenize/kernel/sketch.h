@@ -1,0 +1,123 @@
+/* A text as the rules see it: a stand-in for each visible character.
+ * The twin of reference/sketch.py. */
+
+#ifndef TOKENIZE_SKETCH_H
+#define TOKENIZE_SKETCH_H
+
+#include "text.h"
+
+enum { SOFT_HYPHEN = 0xAD, ZERO_WIDTH_SPACE = 0x200B };
+
+/* Most texts have nothing invisible, and then need no list of origins. */
+typedef struct {
+    uint8_t *stand_ins;
+    Py_ssize_t size;
+    Py_ssize_t first_origin; /* Where in the text the sketched part starts. */
+    Py_ssize_t *origins;     /* Where each stand-in comes from, or NULL if none was left out. */
+} Sketch;
+
+static inline Slice whole_sketch(const Sketch *sketch) {
+    return (Slice){sketch->stand_ins, sketch->size};
+}
+
+static inline Py_ssize_t origin(const Sketch *sketch, Py_ssize_t position) {
+    return sketch->origins ? sketch->origins[position] : sketch->first_origin + position;
+}
+
+/* Where a span of the sketch, which is not empty, lies in the text. */
+static inline Span text_span(const Sketch *sketch, Span span) {
+    return (Span){origin(sketch, span.start), origin(sketch, span.end - 1) + 1};
+}
+
+/* The stand-in of a character taken alone, or 0 outside the part. */
+static inline uint8_t plain_at(const Text *text, Span part, Py_ssize_t position) {
+    bool is_inside = position >= part.start && position < part.end;
+    return is_inside ? text->traits[text_at(text, position)].stand_in : 0;
+}
+
+/* The stand-in for a character whose meaning may depend on its neighbours. */
+static uint8_t in_context(const Text *text, Span part, Py_ssize_t position) {
+    Py_UCS4 character = text_at(text, position);
+    uint8_t before = plain_at(text, part, position - 1);
+    uint8_t own = plain_at(text, part, position);
+    uint8_t after = plain_at(text, part, position + 1);
+    if (character == '\r' && after && text_at(text, position + 1) == '\n') {
+        return INVISIBLE;
+    }
+    if (character == SOFT_HYPHEN && after == '\n') {
+        return '-'; /* A soft hyphen shows at the end of a line. */
+    }
+    if (own == '`' && is_kind(before, LETTERS) && is_kind(after, LETTERS)) {
+        return '\'';
+    }
+    if (character == ZERO_WIDTH_SPACE && is_among(before, ".?!") && is_kind(after, CAPITALS)) {
+        /* A zero-width space may be all that parts two sentences. */
+        return is_kind(plain_at(text, part, position - 2), SMALLS) ? ' ' : own;
+    }
+    return own;
+}
+
+/* Take the invisible stand-ins out of a sketch, and note where the others come from. */
+static bool drop_invisible(Sketch *sketch) {
+    sketch->origins = PyMem_New(Py_ssize_t, sketch->size);
+    if (!sketch->origins) {
+        PyErr_NoMemory();
+        return false;
+    }
+    Py_ssize_t kept = 0;
+    for (Py_ssize_t i = 0; i < sketch->size; i++) {
+        if (sketch->stand_ins[i] != INVISIBLE) {
+            sketch->stand_ins[kept] = sketch->stand_ins[i];
+            sketch->origins[kept] = sketch->first_origin + i;
+            kept++;
+        }
+    }
+    sketch->size = kept;
+    return true;
+}
+
+/* Whether an entry of Text.ascii is its own stand-in in every context. */
+static inline bool stands_for_itself(uint8_t ascii) {
+    return ascii >= ' ' && ascii <= '~' && ascii != '`';
+}
+
+/* The same for a block of them. It has no branch, so that it compiles to vector instructions. */
+static inline bool block_stands_for_itself(const uint8_t *ascii) {
+    uint8_t exceptions = 0;
+    for (int i = 0; i < PADDING; i++) {
+        exceptions |= !stands_for_itself(ascii[i]);
+    }
+    return !exceptions;
+}
+
+/* Sketch part of a text. False, with an exception, on failure. Call sketch_close in either case. */
+static bool draw(Sketch *sketch, const Text *text, Span part) {
+    *sketch = (Sketch){.size = part.end - part.start, .first_origin = part.start};
+    sketch->stand_ins = PyMem_Malloc((size_t)sketch->size);
+    if (!sketch->stand_ins) {
+        PyErr_NoMemory();
+        return false;
+    }
+    memcpy(sketch->stand_ins, text->ascii + part.start, (size_t)sketch->size);
+    bool has_invisible = false;
+    for (Py_ssize_t block = part.start; block < part.end; block += PADDING) {
+        if (block_stands_for_itself(text->ascii + block)) {
+            continue;
+        }
+        for (Py_ssize_t i = block; i < Py_MIN(block + PADDING, part.end); i++) {
+            if (!stands_for_itself(text->ascii[i])) {
+                uint8_t stand_in = in_context(text, part, i);
+                sketch->stand_ins[i - part.start] = stand_in;
+                has_invisible |= stand_in == INVISIBLE;
+            }
+        }
+    }
+    return !has_invisible || drop_invisible(sketch);
+}
+
+static void sketch_close(Sketch *sketch) {
+    PyMem_Free(sketch->stand_ins);
+    PyMem_Free(sketch->origins);
+}
+
+#endif

@@ -1,0 +1,165 @@
+"""The compiled tokeniser gives what the reference gives."""
+
+import gc
+import pickle
+import sys
+import weakref
+from random import Random
+
+import pytest
+from hypothesis import given
+
+from nltk_dms.tokenize import Scan, Token, alphabet, backend, knowledge
+from nltk_dms.tokenize.knowledge import Votes
+from nltk_dms.tokenize.reference import passages
+from nltk_dms.tokenize.reference.clues import Clues
+from nltk_dms.tokenize.reference.tokenizer import Tokenizer
+from tests.tokenize import awkward
+
+PROSE = (
+    "Dr. Oak didn't see the otter (or its cubs), so he asked: “Why not?” She laughed... Then left."
+)
+
+
+def compiled(kernel, **changes):
+    """A compiled tokeniser with other arguments than the usual."""
+    usual = {
+        "word_lists": knowledge.word_lists(),
+        "model": knowledge.sentence_model(),
+        "describe": alphabet.describe,
+        "respell": str,
+        "scan_type": Scan,
+        "token_type": Token,
+    }
+    return type(kernel)(**usual | changes)
+
+
+@given(awkward.texts())
+def test_on_any_characters(kernel, reference, text):
+    awkward.check_agreement(kernel, reference, text)
+
+
+def test_on_random_awkward_texts(kernel, reference):
+    random = Random(0)
+    for _ in range(500):
+        awkward.check_agreement(kernel, reference, awkward.random_text(random))
+
+
+@pytest.mark.parametrize("width", [20, 30, 50, 72, 140])
+def test_on_wrapped_lines(kernel, reference, width):
+    random = Random(width)
+    for _ in range(20):
+        lines = []
+        for _ in range(6):
+            start = random.randrange(len(PROSE))
+            lines.append((3 * PROSE)[start : start + width - random.randrange(8)])
+        awkward.check_agreement(kernel, reference, "\n".join(lines))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "and\n" * (passages.MOST_LINES + 5),
+        "x" * (passages.LONG - 8) + " Dr. Oak ran. We did\nnot",
+        "a\n" + "x" * (passages.LONG - 3) + "\nb\nc",
+        "x" * (passages.TOO_LONG - 3) + " a b c d",
+        "[**" + "x " * 100 + "**] [**" + "x " * 100 + "y**]",
+        "**A[" + "x " * 100 + "] **A[" + "x " * 100 + "y]",
+        f"**{'A' * 30}[b c] **{'A' * 31}[b c] {'m' * 64}@b.org {'m' * 65}@b.org",
+    ],
+    ids=len,
+)
+def test_at_the_limits(kernel, reference, text):
+    assert kernel.scan(text, 0) == reference.scan(text, 0)
+    assert kernel.last_safe_place(text) == reference.last_safe_place(text)
+
+
+@pytest.mark.parametrize("clue", Clues._fields)
+def test_on_each_clue_alone(kernel, clue):
+    values = [*'~ . .. ( ? X x 0 1 2 3 xx. Xxx XX "Xxx the ran common other short'.split()]
+    model = [Votes([clue], dict.fromkeys(values[0::2], 1))]
+    twins = compiled(kernel, model=model), Tokenizer(model)
+    random = Random(0)
+    for _ in range(60):
+        text = awkward.random_text(random)
+        assert twins[0].sentences(text) == twins[1].sentences(text)
+
+
+def test_they_have_the_methods_of_the_protocol(twin):
+    def public(value):
+        return [name for name in dir(value) if not name.startswith("_")]
+
+    assert public(twin) == public(backend.Tokenizer)
+
+
+def test_words_that_share_a_place_in_the_cache_stay_apart(kernel):
+    words = [f"w{number}" + "\0" * (number % 3) for number in range(40_000)]
+    words += ["a" * size for size in range(1, 20)] + ["w", "w\0", "w\0\0"]
+    assert kernel.sentence_words(" ".join(words * 2)) == words * 2
+
+
+def test_tokens_are_ordinary_named_tuples(twin):
+    found = twin.scan("Go", 10**10)
+    [[token]] = twin.join_tags(found.words, found.offsets, [[("Go", "VB")]])
+    expected = Token("Go", "VB", 10**10, 10**10 + 2)
+    assert (type(token), token, hash(token)) == (Token, expected, hash(expected))
+    assert pickle.loads(pickle.dumps(token)) == expected
+
+
+@pytest.mark.parametrize("tagged", [[], [["VB"]], [["VB", ".", "."]], [["VB", "."], []]])
+def test_tags_must_fit_the_words(twin, tagged):
+    found = twin.scan("Go!", 0)
+    with pytest.raises(ValueError, match="one tag for each word"):
+        twin.join_tags(found.words, found.offsets, tagged)
+
+
+def test_too_few_offsets_are_refused(twin):
+    with pytest.raises(ValueError):
+        twin.join_tags([["Go", "!"]], bytes(16), [["VB", "."]])
+
+
+@pytest.mark.parametrize(
+    ("changes", "error"),
+    [
+        ({"word_lists": {}}, KeyError),
+        ({"model": [Votes(["colour"], {})]}, ValueError),
+        ({"model": [Votes(["stop"] * 99, {})]}, ValueError),
+        ({"model": [Votes(["stop"], {"字": 1})]}, ValueError),
+        ({"model": [Votes(["stop"], {".": "much"})]}, TypeError),
+        ({"describe": len}, TypeError),
+        ({"token_type": dict}, TypeError),
+    ],
+)
+def test_the_kernel_refuses_malformed_data(kernel, changes, error):
+    with pytest.raises(error):
+        compiled(kernel, **changes)
+
+
+def test_an_error_in_python_comes_through_the_kernel(kernel):
+    with pytest.raises(ValueError, match="invalid literal"):
+        compiled(kernel, respell=int).scan("We didn’t", 0)
+
+
+def test_a_kernel_in_a_cycle_is_collected(kernel):
+    def respell(word):
+        return word
+
+    respell.tokenizer = compiled(kernel, respell=respell)
+    watched = weakref.ref(respell)
+    del respell
+    gc.collect()
+    assert watched() is None
+
+
+def test_the_kernel_keeps_nothing_of_a_call(kernel):
+    def work():
+        for _ in range(500):
+            text = f'"{PROSE}"\u200b\n- [**Name**] con-\nfirmed antidisestablishment'
+            found = kernel.scan(text, 10**6)
+            kernel.join_tags(found.words, found.offsets, found.spellings)
+            kernel.scan_lines(text, 0), kernel.text_words(text), kernel.sentences(text)
+        gc.collect()
+        return sys.getallocatedblocks()
+
+    before = work()
+    assert work() - before < 100
