@@ -32,7 +32,13 @@ def as_html(text: str) -> str:
 
 
 def paragraph(text: str) -> str:
-    """Text for a terminal, wrapped at spaces."""
+    r"""Text for a terminal, wrapped at spaces.
+
+    Examples
+    --------
+    >>> paragraph("word " * 30).count("\n")
+    1
+    """
     return textwrap.fill(visible(text), _PARAGRAPH_WIDTH, break_on_hyphens=False)
 
 
@@ -75,7 +81,13 @@ class Table:
         return "\n".join(part for part in parts if part)
 
     def html(self) -> str:
-        """The table for a browser."""
+        """The table for a browser.
+
+        Examples
+        --------
+        >>> ">a&lt;b</td>" in Table("", ["Word"], [["a<b"]]).html()
+        True
+        """
         title = f"<h3>{as_html(self.title)}</h3>\n" if self.title else ""
         note = f"<p><small>{as_html(self.note)}</small></p>\n" if self.note else ""
         head = self._html_row(self.header, "th")

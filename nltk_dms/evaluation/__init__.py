@@ -1,4 +1,8 @@
-"""Scoring taggers against gold tags, and showing the scores."""
+"""Scoring taggers against gold tags, and showing the scores.
+
+`experiment` leads: it reads the `gold` corpus, gets each tagger's `predictions`, and has `scoring`
+turn them into `results`. A `report` shows those through `tables`, `plots` and `page`.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

@@ -3,66 +3,78 @@
 from collections import Counter
 from collections.abc import Collection, Iterator
 
-from corpora_readers.tagsets import UNIVERSAL
+from corpora_readers.tagsets import UNIVERSAL, UPOS
 from nltk_dms.evaluation.gold import Gold
 from nltk_dms.evaluation.predictions import NO_TAG
 
-_EXTENDED = frozenset(["HYPH", "NFP", "ADD", "AFX", "GW"])
-_BRACKETS = [{"(", "-LRB-"}, {")", "-RRB-"}]
-# Fewer cases than these could be a tagger's ordinary mistakes.
-_FEWEST_CASES = 5
-_FOREIGN_SHARE = 0.2
-_TAGS_NAMED = 5
+_EXTENDED = frozenset(["HYPH", "NFP", "ADD", "AFX", "GW"])  # OntoNotes's tags, beyond the classic.
+_BRACKET_SPELLINGS = [{"(", "-LRB-"}, {")", "-RRB-"}]
+
+_FEWEST_CASES = 5  # Fewer could be a tagger's ordinary mistakes.
+_FOREIGN_SHARE = 0.2  # Of one side's tags, so many must be unheard of on the other.
+_PREPOSITION_SHARE = 0.1  # Of the word "to", so many must be IN for a side to use that tag.
+_TAGS_NAMED = 5  # In a warning.
 
 
 def mismatch(name: str, gold: Gold, found: list[str], offered: Collection[str]) -> str | None:
     """A warning, if there is cause. `offered` has the tagger's tags, as far as they are known."""
-    foreign = _foreign(gold.tags, found, offered)
-    signs = [foreign] if foreign else list(_penn_differences(gold, found, offered))
+    signs = _foreign_tags("the tagger's", found, "the gold corpus", gold.tags)
+    if not signs and offered:
+        signs = _foreign_tags("the gold", gold.tags, "the tagger", offered)
+    if signs:
+        remedy = "Give both the same tagset, or train on the gold corpus's tags."
+    else:
+        signs = "; ".join(_penn_differences(gold, found, offered))
+        remedy = "Compare by word accuracy, or choose the tagger's tagset to match."
     if not signs:
         return None
-    remedy = (
-        "Map one tag set to the other, or train on the gold corpus's tags."
-        if foreign
-        else "Compare by word accuracy, or choose the tagger's tagset to match."
-    )
     return (
         f"{name} and the gold corpus follow different tag conventions, so accuracy understates "
-        f"the tagger: {'; '.join(signs)}. {remedy}"
+        f"the tagger: {signs}. {remedy}"
     )
 
 
-def _foreign(expected: list[str], found: list[str], offered: Collection[str]) -> str | None:
-    """Whether one side's tags are largely unheard of on the other."""
-    sides = [("the tagger's", "the gold corpus", found, _tag_set(expected))]
-    if offered:
-        sides.append(("the gold", "the tagger", expected, _tag_set(offered)))
-    for owner, other, tags, known in sides:
-        strange = Counter(tag for tag in tags if tag not in known)
-        if strange.total() >= max(_FEWEST_CASES, _FOREIGN_SHARE * len(tags)):
-            named = " ".join(tag for tag, _ in strange.most_common(_TAGS_NAMED))
-            share = strange.total() / len(tags)
-            return f"{share:.0%} of {owner} tags are ones that {other} never uses, such as {named}"
-    return None
+def _foreign_tags(owner: str, tags: list[str], other: str, others_tags: Collection[str]) -> str:
+    """A clause that says so, if one side's tags are largely unheard of on the other."""
+    known = _whole_tag_set(others_tags)
+    foreign = Counter(tag for tag in tags if tag not in known)
+    if foreign.total() < max(_FEWEST_CASES, _FOREIGN_SHARE * len(tags)):
+        return ""
+    named = " ".join(tag for tag, _ in foreign.most_common(_TAGS_NAMED))
+    share = foreign.total() / len(tags)
+    return f"{share:.0%} of {owner} tags are ones that {other} never uses, such as {named}"
 
 
-def _tag_set(tags: Collection[str]) -> set[str]:
-    """A sample of Penn tags stands for all of them."""
-    is_penn = sum(tag in UNIVERSAL for tag in tags) >= (1 - _FOREIGN_SHARE) * len(tags)
-    return {NO_TAG, *tags, *(UNIVERSAL if is_penn else ())}
+def _whole_tag_set(sample: Collection[str]) -> set[str]:
+    """A sample of Penn tags, or of UPOS, stands for all of them."""
+    tags = set(sample)
+    penn_count = sum(tag in UNIVERSAL for tag in sample)
+    if penn_count >= (1 - _FOREIGN_SHARE) * len(sample):
+        tags.update(UNIVERSAL)
+    elif tags <= UPOS and not tags <= set(UNIVERSAL.values()):
+        tags.update(UPOS)
+    return tags | {NO_TAG}
 
 
 def _penn_differences(gold: Gold, found: list[str], offered: Collection[str]) -> Iterator[str]:
     """Where classic Penn tags and OntoNotes's part ways."""
     extended = Counter(tag for tag in gold.tags if tag in _EXTENDED)
-    if extended.total() >= (1 if offered else _FEWEST_CASES) and _EXTENDED.isdisjoint(
-        [*offered, *set(found)]
-    ):
+    fewest_extended = 1 if offered else _FEWEST_CASES
+    if extended.total() >= fewest_extended and _EXTENDED.isdisjoint([*offered, *found]):
         yield f"only the gold corpus uses {' '.join(sorted(extended))}"
-    if any(set(pair) in _BRACKETS for pair in set(zip(gold.tags, found, strict=True))):
+
+    pairs = set(zip(gold.tags, found, strict=True))
+    if any(set(pair) in _BRACKET_SPELLINGS for pair in pairs):
         yield "one tags a bracket -LRB- or -RRB-, the other ( or )"
-    to = [i for i, word in enumerate(gold.words) if word.lower() == "to"]
-    expected, given = Counter(gold.tags[i] for i in to), Counter(found[i] for i in to)
-    for side, one, other in ("gold corpus", expected, given), ("tagger", given, expected):
-        if one.keys() == {"TO"} and other["IN"] >= max(_FEWEST_CASES, len(to) / 10):
-            yield f"only the {side} always tags 'to' as TO"
+
+    places_of_to = [place for place, word in enumerate(gold.words) if word.lower() == "to"]
+    gold_for_to = [gold.tags[place] for place in places_of_to]
+    found_for_to = [found[place] for place in places_of_to]
+    if set(gold_for_to) == {"TO"} and _has_prepositions(found_for_to):
+        yield "only the gold corpus always tags 'to' as TO"
+    if set(found_for_to) == {"TO"} and _has_prepositions(gold_for_to):
+        yield "only the tagger always tags 'to' as TO"
+
+
+def _has_prepositions(tags_for_to: list[str]) -> bool:
+    return tags_for_to.count("IN") >= max(_FEWEST_CASES, _PREPOSITION_SHARE * len(tags_for_to))

@@ -3,23 +3,24 @@
 import random
 import warnings
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any
 
 import numpy as np
 from tqdm import tqdm
 
-from nltk_dms.documents.corpus import Document, as_documents
-from nltk_dms.evaluation.gold import Gold
+from nltk_dms.documents.corpus import Corpus, Document, as_documents
+from nltk_dms.documents.protocols import Tagging
+from nltk_dms.evaluation.gold import Gold, GoldCorpus
 from nltk_dms.evaluation.predictions import Predictions
+from nltk_dms.evaluation.results import Curves
+from nltk_dms.training.checking import WholeNumber, checked
 
-# For each tagger's name, pairs of training tokens and accuracy.
-Curves = dict[str, list[tuple[int, float]]]
+_POINTS = WholeNumber(1, 30)  # No corpus can be halved more often.
 
 
 def learning_curve(
-    trainers: Mapping[str, Callable[[list[Document]], Any]],
-    train: Any,
-    gold: Any,
+    trainers: Mapping[str, Callable[[list[Document]], Tagging]],
+    train: Corpus,
+    gold: GoldCorpus,
     *,
     genres: str | Iterable[str] | None = None,
     points: int = 5,
@@ -56,17 +57,17 @@ def learning_curve(
     """
     if not isinstance(trainers, Mapping) or not all(map(callable, trainers.values())):
         raise TypeError("trainers must map names to functions, such as {'ours': DMSTagger.train}")
-    if not isinstance(points, int) or not 1 <= points <= 30:
-        raise ValueError(f"points is {points!r}; it must be a whole number from 1 to 30")
-    documents, expected = as_documents(train, "train"), Gold.read(gold)
+    checked("points", points, _POINTS)
+    documents = as_documents(train, "train")
+    expected = Gold.read(gold)
     kept = expected.in_genres(genres)
     order = random.Random(seed).sample(range(len(documents)), len(documents))
-    sizes = sorted({max(1, len(documents) >> halvings) for halvings in range(points)})
+    sizes = sorted({max(1, len(documents) // 2**halvings) for halvings in range(points)})
     curves: Curves = {name: [] for name in trainers}
     steps = [(size, name) for size in sizes for name in trainers]
     for size, name in tqdm(steps, "Learning curve", unit="tagger", disable=not progress):
         # In the corpus's order, so that the last point is the tagger that all of it gives.
-        part = [documents[i] for i in sorted(order[:size])]
+        part = [documents[number] for number in sorted(order[:size])]
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", ".* has too few documents")  # The point of the curve.
             tagger = trainers[name](part)

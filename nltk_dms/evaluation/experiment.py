@@ -1,30 +1,40 @@
 """`evaluate`: Choi and Palmer's experiment, for any tagger and any corpus."""
 
+import sys
 import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from numbers import Integral
-from typing import Any
 
 import numpy as np
 
-from nltk_dms.documents.corpus import read_sentences
+from nltk_dms.documents.corpus import Corpus, read_sentences
 from nltk_dms.evaluation.baselines import baseline_names, train_baseline
+from nltk_dms.evaluation.contestants import (
+    Selecting,
+    checked_rivals,
+    dynamic_model,
+    in_tagset_of,
+    listed_tags,
+    models_alone,
+    name_of,
+)
 from nltk_dms.evaluation.conventions import mismatch
-from nltk_dms.evaluation.gold import NO_GENRE, Gold
-from nltk_dms.evaluation.predictions import Predictions, is_tagger
+from nltk_dms.evaluation.gold import Gold, GoldCorpus, Mask
+from nltk_dms.evaluation.predictions import Contestant, Predictions
 from nltk_dms.evaluation.report import Report
 from nltk_dms.evaluation.results import Similarities
 from nltk_dms.evaluation.scoring import Scoring
-from nltk_dms.model.selector import ROLES
+from nltk_dms.training.checking import WholeNumber, checked
+
+_NOT_NEGATIVE = WholeNumber(0, sys.maxsize)
 
 
 def evaluate(
-    tagger: Any,
-    gold: Any,
+    tagger: Contestant,
+    gold: GoldCorpus,
     *,
-    against: Mapping[str, Any] | None = None,
-    train: Any = None,
+    against: Mapping[str, Contestant] | None = None,
+    train: Corpus | None = None,
     baselines: bool | Iterable[str] = False,
     genres: str | Iterable[str] | None = None,
     examples: int = 3,
@@ -35,6 +45,7 @@ def evaluate(
     Parameters
     ----------
     tagger : nltk.TaggerI, or its tagged sentences
+        If it has ``tagset="upos"``, the readers of `corpora_readers` give their UPOS column.
     gold : reader, documents, sentences, or a dict from genres to any of these
     against : dict, optional
         Other taggers, or their tagged sentences, by name. Each is tested against `tagger`.
@@ -47,7 +58,7 @@ def evaluate(
     examples : int
         How many words to quote for each confusion. With 0, the report holds no text of `gold`.
     seed : int
-        For the bootstrap and the baselines.
+        For training the baselines.
 
     Examples
     --------
@@ -56,76 +67,85 @@ def evaluate(
     >>> evaluate(nltk.DefaultTagger("NNS"), gold).accuracy
     0.5
     """
-    for option, value in ("examples", examples), ("seed", seed):
-        if not isinstance(value, Integral) or value < 0:
-            raise ValueError(f"{option} is {value!r}; it must be a whole number, 0 or more")
-    whole, wanted = Gold.read(gold), baseline_names(baselines)
+    checked("examples", examples, _NOT_NEGATIVE)
+    checked("seed", seed, _NOT_NEGATIVE)
+    whole = _read_gold(gold, tagger)
     kept = whole.in_genres(genres)
-    if wanted and train is None:
+    baselines = baseline_names(baselines)
+    if baselines and train is None:
         raise ValueError("baselines are trained on the tagger's training corpus; give it as train")
-    training = None if train is None else read_sentences(train, "train")
+    training = None if train is None else read_sentences(in_tagset_of(tagger, train), "train")
 
-    selects = all(hasattr(tagger, attribute) for attribute in ("select", *ROLES))
-    parts = {role: getattr(tagger, role) for role in ROLES if selects}
-    name = "selected" if selects else type(tagger).__name__ if is_tagger(tagger) else "predictions"
-    taggers = {name: tagger} | _others(against, [name, *parts, *wanted])
-    predictions = {key: Predictions.of(key, t, whole, kept) for key, t in taggers.items()}
-    for key in wanted:
-        trained = train_baseline(key, training or [], seed)
-        predictions[key] = Predictions.of(key, trained, whole, kept)
+    name = name_of(tagger)
+    models = models_alone(tagger)
+    contestants = {name: tagger}
+    for rival_name, rival in checked_rivals(against, [name, *models, *baselines]).items():
+        contestants[rival_name] = in_tagset_of(tagger, rival)
+
+    predictions = {key: Predictions.of(key, one, whole, kept) for key, one in contestants.items()}
+    for baseline in baselines:
+        trained = train_baseline(baseline, training or [], seed)
+        predictions[baseline] = Predictions.of(baseline, trained, whole, kept)
     # A model alone runs second, with its words already looked up, so its time would flatter it.
-    alone = {r: replace(Predictions.of(r, t, whole, kept), seconds={}) for r, t in parts.items()}
+    untimed = {
+        role: replace(Predictions.of(role, model, whole, kept), seconds={})
+        for role, model in models.items()
+    }
 
-    chosen, model = whole.only(kept), model_of(tagger)
-    general = [tagger.select(words).model == "general" for words in chosen.tokens if selects]
+    scored = whole.only(kept)
     scoring = Scoring(
-        chosen,
-        name,
-        alone | predictions,
-        chosen.unknown(model, training),
-        np.array(general) if selects else None,
-        seed,
+        gold=scored,
+        name=name,
+        predictions=untimed | predictions,
+        unknown=scored.unknown(dynamic_model(tagger), training),
+        chose_general=_chose_general(tagger, scored),
     )
-    doubts = [mismatch(k, chosen, predictions[k].tags, _tags(t)) for k, t in taggers.items()]
-    for doubt in filter(None, doubts):
-        warnings.warn(doubt, stacklevel=2)
-    named = [] if chosen.genre_names == [NO_GENRE] else chosen.genre_names
     return Report(
         name=name,
-        total=scoring.part(chosen.genre_names),
-        genres={genre: scoring.part([genre]) for genre in named},
+        total=scoring.part(scored.genre_names),
+        genres={genre: scoring.part([genre]) for genre in scored.reported_genres},
         tags=scoring.tag_scores(),
         confusions=scoring.confusions(examples),
-        similarities=_similarities(model) if selects else None,
-        warnings=list(filter(None, doubts)),
+        similarities=_similarities(tagger),
+        warnings=_warn_of_conventions(contestants, predictions, scored),
     )
 
 
-def model_of(tagger: Any) -> Any:
-    """The two models and the vocabulary behind a tagger of ours; None for any other."""
-    model = getattr(getattr(tagger, "_engine", None), "model", None)
-    return model if hasattr(model, "vocabulary") else None
+def _read_gold(gold: GoldCorpus, tagger: Contestant) -> Gold:
+    if isinstance(gold, Mapping):
+        return Gold.read({genre: in_tagset_of(tagger, part) for genre, part in gold.items()})
+    return Gold.read(in_tagset_of(tagger, gold))
 
 
-def _others(against: Any, taken: list[str]) -> dict[str, Any]:
-    if not isinstance(against, Mapping | None):
-        raise TypeError("against must map names to taggers, such as {'unigram': tagger}")
-    for name in against or {}:
-        if not isinstance(name, str) or name in taken:
-            raise ValueError(f"against needs names other than {', '.join(taken)}; got {name!r}")
-    return dict(against or {})
+def _chose_general(tagger: Contestant, gold: Gold) -> Mask | None:
+    if not isinstance(tagger, Selecting):
+        return None
+    return np.array([tagger.select(words).model == "general" for words in gold.untagged])
 
 
-def _tags(tagger: Any) -> list[str]:
-    tags = getattr(tagger, "tags", None)
-    return tags if isinstance(tags, list) else []
-
-
-def _similarities(model: Any) -> Similarities | None:
-    histogram = model and model.about.get("cross_validation", {}).get("domain_better")
+def _similarities(tagger: Contestant) -> Similarities | None:
+    model = dynamic_model(tagger)
+    if model is None or not isinstance(tagger, Selecting):
+        return None
+    histogram = model.about.get("cross_validation", {}).get("domain_better")
     if not histogram or not any(histogram["counts"]):
         return None
-    selector = model.selector
     return Similarities(
-        selector.measure, selector.threshold, histogram["counts"], histogram["edges"]
+        measure=model.selector.measure,
+        threshold=model.selector.threshold,
+        counts=histogram["counts"],
+        edges=histogram["edges"],
     )
+
+
+def _warn_of_conventions(
+    contestants: Mapping[str, Contestant], predictions: Mapping[str, Predictions], gold: Gold
+) -> list[str]:
+    """Warn of each contestant whose tags follow other conventions, and return the warnings."""
+    messages = []
+    for name, contestant in contestants.items():
+        message = mismatch(name, gold, predictions[name].tags, listed_tags(contestant))
+        if message is not None:
+            warnings.warn(message, stacklevel=3)
+            messages.append(message)
+    return messages

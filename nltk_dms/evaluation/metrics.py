@@ -1,4 +1,4 @@
-"""Word accuracy, McNemar's test and the bootstrap."""
+"""Word accuracy and McNemar's test."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -6,10 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+# The tags on which the versions of the Penn conventions differ.
 _NO_WORD = frozenset(["HYPH", "NFP", "ADD", "AFX", "GW", "XX", "-LRB-", "-RRB-"])
 _TO = ("TO", "IN")
-_RESAMPLES = 2000
-_MOST_DRAWS = 10**6  # At a time, to bound the memory.
 
 
 def is_word(word: str, gold: str | None) -> bool:
@@ -68,33 +67,17 @@ def mcnemar(first: ArrayLike, second: ArrayLike) -> McNemar:
     """
     from scipy.special import bdtr  # Slow to import, and word accuracy needs none of it.
 
-    a, b = np.asarray(first, bool), np.asarray(second, bool)
-    if a.shape != b.shape:
+    first_right = np.asarray(first, bool)
+    second_right = np.asarray(second, bool)
+    if first_right.shape != second_right.shape:
         raise ValueError(
-            f"the two taggers have {a.size:,} and {b.size:,} verdicts; score the same tokens"
+            f"the two taggers have {first_right.size:,} and {second_right.size:,} verdicts; "
+            "score the same tokens"
         )
-    wins, losses = int(np.sum(a & ~b)), int(np.sum(b & ~a))
-    p = 1.0 if wins == losses else min(1.0, 2 * float(bdtr(min(wins, losses), wins + losses, 0.5)))
-    return McNemar(wins, losses, p)
-
-
-def bootstrap(counts: ArrayLike, totals: ArrayLike, seed: int = 0) -> tuple[float, float] | None:
-    """The 95% interval of sum(counts) / sum(totals), with an item for each document.
-
-    Whole documents are drawn, since errors cluster in them. One document gives no interval.
-
-    Examples
-    --------
-    >>> bootstrap([9, 8, 10], [10, 10, 10])
-    (0.8, 1.0)
-    """
-    table = np.column_stack([counts, totals])
-    table = table[table[:, 1] > 0]
-    if len(table) < 2:
-        return None
-    rng, size = np.random.default_rng(seed), len(table)
-    batches = np.array_split(np.arange(_RESAMPLES), 1 + _RESAMPLES * size // _MOST_DRAWS)
-    draws = (rng.integers(size, size=(len(batch), size)) for batch in batches)
-    ratios = [table[:, 0].take(d).sum(axis=1) / table[:, 1].take(d).sum(axis=1) for d in draws]
-    low, high = np.percentile(np.concatenate(ratios), [2.5, 97.5])
-    return float(low), float(high)
+    wins = int(np.sum(first_right & ~second_right))
+    losses = int(np.sum(second_right & ~first_right))
+    if wins == losses:
+        return McNemar(wins, losses, p=1.0)
+    # If the taggers are equally good, each token that they disagree on is the toss of a coin.
+    one_tail = float(bdtr(min(wins, losses), wins + losses, 0.5))
+    return McNemar(wins, losses, p=min(1.0, 2 * one_tail))

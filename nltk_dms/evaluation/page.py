@@ -4,38 +4,37 @@ import base64
 from collections.abc import Iterable
 from html import escape
 from importlib.resources import files
-from typing import TYPE_CHECKING
 
 from nltk_dms import __version__
 from nltk_dms.display import Table, as_html, visible
-from nltk_dms.evaluation import plots, tables
-
-if TYPE_CHECKING:
-    from nltk_dms.evaluation.report import Report
+from nltk_dms.evaluation.plots import as_png
+from nltk_dms.evaluation.results import Results
+from nltk_dms.evaluation.tables import report_tables
 
 # Even if some text did slip through as markup, a browser would run and fetch nothing.
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 
 
-def of_report(report: "Report", title: str) -> str:
-    summary, *rest = tables.of_report(report)
+def report_page(results: Results, title: str) -> str:
+    """The summary, then the plots, then the other tables."""
+    summary, *others = report_tables(results)
     try:
-        images = "".join(_image(name, png) for name, png in plots.as_png(report).items())
+        plots = "".join(_image(name, png) for name, png in as_png(results).items())
     except ImportError as error:
-        images = f"<p><small>No plots: {as_html(str(error))}</small></p>"
-    body = (
-        f'{fragment([summary], report.warnings)}<div class="plots">{images}</div>{fragment(rest)}'
-    )
-    return whole(title, body)
+        plots = f"<p><small>No plots: {as_html(str(error))}</small></p>"
+    opening = html_fragment([summary], results.warnings)
+    return html_page(title, f'{opening}<div class="plots">{plots}</div>{html_fragment(others)}')
 
 
-def fragment(shown: Iterable[Table], warnings: Iterable[str] = ()) -> str:
-    notes = "".join(f'<p class="warning"><b>Warning:</b> {as_html(w)}</p>\n' for w in warnings)
-    sections = "".join(f"<section>\n{table.html()}</section>\n" for table in shown)
-    return f'{notes}<div class="tables">\n{sections}</div>\n'
+def html_fragment(tables: Iterable[Table], warnings: Iterable[str] = ()) -> str:
+    """Warnings and tables, to stand inside a page or a notebook."""
+    notes = [f'<p class="warning"><b>Warning:</b> {as_html(text)}</p>\n' for text in warnings]
+    sections = [f"<section>\n{table.html()}</section>\n" for table in tables]
+    return f'{"".join(notes)}<div class="tables">\n{"".join(sections)}</div>\n'
 
 
-def whole(title: str, body: str) -> str:
+def html_page(title: str, body: str) -> str:
+    """A whole page. The title is text, and the body is HTML."""
     style = files("nltk_dms.evaluation").joinpath("page.css").read_text("utf-8")
     return f"""<!DOCTYPE html>
 <html lang="en">

@@ -1,16 +1,16 @@
 """What `evaluate` returns, and its three forms: text, JSON and HTML."""
 
 import json
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass
 from typing import Any
 
-from nltk_dms.evaluation import page, tables
-from nltk_dms.evaluation.curve import Curves
-from nltk_dms.evaluation.results import Confusion, Part, Similarities, TagScore
+from nltk_dms.evaluation.page import html_fragment, report_page
+from nltk_dms.evaluation.results import Results
+from nltk_dms.evaluation.tables import report_tables
 
 
 @dataclass(frozen=True, repr=False)
-class Report:
+class Report(Results):
     """The figures of an evaluation. It prints as tables, in a terminal and in Jupyter.
 
     Attributes
@@ -26,34 +26,62 @@ class Report:
     warnings : list of str
     curves : dict
         The learning curves that ``nltk-dms evaluate --learning-curve`` adds.
-    """
 
-    name: str
-    total: Part
-    genres: dict[str, Part]
-    tags: dict[str, TagScore]
-    confusions: list[Confusion]
-    similarities: Similarities | None
-    warnings: list[str]
-    curves: Curves = field(default_factory=dict)
+    Examples
+    --------
+    >>> from nltk_dms import evaluate
+    >>> report = evaluate([[("Go", "NN"), ("home", "NN")]], [[("Go", "VB"), ("home", "NN")]])
+    >>> report.confusions
+    [Confusion(gold='VB', found='NN', count=1, words=['Go'])]
+    """
 
     @property
     def accuracy(self) -> float:
-        """The evaluated tagger's accuracy on all tokens."""
+        """The evaluated tagger's accuracy on all tokens.
+
+        Examples
+        --------
+        >>> from nltk_dms import evaluate
+        >>> evaluate([[("Go", "NN"), ("home", "NN")]], [[("Go", "VB"), ("home", "NN")]]).accuracy
+        0.5
+        """
         return self.total.scores[self.name].accuracy
 
     def to_dict(self) -> dict[str, Any]:
+        """Every figure, in dicts and lists. Shares run from 0 to 1.
+
+        Examples
+        --------
+        >>> from nltk_dms import evaluate
+        >>> evaluate([[("Go", "VB")]], [[("Go", "VB")]]).to_dict()["total"]["tokens"]
+        1
+        """
         return asdict(self)
 
     def to_json(self) -> str:
+        """`to_dict`, as JSON.
+
+        Examples
+        --------
+        >>> from nltk_dms import evaluate
+        >>> json.loads(evaluate([[("Go", "VB")]], [[("Go", "VB")]]).to_json())["name"]
+        'predictions'
+        """
         return json.dumps(self.to_dict(), indent=2)
 
     def to_html(self, title: str = "Tagger evaluation") -> str:
-        """One page that needs no other file. It has the plots if matplotlib is installed."""
-        return page.of_report(self, title)
+        """One page that needs no other file. It has the plots if matplotlib is installed.
+
+        Examples
+        --------
+        >>> from nltk_dms import evaluate
+        >>> "<h1>Notes</h1>" in evaluate([[("Go", "VB")]], [[("Go", "VB")]]).to_html("Notes")
+        True
+        """
+        return report_page(self, title)
 
     def __repr__(self) -> str:
-        return "\n\n".join(table.text() for table in tables.of_report(self))
+        return "\n\n".join(table.text() for table in report_tables(self))
 
     def _repr_html_(self) -> str:
-        return page.fragment(tables.of_report(self), self.warnings)
+        return html_fragment(report_tables(self), self.warnings)

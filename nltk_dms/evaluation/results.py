@@ -1,13 +1,14 @@
 """The figures of an evaluation, as plain data. A share runs from 0 to 1; None is "undefined"."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 Interval = tuple[float, float]
+Curves = dict[str, list[tuple[int, float]]]  # By tagger, pairs of training tokens and accuracy.
 
 
 @dataclass(frozen=True)
 class Score:
-    """One tagger's figures. `interval` is the 95% bootstrap interval of its accuracy."""
+    """One tagger's figures. `interval` is the 95% interval of its accuracy."""
 
     accuracy: float
     interval: Interval | None
@@ -20,7 +21,7 @@ class Score:
 class Comparison:
     """The evaluated tagger against another, on "all" tokens, the "unknown" ones or "words".
 
-    `difference` is its accuracy less the other's, with a paired bootstrap `interval`. `p` is
+    `difference` is its accuracy less the other's, with a paired 95% `interval`. `p` is
     McNemar's, from the tokens that only it got right (`wins`) and that only the other did.
     """
 
@@ -53,7 +54,7 @@ class Part:
 
 @dataclass(frozen=True)
 class TagScore:
-    """`count` is how often the tag stands in the gold corpus."""
+    """One tag's figures. `count` is how often the tag stands in the gold corpus."""
 
     count: int
     precision: float
@@ -79,3 +80,17 @@ class Similarities:
     threshold: float
     counts: list[int]
     edges: list[float]
+
+
+@dataclass(frozen=True, repr=False)
+class Results:
+    """All the figures of an evaluation. `Report`, which shows them, describes each field."""
+
+    name: str
+    total: Part
+    genres: dict[str, Part]
+    tags: dict[str, TagScore]
+    confusions: list[Confusion]
+    similarities: Similarities | None
+    warnings: list[str]
+    curves: Curves = field(default_factory=dict)

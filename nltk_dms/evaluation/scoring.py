@@ -1,112 +1,160 @@
 """From predictions to figures."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 from nltk.metrics import ConfusionMatrix
-from numpy.typing import ArrayLike
+from numpy.typing import NDArray
 
 from nltk_dms.evaluation.gold import Gold, Mask
-from nltk_dms.evaluation.metrics import bootstrap, mcnemar
+from nltk_dms.evaluation.intervals import accuracy_interval, difference_interval
+from nltk_dms.evaluation.metrics import mcnemar
 from nltk_dms.evaluation.predictions import Predictions
-from nltk_dms.evaluation.results import Comparison, Confusion, Interval, Part, Score, TagScore
+from nltk_dms.evaluation.results import Comparison, Confusion, Part, Score, TagScore
 from nltk_dms.model.selector import ROLES
 
 
 @dataclass(frozen=True, eq=False)
 class Scoring:
-    """`name` is the evaluated tagger's among `predictions`. `chose_general` is by sentence."""
+    """All the predictions for one gold corpus.
+
+    Attributes
+    ----------
+    name
+        The evaluated tagger's key among `predictions`.
+    unknown
+        For each labelled token, whether training lacked it, if that is known.
+    chose_general
+        For each sentence, whether the general model tagged it, if the tagger selects.
+    """
 
     gold: Gold
     name: str
     predictions: dict[str, Predictions]
     unknown: Mask | None
     chose_general: Mask | None
-    seed: int
 
     def part(self, genres: list[str]) -> Part:
+        """The figures of some genres together."""
         gold = self.gold
-        sentences = np.isin(gold.genres, genres)
-        tokens, scored = sentences[gold.sentence_of], sentences & (gold.sizes > 0)
-        tagged = sum(len(gold.sentences[i]) for i in np.flatnonzero(sentences))
-        general_share = ceiling = None
-        if self.chose_general is not None:
-            general_share = _share(self.chose_general, scored)
-            right = [
-                np.bincount(gold.sentence_of, self.predictions[r].right & tokens) for r in ROLES
-            ]
-            ceiling = float(np.maximum(*right).sum() / tokens.sum())
-
-        def score(made: Predictions) -> Score:
-            seconds = sum(made.seconds.get(genre, 0.0) for genre in genres)
-            return Score(
-                accuracy=float(made.right[tokens].mean()),
-                interval=self._interval(made.right, tokens),
-                unknown_accuracy=_share(made.right, tokens & _or_none(self.unknown)),
-                word_accuracy=_share(made.word_right, tokens & gold.counts_as_word),
-                tokens_per_second=tagged / seconds if seconds else None,
-            )
-
+        in_genres = np.isin(gold.genres, genres)
+        sentences = in_genres & (gold.label_counts > 0)
+        tokens = in_genres[gold.sentence_numbers]
+        scores = {}
+        for name, made in self.predictions.items():
+            scores[name] = self._score(made, tokens, self._speed(made, genres, in_genres))
+        selects = self.chose_general is not None
         return Part(
-            documents=len(np.unique(gold.documents[scored])),
-            sentences=int(scored.sum()),
+            documents=len(np.unique(gold.documents[sentences])),
+            sentences=int(sentences.sum()),
             tokens=int(tokens.sum()),
-            unknown_tokens=None if self.unknown is None else int(np.sum(self.unknown & tokens)),
-            scores={name: score(made) for name, made in self.predictions.items()},
-            comparisons=list(self._comparisons(tokens)),
-            general_share=general_share,
-            ceiling=ceiling,
+            unknown_tokens=None if self.unknown is None else int(self._unknown_of(tokens).sum()),
+            scores=scores,
+            comparisons=self._comparisons(tokens),
+            general_share=_share(self.chose_general, sentences),
+            ceiling=self._ceiling(tokens) if selects else None,
         )
 
     def tag_scores(self) -> dict[str, TagScore]:
-        """The commonest gold tag first."""
-        found, counts = self.predictions[self.name].tags, Counter(self.gold.tags)
+        """Each tag's precision and recall, the commonest gold tag first."""
+        found = self.predictions[self.name].tags
+        counts = Counter(self.gold.tags)
         matrix = ConfusionMatrix(self.gold.tags, found)
-        return {
-            tag: TagScore(
-                counts[tag], matrix.precision(tag), matrix.recall(tag), matrix.f_measure(tag)
+        scores = {}
+        for tag in sorted({*counts, *found}, key=lambda tag: (-counts[tag], tag)):
+            scores[tag] = TagScore(
+                count=counts[tag],
+                precision=matrix.precision(tag),
+                recall=matrix.recall(tag),
+                f_measure=matrix.f_measure(tag),
             )
-            for tag in sorted({*counts, *found}, key=lambda tag: (-counts[tag], tag))
-        }
+        return scores
 
     def confusions(self, examples: int) -> list[Confusion]:
-        """The commonest first."""
+        """Each pair of a gold and a wrong tag, the commonest first, with so many of its words."""
         made = self.predictions[self.name]
-        words: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
-        for i in np.flatnonzero(~made.right):
-            words[self.gold.tags[i], made.tags[i]][self.gold.words[i]] += 1
-        confusions = [
-            Confusion(*pair, counts.total(), [word for word, _ in counts.most_common(examples)])
-            for pair, counts in words.items()
+        words_by_pair: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
+        for token in np.flatnonzero(~made.right):
+            pair = (self.gold.tags[token], made.tags[token])
+            words_by_pair[pair][self.gold.words[token]] += 1
+        confusions = []
+        for (gold_tag, found_tag), words in words_by_pair.items():
+            commonest = [word for word, _ in words.most_common(examples)]
+            confusions.append(Confusion(gold_tag, found_tag, words.total(), commonest))
+        return sorted(confusions, key=lambda one: (-one.count, one.gold, one.found))
+
+    def _score(self, made: Predictions, tokens: Mask, speed: float | None) -> Score:
+        right = self._by_document(made.right & tokens)
+        return Score(
+            accuracy=float(made.right[tokens].mean()),
+            interval=accuracy_interval(right, self._by_document(tokens)),
+            unknown_accuracy=_share(made.right, self._unknown_of(tokens)),
+            word_accuracy=_share(made.right_as_word, tokens & self.gold.counts_as_word),
+            tokens_per_second=speed,
+        )
+
+    def _speed(self, made: Predictions, genres: list[str], sentences: Mask) -> float | None:
+        """Tokens a second. The unlabelled ones were tagged too, and so count."""
+        seconds = sum(made.seconds.get(genre, 0.0) for genre in genres)
+        if not seconds:
+            return None
+        tokens = sum(len(self.gold.sentences[number]) for number in np.flatnonzero(sentences))
+        return tokens / seconds
+
+    def _ceiling(self, tokens: Mask) -> float:
+        right_by_sentence = [
+            np.bincount(self.gold.sentence_numbers, self.predictions[role].right & tokens)
+            for role in ROLES
         ]
-        return sorted(confusions, key=lambda c: (-c.count, c.gold, c.found))
+        return float(np.max(right_by_sentence, axis=0).sum() / tokens.sum())
 
-    def _comparisons(self, tokens: Mask) -> Iterator[Comparison]:
+    def _comparisons(self, tokens: Mask) -> list[Comparison]:
         ours = self.predictions[self.name]
+        words = tokens & self.gold.counts_as_word
+        comparisons = []
         for name, theirs in self.predictions.items():
-            for on, first, second, chosen in (
-                ("all", ours.right, theirs.right, tokens),
-                ("unknown", ours.right, theirs.right, tokens & _or_none(self.unknown)),
-                ("words", ours.word_right, theirs.word_right, tokens & self.gold.counts_as_word),
-            ):
-                if name != self.name and chosen.any():
-                    gains = first.astype(int) - second
-                    difference, interval = gains[chosen].mean(), self._interval(gains, chosen)
-                    test = mcnemar(first[chosen], second[chosen])
-                    yield Comparison(name, on, float(difference), interval, *test)
+            if name != self.name:
+                comparisons += [
+                    self._compare(name, "all", ours.right, theirs.right, tokens),
+                    self._compare(
+                        name, "unknown", ours.right, theirs.right, self._unknown_of(tokens)
+                    ),
+                    self._compare(name, "words", ours.right_as_word, theirs.right_as_word, words),
+                ]
+        return [comparison for comparison in comparisons if comparison is not None]
 
-    def _interval(self, values: ArrayLike, chosen: Mask) -> Interval | None:
-        documents = self.gold.documents[self.gold.sentence_of[chosen]]
-        sums = np.bincount(documents, np.asarray(values)[chosen])
-        return bootstrap(sums, np.bincount(documents), self.seed)
+    def _compare(
+        self, other: str, on: str, ours: Mask, theirs: Mask, tokens: Mask
+    ) -> Comparison | None:
+        if not tokens.any():
+            return None
+        test = mcnemar(ours[tokens], theirs[tokens])
+        interval = difference_interval(
+            wins=self._by_document(ours & ~theirs & tokens),
+            losses=self._by_document(theirs & ~ours & tokens),
+            tokens=self._by_document(tokens),
+        )
+        return Comparison(
+            other=other,
+            on=on,
+            difference=(test.only_first - test.only_second) / int(tokens.sum()),
+            interval=interval,
+            wins=test.only_first,
+            losses=test.only_second,
+            p=test.p,
+        )
+
+    def _unknown_of(self, tokens: Mask) -> Mask:
+        """Those of the tokens that are unknown: none, if that cannot be told."""
+        return np.zeros_like(tokens) if self.unknown is None else tokens & self.unknown
+
+    def _by_document(self, tokens: Mask) -> NDArray[np.number]:
+        """How many of these tokens each document has."""
+        return np.bincount(self.gold.documents[self.gold.sentence_numbers], tokens)
 
 
-def _or_none(chosen: Mask | None) -> Mask | bool:
-    """The chosen tokens, or no token."""
-    return False if chosen is None else chosen
-
-
-def _share(verdicts: Mask, chosen: Mask) -> float | None:
-    return float(verdicts[chosen].mean()) if chosen.any() else None
+def _share(verdicts: Mask | None, chosen: Mask) -> float | None:
+    if verdicts is None or not chosen.any():
+        return None
+    return float(verdicts[chosen].mean())

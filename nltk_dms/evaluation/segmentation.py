@@ -1,10 +1,11 @@
 """Precision, recall and F over the longest common subsequence, as Mori et al. score."""
 
 from collections.abc import Hashable, Iterable, Sequence
-from itertools import zip_longest
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from nltk_dms.documents.tokens import describe, is_sequence
+
+Analysis = Iterable[str] | Iterable[tuple[str, str | None]]  # A sentence, as words or as pairs.
 
 
 class Overlap(NamedTuple):
@@ -28,13 +29,16 @@ class Overlap(NamedTuple):
 
 
 class SegmentationScores(NamedTuple):
-    """`tagged` covers the sentences that both sides tag in full; it is None if there are none."""
+    """The overlap in words, and in words with their tags.
+
+    `tagged` covers the sentences that both sides tag in full; it is None if there are none.
+    """
 
     words: Overlap
     tagged: Overlap | None
 
 
-def score_segmentation(gold: Iterable[Any], system: Iterable[Any]) -> SegmentationScores:
+def score_segmentation(gold: Iterable[Analysis], system: Iterable[Analysis]) -> SegmentationScores:
     """Compare two analyses of the same sentences, which may be cut into different words.
 
     Parameters
@@ -50,42 +54,66 @@ def score_segmentation(gold: Iterable[Any], system: Iterable[Any]) -> Segmentati
     >>> scores.words.precision, scores.tagged.precision
     (0.5, 0.25)
     """
-    words, tagged, missing = [], [], object()
-    for i, sides in enumerate(zip_longest(gold, system, fillvalue=missing)):
-        if any(side is missing for side in sides):
-            shorter = "gold" if sides[0] is missing else "system"
-            raise ValueError(f"{shorter} ends after {i} sentences; give both the same sentences")
-        expected = _pairs(sides[0], f"gold, sentence {i}")
-        found = _pairs(sides[1], f"system, sentence {i}")
+    gold_sentences = _checked(gold, "gold")
+    system_sentences = _checked(system, "system")
+    if len(gold_sentences) != len(system_sentences):
+        shorter = "gold" if len(gold_sentences) < len(system_sentences) else "system"
+        count = min(len(gold_sentences), len(system_sentences))
+        raise ValueError(f"{shorter} ends after {count} sentences; give both the same sentences")
+    if not gold_sentences:
+        raise ValueError("gold is empty; give at least one sentence")
+
+    words = []
+    tagged = []
+    for expected, found in zip(gold_sentences, system_sentences, strict=True):
         words.append(_overlap([word for word, _ in expected], [word for word, _ in found]))
         if expected and all(tag is not None for _, tag in expected + found):
             tagged.append(_overlap(expected, found))
-    if not words:
-        raise ValueError("gold is empty; give at least one sentence")
     return SegmentationScores(_total(words), _total(tagged) if tagged else None)
 
 
-def _pairs(sentence: Any, place: str) -> list[tuple[str, str | None]]:
+def _checked(sentences: Iterable[Analysis], side: str) -> list[list[tuple[str, str | None]]]:
+    return [
+        _as_pairs(sentence, f"{side}, sentence {number}")
+        for number, sentence in enumerate(sentences)
+    ]
+
+
+def _as_pairs(sentence: Analysis, place: str) -> list[tuple[str, str | None]]:
     if not is_sequence(sentence):
         raise TypeError(f"{place} is {describe(sentence)}; give a list of words or of pairs")
-    pairs = [tuple(item) if is_sequence(item) else (item, None) for item in sentence]
-    for i, pair in enumerate(pairs):
-        if len(pair) != 2 or not isinstance(pair[0], str):
-            raise TypeError(f"{place}, token {i} is neither a word nor a (word, tag) pair")
+    pairs = []
+    for position, token in enumerate(sentence):
+        pair = tuple(token) if is_sequence(token) else (token, None)
+        match pair:
+            case (str() as word, str() | None as tag):
+                pairs.append((word, tag))
+            case _:
+                raise TypeError(
+                    f"{place}, token {position} is neither a word nor a (word, tag) pair"
+                )
     return pairs
 
 
 def _overlap(gold: Sequence[Hashable], system: Sequence[Hashable]) -> Overlap:
-    """One row of the usual table is kept as bits: a 0 where the subsequence grows by an item."""
-    places: dict[Hashable, int] = {}
-    for i, item in enumerate(gold):
-        places[item] = places.get(item, 0) | 1 << i
-    row = ones = (1 << len(gold)) - 1
+    """The longest common subsequence, with one row of the usual table kept as bits.
+
+    Bit i of the row is 0 where the subsequence grows by an item on taking in ``gold[i]``.
+    """
+    places_by_item: dict[Hashable, int] = {}  # As bits.
+    for place, item in enumerate(gold):
+        places_by_item[item] = places_by_item.get(item, 0) | (1 << place)
+    all_ones = (1 << len(gold)) - 1
+    row = all_ones
     for item in system:
-        matches = row & places.get(item, 0)
-        row = ((row + matches) | (row - matches)) & ones
-    return Overlap(len(gold) - row.bit_count(), len(gold), len(system))
+        matches = row & places_by_item.get(item, 0)
+        row = ((row + matches) | (row - matches)) & all_ones
+    return Overlap(common=len(gold) - row.bit_count(), gold=len(gold), system=len(system))
 
 
 def _total(overlaps: Sequence[Overlap]) -> Overlap:
-    return Overlap(*map(sum, zip(*overlaps, strict=True)))
+    return Overlap(
+        common=sum(overlap.common for overlap in overlaps),
+        gold=sum(overlap.gold for overlap in overlaps),
+        system=sum(overlap.system for overlap in overlaps),
+    )

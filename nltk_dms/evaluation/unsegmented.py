@@ -1,18 +1,23 @@
 """Scoring from end to end: the gold words are run together, then segmented and tagged again."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from nltk_dms.display import Table
-from nltk_dms.evaluation import page
-from nltk_dms.evaluation.gold import NO_GENRE, Gold
-from nltk_dms.evaluation.predictions import timed
-from nltk_dms.evaluation.segmentation import Overlap, SegmentationScores, score_segmentation
+from nltk_dms.documents.protocols import Segmenting, Tagging
+from nltk_dms.evaluation.gold import Gold, GoldCorpus
+from nltk_dms.evaluation.page import html_fragment, html_page
+from nltk_dms.evaluation.segmentation import (
+    Analysis,
+    Overlap,
+    SegmentationScores,
+    score_segmentation,
+)
 from nltk_dms.evaluation.tables import count, percent
+from nltk_dms.evaluation.timing import Stopwatch
 
 
 @dataclass(frozen=True, repr=False)
@@ -24,60 +29,75 @@ class UnsegmentedReport:
     characters_per_second: float
 
     def to_json(self) -> str:
-        def figures(scores: SegmentationScores) -> dict[str, Any]:
-            return {
-                unit: o and o._asdict() | {"precision": o.precision, "recall": o.recall, "f": o.f}
-                for unit, o in scores._asdict().items()
-            }
-
-        genres = {genre: figures(scores) for genre, scores in self.genres.items()}
-        return json.dumps(vars(self) | {"total": figures(self.total), "genres": genres}, indent=2)
+        figures = {
+            "total": _as_json_data(self.total),
+            "genres": {genre: _as_json_data(scores) for genre, scores in self.genres.items()},
+            "characters_per_second": self.characters_per_second,
+        }
+        return json.dumps(figures, indent=2)
 
     def to_html(self, title: str) -> str:
-        return page.whole(title, page.fragment([self._table()]))
+        return html_page(title, html_fragment([self._table()]))
 
     def __repr__(self) -> str:
         return self._table().text()
 
     def _table(self) -> Table:
-        def cells(o: Overlap) -> list[str]:
-            return [count(o.gold), *map(percent, (o.precision, o.recall, o.f))]
-
-        parts = [*(self.genres.items() if len(self.genres) > 1 else ()), ("Total", self.total)]
-        rows = [
-            [genre, unit, *cells(overlap)]
-            for genre, scores in parts
-            for unit, overlap in zip(("words", "words with tags"), scores, strict=True)
-            if overlap
-        ]
         header = ["Genre", "Scored", "Gold words", "Precision", "Recall", "F"]
+        genres = list(self.genres.items()) if len(self.genres) > 1 else []
+        rows = []
+        for genre, scores in [*genres, ("Total", self.total)]:
+            rows.append([genre, "words", *_as_cells(scores.words)])
+            if scores.tagged is not None:
+                rows.append([genre, "words with tags", *_as_cells(scores.tagged)])
         note = (
             "Over the longest common subsequence of each sentence. "
             f"Speed: {count(self.characters_per_second)} characters a second."
         )
-        return Table("Unsegmented text, from end to end (%)", header, rows, note, (0, 1))
+        return Table("Unsegmented text, from end to end (%)", header, rows, note, words=(0, 1))
+
+
+def _as_cells(overlap: Overlap) -> list[str]:
+    shares = [overlap.precision, overlap.recall, overlap.f]
+    return [count(overlap.gold), *map(percent, shares)]
+
+
+def _as_json_data(scores: SegmentationScores) -> dict[str, dict[str, float] | None]:
+    tagged = None if scores.tagged is None else _figures(scores.tagged)
+    return {"words": _figures(scores.words), "tagged": tagged}
+
+
+def _figures(overlap: Overlap) -> dict[str, float]:
+    shares = {"precision": overlap.precision, "recall": overlap.recall, "f": overlap.f}
+    return overlap._asdict() | shares
 
 
 def evaluate_unsegmented(
-    segmenter: Any, tagger: Any, corpus: Any, genres: Iterable[str] | None = None
+    segmenter: Segmenting,
+    tagger: Tagging | None,
+    corpus: GoldCorpus,
+    genres: Iterable[str] | None = None,
 ) -> UnsegmentedReport:
-    """`tagger` may be None, to score the words alone."""
-    gold = Gold.read(corpus)
-    gold = gold.only(gold.in_genres(genres))
-    texts = ["".join(words) for words in gold.tokens]
+    """Score a segmenter and a tagger together or, without a tagger, the words alone."""
+    whole = Gold.read(corpus)
+    gold = whole.only(whole.in_genres(genres))
+    texts = ["".join(words) for words in gold.untagged]
+    _analyse(texts[:1], segmenter, tagger)  # Keeps loading out of the time.
+    with Stopwatch() as stopwatch:
+        found = _analyse(texts, segmenter, tagger)
 
-    def analyse(texts: list[str]) -> list[Any]:
-        words = list(segmenter.tokenize_sents(texts))
-        return words if tagger is None else list(tagger.tag_sents(words))
-
-    analyse(texts[:1])  # Keeps loading out of the time.
-    found, seconds = timed(analyse, texts)
-    speed = sum(map(len, texts)) / seconds
-
-    def scores(genre: str) -> SegmentationScores:
+    by_genre = {}
+    for genre in gold.reported_genres:
         numbers = np.flatnonzero(gold.genres == genre)
-        return score_segmentation([gold.sentences[i] for i in numbers], [found[i] for i in numbers])
+        expected = [gold.sentences[number] for number in numbers]
+        by_genre[genre] = score_segmentation(expected, [found[number] for number in numbers])
+    return UnsegmentedReport(
+        total=score_segmentation(gold.sentences, found),
+        genres=by_genre,
+        characters_per_second=sum(map(len, texts)) / stopwatch.seconds,
+    )
 
-    named = [] if gold.genre_names == [NO_GENRE] else gold.genre_names
-    total = score_segmentation(gold.sentences, found)
-    return UnsegmentedReport(total, {genre: scores(genre) for genre in named}, speed)
+
+def _analyse(texts: list[str], segmenter: Segmenting, tagger: Tagging | None) -> Sequence[Analysis]:
+    words = list(segmenter.tokenize_sents(texts))
+    return words if tagger is None else list(tagger.tag_sents(words))

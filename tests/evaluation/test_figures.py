@@ -8,7 +8,7 @@ import pytest
 from corpora_readers import Document, open_corpus
 from nltk_dms import DMSTagger, evaluate
 from nltk_dms.evaluation import learning_curve, mcnemar
-from nltk_dms.evaluation.metrics import bootstrap, word_verdicts
+from nltk_dms.evaluation.metrics import word_verdicts
 from tests.evaluation.invented import parse, sentences, tokens
 
 
@@ -101,17 +101,6 @@ def test_mcnemar_agrees_with_a_case_worked_by_hand():
     assert mcnemar([True, False], [True, False]).p == 1
     with pytest.raises(ValueError, match="2 and 1 verdicts"):
         mcnemar([True, False], [True])
-
-
-def test_the_interval_has_the_width_that_theory_gives():
-    # 400 documents, half all right and half all wrong: 0.5 ± 1.96 · 0.5 / 20, whatever their size.
-    assert bootstrap([0, 50] * 200, [50] * 400) == pytest.approx((0.451, 0.549), abs=0.006)
-
-
-def test_the_interval_resamples_documents_and_not_tokens():
-    right, wrong = parse("a/X b/Y\n" * 50), parse("a/Y b/X\n" * 50)
-    assert evaluate(right + right, [right, wrong]).total.scores["predictions"].interval == (0, 1)
-    assert evaluate(right + right, right + wrong).total.scores["predictions"].interval is None
 
 
 def test_unlabelled_tokens_are_context_and_are_not_scored():
