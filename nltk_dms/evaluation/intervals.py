@@ -37,7 +37,7 @@ def accuracy_interval(right: ArrayLike, tokens: ArrayLike) -> Interval | None:
     Examples
     --------
     >>> accuracy_interval(right=[95, 190, 96], tokens=[100, 200, 100])
-    (0.7..., 0.99...)
+    (0.85..., 0.99...)
     """
     estimate = _jackknife(right, tokens)
     if estimate is None:
@@ -63,7 +63,7 @@ def difference_interval(wins: ArrayLike, losses: ArrayLike, tokens: ArrayLike) -
     Examples
     --------
     >>> difference_interval(wins=[9, 21, 10], losses=[1, 2, 0], tokens=[100, 200, 100])
-    (0.03..., 0.15...)
+    (0.05..., 0.12...)
     """
     estimate = _jackknife(np.subtract(wins, losses), tokens)
     if estimate is None:

@@ -88,7 +88,7 @@ def evaluate_unsegmented(
 
     by_genre = {}
     for genre in gold.reported_genres:
-        numbers = np.flatnonzero(gold.genres == genre)
+        numbers = np.flatnonzero(gold.genres == genre).tolist()
         expected = [gold.sentences[number] for number in numbers]
         by_genre[genre] = score_segmentation(expected, [found[number] for number in numbers])
     return UnsegmentedReport(

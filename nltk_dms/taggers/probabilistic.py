@@ -18,7 +18,6 @@ class ProbabilisticTagger(Tagger):
     """
 
     engine: Engine
-    _engine = property(lambda self: self.engine)
 
     @classmethod
     def from_engine(cls, engine: Engine) -> Self:

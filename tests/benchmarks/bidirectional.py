@@ -17,7 +17,8 @@ from corpora_readers import open_corpus
 from nltk_dms import BidirectionalTagger, DMSTagger
 from nltk_dms.documents.corpus import read_sentences
 from nltk_dms.evaluation.baselines import train_baseline
-from nltk_dms.evaluation.metrics import bootstrap, mcnemar
+from nltk_dms.evaluation.intervals import difference_interval
+from nltk_dms.evaluation.metrics import mcnemar
 from tests.benchmarks.common import corpora, table, timed
 
 OURS, PEER = "BidirectionalTagger", "NLTK's perceptron"
@@ -75,7 +76,9 @@ def print_accuracies(taggers, tests):
         ours, theirs = right[OURS][test], right["DMSTagger"][test]
         sizes = np.array([sum(map(len, document)) for document in documents])
         gains = np.add.reduceat(ours.astype(int) - theirs, sizes.cumsum() - sizes)
-        interval = " to ".join(f"{100 * end:+.2f}" for end in bootstrap(gains, sizes))
+        losses = np.add.reduceat((theirs & ~ours).astype(int), sizes.cumsum() - sizes)
+        ends = difference_interval(gains + losses, losses, sizes)
+        interval = " to ".join(f"{100 * end:+.2f}" for end in ends)
         gain = f"{100 * gains.sum() / sizes.sum():+.2f}"
         rows.append([test, gain, interval, f"{mcnemar(ours, theirs).p:.2g}"])
     table([f"{OURS} less DMSTagger", "Difference", "95% interval", "McNemar's p"], rows)

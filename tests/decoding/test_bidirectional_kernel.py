@@ -62,12 +62,12 @@ def test_sentences_beyond_the_horizon_tag_alike(length):
 
 @given(st.lists(st.lists(st.text(st.characters(), max_size=6), max_size=5), max_size=2))
 def test_any_unicode_tags_alike(tagger, sentences):
-    assert_alike(tagger._engine.model.classifiers, sentences, beam=Beam(2, 5.0))
+    assert_alike(tagger.engine.model.classifiers, sentences, beam=Beam(2, 5.0))
 
 
 def test_real_text_tags_alike(corpora):
     documents = list(open_corpus(corpora / "ewt" / "dev.conllu").tagged_docs())
-    model = BidirectionalTagger.train(documents[::12], progress=False)._engine.model.classifiers
+    model = BidirectionalTagger.train(documents[::12], progress=False).engine.model.classifiers
     unseen = [[word for word, _ in s] for document in documents[5::12] for s in document]
     assert_alike(model, unseen)
 

@@ -128,7 +128,7 @@ def test_two_bidirectional_models_stand_behind_the_selector(tmp_path):
     both = DMSTagger.train(documents(), domain=notes, bidirectional=True, progress=False)
     both.save(tmp_path / "both.dms")
     loaded = DMSTagger.load(tmp_path / "both.dms")
-    assert loaded._engine.model.domain.bidirectional and loaded._engine.model.general.bidirectional
+    assert loaded.engine.model.domain.bidirectional and loaded.engine.model.general.bidirectional
     assert loaded.select(["pt", "afebrile"]).model == "domain"
     assert loaded.tag_sents([VERB, ["pt", "afebrile"]]) == [TAGGED[0], notes[0][0]]
     assert loaded.general.tag_probs(EITHER) == both.general.tag_probs(EITHER)
