@@ -1,5 +1,6 @@
 """From the options to a report: what is scored, what it is compared with, and what is trained."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -105,6 +106,7 @@ def _compare(
     )
     if not options.learning_curve:
         return report
+    trainers: dict[str, Callable[..., Tagging]]
     trainers = {report.name: partial(_train, options=options, tune=False, progress=False)}
     trainers |= {name: partial(_train_baseline, name=name, seed=options.seed) for name in baselines}
     curves = learning_curve(trainers, training, gold, genres=_genres(options), seed=options.seed)

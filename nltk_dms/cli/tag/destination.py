@@ -25,8 +25,8 @@ def open_destination(path: str) -> Iterator[IO[bytes]]:
     if path == STANDARD_STREAM:
         yield standard_output()
     elif is_stream(path):
-        with open(path, "ab") as stream:
-            yield for_terminal(stream, sys.stdout.encoding) if stream.isatty() else stream
+        with open(path, "ab") as device:
+            yield for_terminal(device, sys.stdout.encoding) if device.isatty() else device
     elif path.lower().endswith(".gz"):
         with (
             replacing(path) as stream,

@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
 from corpora_readers.errors import CorpusError, notify
 from corpora_readers.files import split_ending
@@ -68,7 +68,7 @@ class Input(NamedTuple):
     """An open input, of which nothing has been read yet."""
 
     name: str
-    stream: io.BufferedReader
+    stream: IO[bytes]
     text: Text
     contents: Contents
 

@@ -4,13 +4,16 @@ import re
 from collections.abc import Collection
 from dataclasses import replace
 from typing import NamedTuple
+from unicodedata import normalize
 
 from corpora_readers.errors import CorpusError
 from corpora_readers.layouts.words import BLANK, split_spaces, unquote
 from corpora_readers.text import read_lines
 from nltk_dms.cli.models import Model
 from nltk_dms.documents.protocols import TakesLexicon
+from nltk_dms.tokenize.spelling import respell
 
+_QUOTES = ["``", "''"]  # What the tokeniser makes of a straight double quote.
 _COMMENT = re.compile(r"#+(\s.*)?")
 _HEADER = re.compile(r'"?(word|token|form)"?\s+"?(tags?|pos|xpos)"?', re.IGNORECASE)
 
@@ -24,7 +27,17 @@ def with_lexicon_file(model: Model, path: str) -> Model:
     """The model, giving each word of the file one of its tags there."""
     if not isinstance(model.tagger, TakesLexicon):
         raise ValueError("this kind of model takes no lexicon; drop --lexicon")
-    return replace(model, tagger=model.tagger.with_lexicon(_read_lexicon(path, model.tags)))
+    listed = _read_lexicon(path, model.tags)
+    respelled = {other: tags for word, tags in listed.items() for other in _other_spellings(word)}
+    return replace(model, tagger=model.tagger.with_lexicon(respelled | listed))
+
+
+def _other_spellings(word: str) -> list[str]:
+    """How the word may reach the tagger: from another editor's accents, or from the tokeniser."""
+    if word.isascii():
+        return _QUOTES if word == '"' else []
+    spellings = (word, respell(word))
+    return [normalize(form, spelling) for spelling in spellings for form in ("NFC", "NFD")]
 
 
 def _read_lexicon(path: str, known_tags: Collection[str]) -> dict[str, set[str]]:

@@ -113,6 +113,15 @@ def test_a_lexicon_file_overrides_the_model(tag):
     assert result.stdout == "Pain/NNS eased/VBP #/DT\n"
 
 
+@pytest.mark.parametrize(
+    ("entry", "text"), [("caf\xe9", "cafe\u0301"), ("cafe\u0301", "caf\xe9"), ("ﬁne", "ﬁne")]
+)
+@pytest.mark.parametrize("kind", ["text", "tokens"])
+def test_a_lexicon_entry_is_found_in_any_spelling(tag, entry, text, kind):
+    result = tag("--lexicon", write("words.txt", f"{entry} VBP"), "--from", kind, input=text)
+    assert result.stdout == f"{text}/VBP\n"
+
+
 @pytest.mark.parametrize("line, problem", [("secret", "no tag"), ("secret NN XYZ", "unknown")])
 def test_a_bad_lexicon_line_is_named_but_not_quoted(tag, line, problem):
     error = tag("--lexicon", write("words.txt", f"Pain NN\n{line}"), input="", status=1).stderr
