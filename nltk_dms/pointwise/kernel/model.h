@@ -30,6 +30,7 @@ enum { CODE_BITS = 3, CODE_MASK = (1 << CODE_BITS) - 1, BOUNDARY_CODE = CODE_MAS
 
 typedef struct {
     int source;
+    bool can_be_absent;
     bool needs_values;               /* Whether a hashed template uses it. Others use its codes. */
     uint8_t codes[1 << LENGTH_BITS]; /* By what the source gives. */
     uint64_t values[1 << CODE_BITS]; /* By code. */
@@ -39,6 +40,7 @@ typedef struct {
     uint64_t multiplier;
     int attribute;
     int offset;
+    bool can_be_absent;
 } Atom;
 
 /* A template is *direct* if it has an array of weights (see direct.h), and *hashed* if its
@@ -100,23 +102,27 @@ static bool read_attribute(Attribute *attribute, PyObject *given) {
     }
     memcpy(attribute->values, values, (size_t)values_size);
     attribute->values[BOUNDARY_CODE] = BOUNDARY;
+    for (Py_ssize_t i = 0; i < code_count; i++) {
+        attribute->can_be_absent |= attribute->values[attribute->codes[i]] == ABSENT;
+    }
     return true;
 }
 
-static bool read_atom(Atom *atom, PyObject *given, int place, int attribute_count) {
+static bool read_atom(Atom *atom, PyObject *given, int place, const Model *model) {
     static char *names[] = {"attribute", "offset", NULL};
     if (!read_fields(given, "ii", names, &atom->attribute, &atom->offset)) {
         return false;
     }
-    bool has_attribute = atom->attribute >= 0 && atom->attribute < attribute_count;
+    bool has_attribute = atom->attribute >= 0 && atom->attribute < model->attribute_count;
     if (!has_attribute || atom->offset < -REACH || atom->offset > REACH) {
         return malformed("templates");
     }
     atom->multiplier = mix((uint64_t)place + 1) | 1;
+    atom->can_be_absent = model->attributes[atom->attribute].can_be_absent;
     return true;
 }
 
-static bool read_template(Template *template, PyObject *given, int attribute_count) {
+static bool read_template(Template *template, PyObject *given, const Model *model) {
     static char *names[] = {"seed", "atoms", NULL};
     unsigned long long seed;
     PyObject *atoms;
@@ -129,7 +135,7 @@ static bool read_template(Template *template, PyObject *given, int attribute_cou
     template->seed = seed;
     template->atom_count = (int)PyTuple_GET_SIZE(atoms);
     for (int i = 0; i < template->atom_count; i++) {
-        if (!read_atom(&template->atoms[i], PyTuple_GET_ITEM(atoms, i), i, attribute_count)) {
+        if (!read_atom(&template->atoms[i], PyTuple_GET_ITEM(atoms, i), i, model)) {
             return false;
         }
     }
@@ -150,7 +156,7 @@ static bool read_features(Model *model, PyObject *attributes, PyObject *template
     model->template_count = (int)PyTuple_GET_SIZE(templates);
     for (int i = 0; i < model->template_count; i++) {
         PyObject *given = PyTuple_GET_ITEM(templates, i);
-        if (!read_template(&model->templates[i], given, model->attribute_count)) {
+        if (!read_template(&model->templates[i], given, model)) {
             return false;
         }
     }

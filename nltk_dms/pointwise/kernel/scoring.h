@@ -39,9 +39,15 @@ static void find_keys(const Template *template, const Window *window, uint64_t *
         const uint64_t *values = window->values[atom->attribute] + MARGIN + atom->offset;
         const uint64_t multiplier = atom->multiplier;
         for (int i = 0; i < count; i++) {
-            uint64_t fires = (keys[i] != ABSENT) & (values[i] != ABSENT);
-            uint64_t all_ones_if_it_fires = 0 - fires;
-            keys[i] = (keys[i] + values[i] * multiplier) & all_ones_if_it_fires;
+            keys[i] += values[i] * multiplier;
+        }
+    }
+    /* Only a flag is ever absent, so most templates are spared this pass. */
+    for (int a = 0; a < template->atom_count; a++) {
+        const Atom *atom = &template->atoms[a];
+        const uint64_t *values = window->values[atom->attribute] + MARGIN + atom->offset;
+        for (int i = 0; atom->can_be_absent && i < count; i++) {
+            keys[i] = values[i] == ABSENT ? ABSENT : keys[i];
         }
     }
 }
