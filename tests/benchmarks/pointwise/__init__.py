@@ -1,0 +1,1 @@
+"""The experiments of Mori et al.: python -m tests.benchmarks.pointwise"""
