@@ -7,7 +7,7 @@ There is one sentence splitter and two ways to cut words. `word_tokenize` gives 
 
 from nltk_dms.tokenize.drop_in import sent_tokenize, word_tokenize
 from nltk_dms.tokenize.results import Scan, Token
-from nltk_dms.tokenize.scanning import chunks, join_tags, locate, scan, scan_lines
+from nltk_dms.tokenize.scanning import chunks, join_tags, locate, scan, scan_and_tag, scan_lines
 from nltk_dms.tokenize.spelling import one_line
 
 __all__ = [
@@ -18,6 +18,7 @@ __all__ = [
     "locate",
     "one_line",
     "scan",
+    "scan_and_tag",
     "scan_lines",
     "sent_tokenize",
     "word_tokenize",

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Mapping, Sequence
 
 from nltk_dms.tokenize.knowledge import Votes
-from nltk_dms.tokenize.results import Scan, Token
+from nltk_dms.tokenize.results import Scan, Tags, TagSents, Token
 
 class Tokenizer:
     def __init__(
@@ -22,10 +22,7 @@ class Tokenizer:
     def scan(self, text: str, offset: int, /) -> Scan: ...
     def scan_lines(self, text: str, offset: int, /) -> Scan: ...
     def last_safe_place(self, text: str, /) -> int: ...
+    def tokens(self, text: str, tag_sents: TagSents, /) -> list[list[Token]]: ...
     def join_tags(
-        self,
-        words: list[list[str]],
-        offsets: bytes,
-        tagged: Sequence[Sequence[str | tuple[str, str]]],
-        /,
+        self, words: list[list[str]], offsets: bytes, tags: Tags, /
     ) -> list[list[Token]]: ...

@@ -1,12 +1,11 @@
 """The kernel where it was built, otherwise the reference, behind one interface."""
 
-from collections.abc import Sequence
 from functools import cache
 from typing import Protocol
 
 from nltk_dms.compiled import has_kernel
 from nltk_dms.tokenize import alphabet, knowledge, spelling
-from nltk_dms.tokenize.results import Scan, Token
+from nltk_dms.tokenize.results import Scan, Tags, TagSents, Token
 
 
 class Tokenizer(Protocol):
@@ -24,12 +23,10 @@ class Tokenizer(Protocol):
 
     def last_safe_place(self, text: str, /) -> int: ...
 
+    def tokens(self, text: str, tag_sents: TagSents, /) -> list[list[Token]]: ...
+
     def join_tags(
-        self,
-        words: list[list[str]],
-        offsets: bytes,
-        tagged: Sequence[Sequence[str | tuple[str, str]]],
-        /,
+        self, words: list[list[str]], offsets: bytes, tags: Tags, /
     ) -> list[list[Token]]: ...
 
 

@@ -1,11 +1,15 @@
 """What tokenising with offsets gives."""
 
 from array import array
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
 Span = tuple[int, int]  # A start and an end, as in a slice.
+Tags = Sequence[
+    Sequence[str | tuple[str, str]]
+]  # For each sentence, bare tags or (word, tag) pairs.
+TagSents = Callable[[list[list[str]]], Tags]
 
 
 class Token(NamedTuple):

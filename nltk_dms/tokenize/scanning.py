@@ -1,10 +1,10 @@
 """Words as they were written, with their offsets: what `tag_text` and the command share."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
 from nltk_dms.tokenize.backend import tokenizer
 from nltk_dms.tokenize.checking import not_text
-from nltk_dms.tokenize.results import Scan, Span, Token, pack_offsets
+from nltk_dms.tokenize.results import Scan, Span, Tags, TagSents, Token, pack_offsets
 
 # Held text up to this size is searched for a safe place whenever more arrives. Beyond it, only
 # when it has grown by a quarter, which keeps the time linear.
@@ -60,7 +60,7 @@ def locate(text: str, sentences: list[list[str]], offset: int = 0) -> Scan:
     return Scan(words=sentences, spellings=sentences, offsets=pack_offsets(spans))
 
 
-def join_tags(found: Scan, tagged: Sequence[Sequence[str | tuple[str, str]]]) -> list[list[Token]]:
+def join_tags(found: Scan, tagged: Tags) -> list[list[Token]]:
     """Give each word its tag and offsets. `tagged` holds bare tags or (word, tag) pairs.
 
     Examples
@@ -69,6 +69,19 @@ def join_tags(found: Scan, tagged: Sequence[Sequence[str | tuple[str, str]]]) ->
     [Token(word='Go', tag='VB', start=0, end=2), Token(word='!', tag='.', start=2, end=3)]
     """
     return tokenizer().join_tags(found.words, found.offsets, tagged)
+
+
+def scan_and_tag(text: str, tag_sents: TagSents) -> list[list[Token]]:
+    """`scan` a text, call `tag_sents` on the spellings and `join_tags`, but faster.
+
+    Examples
+    --------
+    >>> scan_and_tag("Go", lambda sentences: [["VB"]])
+    [[Token(word='Go', tag='VB', start=0, end=2)]]
+    """
+    if not isinstance(text, str):
+        raise not_text(text)
+    return tokenizer().tokens(text, tag_sents)
 
 
 def chunks(pieces: Iterable[str]) -> Iterator[str]:

@@ -49,6 +49,7 @@ def check_agreement(kernel, reference, text):
         assert found == getattr(reference, method)(text, 7), (method, text)
     tagged = (found.words, found.offsets, found.spellings)
     assert kernel.join_tags(*tagged) == reference.join_tags(*tagged), text
+    assert kernel.tokens(text, list) == reference.tokens(text, list), text
 
 
 def check_offsets(tokenizer, text):

@@ -113,6 +113,17 @@ def test_tags_must_fit_the_words(twin, tagged):
         twin.join_tags(found.words, found.offsets, tagged)
 
 
+def test_lists_that_the_tagger_keeps_are_left_alone(twin):
+    kept = []
+
+    def tag_sents(sentences):
+        kept.extend(sentences)
+        return [["VB", "."]]
+
+    assert twin.tokens("Go!", tag_sents) == [[("Go", "VB", 0, 2), ("!", ".", 2, 3)]]
+    assert kept == [["Go", "!"]]
+
+
 def test_too_few_offsets_are_refused(twin):
     with pytest.raises(ValueError):
         twin.join_tags([["Go", "!"]], bytes(16), [["VB", "."]])
@@ -157,7 +168,10 @@ def test_the_kernel_keeps_nothing_of_a_call(kernel):
             text = f'"{PROSE}"\u200b\n- [**Name**] con-\nfirmed antidisestablishment'
             found = kernel.scan(text, 10**6)
             kernel.join_tags(found.words, found.offsets, found.spellings)
-            kernel.scan_lines(text, 0), kernel.text_words(text), kernel.sentences(text)
+            kernel.tokens(text, list)
+            kernel.scan_lines(text, 0)
+            kernel.text_words(text)
+            kernel.sentences(text)
         gc.collect()
         return sys.getallocatedblocks()
 

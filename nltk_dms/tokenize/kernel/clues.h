@@ -77,10 +77,12 @@ static uint64_t stop_clue(Slice ending) {
     return no_clue();
 }
 
-static uint64_t length_clue(Py_ssize_t length) {
+static uint64_t length_clue(const Gap *gap) {
     static const int steps[] = {1, 2, 3, 5, 9, 17};
+    const size_t step_count = sizeof steps / sizeof *steps;
+    Py_ssize_t length = sentence_length(gap, steps[step_count - 1]);
     char digit[] = "0";
-    for (size_t i = 0; i < sizeof steps / sizeof *steps; i++) {
+    for (size_t i = 0; i < step_count; i++) {
         digit[0] += length >= steps[i];
     }
     return named_clue(digit);
@@ -104,7 +106,7 @@ static void read_clues(const Knowledge *knowledge, const Gap *gap, uint64_t clue
     clues[CLUE_EARLIER_CASE] = case_clue(first_word(gap->earlier));
     clues[CLUE_LATER_CASE] = case_clue(first_word(gap->later));
     clues[CLUE_FIRST_CASE] = case_clue(gap->opening);
-    clues[CLUE_LENGTH] = length_clue(gap->length);
+    clues[CLUE_LENGTH] = length_clue(gap);
     clues[CLUE_BRACKET] = gap->is_bracketed ? named_clue("(") : no_clue();
 }
 

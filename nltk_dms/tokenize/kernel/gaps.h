@@ -13,9 +13,30 @@ typedef struct {
     Slice right;
     Slice later;       /* The run after `right`. */
     Slice opening;     /* The first character of the sentence's first word. */
-    Py_ssize_t length; /* How many runs the sentence has. */
+    Slice sentence;    /* From its start to the gap. */
     bool is_bracketed; /* The sentence's last round or square bracket is an opening one. */
 } Gap;
+
+/* The last run that ends at or before a position. It is empty at the sentence's start. */
+static Span run_before(Slice sentence, Py_ssize_t position) {
+    Py_ssize_t end = skip_back(sentence, position, SPACES);
+    Py_ssize_t start = end;
+    while (start > 0 && !is_at(sentence, start - 1, SPACES)) {
+        start--;
+    }
+    return (Span){start, end};
+}
+
+/* How many runs the sentence has so far, counting no further than `most`. */
+static Py_ssize_t sentence_length(const Gap *gap, Py_ssize_t most) {
+    Py_ssize_t length = 0;
+    Py_ssize_t position = gap->sentence.size;
+    while (position > 0 && length < most) {
+        position = run_before(gap->sentence, position).start;
+        length++;
+    }
+    return length;
+}
 
 static inline Slice first_character(Slice word) {
     return slice(word, 0, Py_MIN(word.size, 1));

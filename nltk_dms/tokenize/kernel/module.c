@@ -17,17 +17,21 @@
 #define Py_END_CRITICAL_SECTION() }
 #endif
 
-static PyObject *run_task(PyObject *self, Task *task, PyObject *string, int64_t offset) {
-    Tokenizer *tokenizer = (Tokenizer *)self;
+/* Open a string as the call's text, and do a task with it. */
+static PyObject *run_call(Call *call, Task *task, PyObject *string) {
     PyObject *result = NULL;
-    Text text;
-    Py_BEGIN_CRITICAL_SECTION(self);
-    if (text_open(&text, string, &tokenizer->characters)) {
-        result = task(tokenizer, &text, offset);
+    Py_BEGIN_CRITICAL_SECTION(call->tokenizer);
+    if (text_open(&call->text, string, &call->tokenizer->characters)) {
+        result = task(call);
     }
     Py_END_CRITICAL_SECTION();
-    text_close(&text);
+    text_close(&call->text);
     return result;
+}
+
+static PyObject *run_task(PyObject *self, Task *task, PyObject *string) {
+    Call call = {.tokenizer = (Tokenizer *)self};
+    return run_call(&call, task, string);
 }
 
 static PyObject *run_scan(PyObject *self, Task *task, PyObject *arguments) {
@@ -40,23 +44,24 @@ static PyObject *run_scan(PyObject *self, Task *task, PyObject *arguments) {
         PyErr_SetString(PyExc_OverflowError, "the offset is too large");
         return NULL;
     }
-    return run_task(self, task, string, offset);
+    Call call = {.tokenizer = (Tokenizer *)self, .offset = offset};
+    return run_call(&call, task, string);
 }
 
 static PyObject *tokenizer_sentences(PyObject *self, PyObject *text) {
-    return run_task(self, sentences_of, text, 0);
+    return run_task(self, sentences_of, text);
 }
 
 static PyObject *tokenizer_sentence_words(PyObject *self, PyObject *sentence) {
-    return run_task(self, sentence_words_of, sentence, 0);
+    return run_task(self, sentence_words_of, sentence);
 }
 
 static PyObject *tokenizer_text_words(PyObject *self, PyObject *text) {
-    return run_task(self, text_words_of, text, 0);
+    return run_task(self, text_words_of, text);
 }
 
 static PyObject *tokenizer_last_safe_place(PyObject *self, PyObject *text) {
-    return run_task(self, last_safe_place_of, text, 0);
+    return run_task(self, last_safe_place_of, text);
 }
 
 static PyObject *tokenizer_scan(PyObject *self, PyObject *arguments) {
@@ -78,22 +83,33 @@ static PyObject *tokenizer_join_tags(PyObject *self, PyObject *arguments) {
         .next = PyBytes_AS_STRING(offsets),
         .count = (size_t)PyBytes_GET_SIZE(offsets) / sizeof(Offsets),
     };
-    PyObject *all_words = PySequence_Tuple(words);
-    PyObject *all_tags = all_words ? PySequence_Tuple(tagged) : NULL;
-    PyObject *sentences = NULL;
-    if (all_tags) {
-        Py_BEGIN_CRITICAL_SECTION(self);
-        sentences = join_sentences(&((Tokenizer *)self)->token_maker, all_words, all_tags, packed);
-        Py_END_CRITICAL_SECTION();
-    }
-    Py_XDECREF(all_words);
-    Py_XDECREF(all_tags);
-    return sentences;
+    PyObject *sentences = PySequence_List(words);
+    bool ok;
+    Py_BEGIN_CRITICAL_SECTION(self);
+    ok = sentences && join_sentences(&((Tokenizer *)self)->token_maker, sentences, tagged, packed);
+    Py_END_CRITICAL_SECTION();
+    return list_if(ok, sentences);
 }
 
-/* An "O&" converter for a subclass of tuple. */
+static PyObject *tokenizer_tokens(PyObject *self, PyObject *arguments) {
+    Call call = {.tokenizer = (Tokenizer *)self};
+    PyObject *string;
+    if (!PyArg_UnpackTuple(arguments, "tokens", 2, 2, &string, &call.tag_sents)) {
+        return NULL;
+    }
+    return run_call(&call, tokens_of, string);
+}
+
+/* Whether it is a class of tuples that hold nothing but their items. */
+static bool is_named_tuple_type(PyObject *object) {
+    PyTypeObject *type = (PyTypeObject *)object;
+    return PyType_Check(object) && PyType_IsSubtype(type, &PyTuple_Type) &&
+           type->tp_basicsize == PyTuple_Type.tp_basicsize && type->tp_dictoffset == 0;
+}
+
+/* An "O&" converter for such a class. */
 static int as_tuple_type(PyObject *object, void *type) {
-    if (!PyType_Check(object) || !PyType_IsSubtype((PyTypeObject *)object, &PyTuple_Type)) {
+    if (!is_named_tuple_type(object)) {
         PyErr_SetString(PyExc_TypeError, "a result's type must be a named tuple");
         return 0;
     }
@@ -172,6 +188,7 @@ static PyMethodDef tokenizer_methods[] = {
     {"scan", tokenizer_scan, METH_VARARGS, NULL},
     {"scan_lines", tokenizer_scan_lines, METH_VARARGS, NULL},
     {"join_tags", tokenizer_join_tags, METH_VARARGS, NULL},
+    {"tokens", tokenizer_tokens, METH_VARARGS, NULL},
     {NULL, NULL, 0, NULL},
 };
 

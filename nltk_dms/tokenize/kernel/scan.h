@@ -96,13 +96,21 @@ static inline bool is_plain(const Text *text, Span span, Slice stand_ins) {
     return !exceptions;
 }
 
+/* Whether a span of the text is one of the common marks that `respell` would leave alone. */
+static inline bool is_kept_mark(Span span, Slice stand_ins) {
+    uint8_t mark = at(stand_ins, 0);
+    bool is_kept = mark == OPENING_QUOTE || mark == CLOSING_QUOTE || mark == DASH;
+    return is_kept && span.end - span.start == 1;
+}
+
 /* A new reference to the spelling of a token, whose span in the text is `span`. */
 static PyObject *spell(const Scan *scan, Slice sentence, Span token, Span span, PyObject *word) {
     const char *quote = quote_spelling(sentence, token);
     if (quote) {
         return PyUnicode_FromString(quote);
     }
-    if (is_plain(scan->text, span, slice(sentence, token.start, token.end))) {
+    Slice stand_ins = slice(sentence, token.start, token.end);
+    if (is_plain(scan->text, span, stand_ins) || is_kept_mark(span, stand_ins)) {
         return Py_NewRef(word);
     }
     return PyObject_CallOneArg(scan->respell, word);

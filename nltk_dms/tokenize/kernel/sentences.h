@@ -24,7 +24,7 @@ static bool only_closes(Slice run) {
 /* Whether the left run numbers an item or a section, as "2." and "IV." do. */
 static bool is_item_mark(const Gap *gap) {
     Slice left = gap->left;
-    if (gap->length > 1) {
+    if (gap->earlier.size > 0) {
         return left.size == 2 && matches(left, 0, "1.") && last_of(gap->earlier) == ':';
     }
     Py_ssize_t numerals = 0;
@@ -51,7 +51,7 @@ static bool is_number(Slice run) {
 
 /* Whether a title's spelling ends a name, as in "Elm Dr. The". */
 static bool is_street(const Knowledge *knowledge, const Gap *gap) {
-    bool follows_name = gap->length > 2 && is_capitalised(gap->earlier);
+    bool follows_name = sentence_length(gap, 3) > 2 && is_capitalised(gap->earlier);
     return follows_name && is_kind(last_of(gap->earlier), SMALLS) &&
            is_starter(knowledge, gap->right);
 }
@@ -89,7 +89,7 @@ static bool starts_with_common_word(const Knowledge *knowledge, const Gap *gap) 
         return false;
     }
     /* Not in "U.S. Patent Office", or after the initial that opens "A. Introduction". */
-    return gap->length > 1 && !is_at(gap->later, 0, CAPITALS);
+    return gap->earlier.size > 0 && !is_at(gap->later, 0, CAPITALS);
 }
 
 /* The verdict after a word and its full stop. */
@@ -126,12 +126,7 @@ static Verdict after_word(const Knowledge *knowledge, const Gap *gap, Slice word
     return ends_if(starts_with_common_word(knowledge, gap));
 }
 
-/* Whether a run's last stand-in leaves any chance that a sentence ends with it. Few do. */
-static inline bool may_end_sentence(uint8_t last) {
-    return !is_kind(last, ALPHANUMERICS) && !is_among(last, ",;:");
-}
-
-/* The verdict at a gap after a stand-in that may end a sentence. */
+/* The verdict at a gap after a mark other than a comma, a semicolon or a colon. */
 static Verdict by_rule(const Knowledge *knowledge, const Gap *gap) {
     Slice left = gap->left;
     Py_ssize_t last = left.size - 1;
@@ -176,16 +171,6 @@ static Span run_after(Slice passage, Py_ssize_t position) {
     return (Span){start, run_end(passage, start)};
 }
 
-/* The last run that ends at or before a position. It is empty at the sentence's start. */
-static Span run_before(Slice sentence, Py_ssize_t position) {
-    Py_ssize_t end = skip_back(sentence, position, SPACES);
-    Py_ssize_t start = end;
-    while (start > 0 && !is_at(sentence, start - 1, SPACES)) {
-        start--;
-    }
-    return (Span){start, end};
-}
-
 /* Whether the sentence with which `rest` starts ends with the run that ends at `end`.
  * `gap` holds what is known of the sentence so far, and is given the runs here. */
 static bool ends_at(const Knowledge *knowledge, Slice rest, Py_ssize_t end, Gap *gap) {
@@ -196,6 +181,7 @@ static bool ends_at(const Knowledge *knowledge, Slice rest, Py_ssize_t end, Gap 
     if (right.start == right.end) {
         return true;
     }
+    gap->sentence = slice(rest, 0, end);
     gap->earlier = slice(rest, earlier.start, earlier.end);
     gap->left = slice(rest, left.start, left.end);
     gap->right = slice(rest, right.start, right.end);
@@ -207,34 +193,23 @@ static bool ends_at(const Knowledge *knowledge, Slice rest, Py_ssize_t end, Gap 
 /* The size of the sentence with which `rest` starts. That is the rest of a passage whose layout has
  * been marked, from a stand-in that is no space.
  *
- * The reference looks at every gap. This only counts the gaps after letters and digits, and does
- * so without a branch that would be mispredicted at the end of each word. */
+ * The reference looks at every gap. This passes over those after letters and digits. */
 static Py_ssize_t sentence_size(const Knowledge *knowledge, Slice rest) {
     Gap gap = {.opening = first_character(first_word(rest))};
-    Py_ssize_t length = 1;
-    bool was_space = false;
-    for (Py_ssize_t i = 0; i < rest.size; i++) {
-        uint8_t stand_in = rest.stand_ins[i];
-        bool is_space = stand_in <= ' ';
-        length += was_space & !is_space;
-        was_space = is_space;
-        if (is_kind(stand_in, ALPHANUMERICS | SPACES) & (stand_in != BREAK)) {
-            continue;
-        }
-        if (stand_in == BREAK) {
-            return skip_back(rest, i, SPACES);
-        }
+    Py_ssize_t position = skip(rest, 0, ALPHANUMERICS | SOFT_SPACES);
+    while (position < rest.size && rest.stand_ins[position] != BREAK) {
+        uint8_t stand_in = rest.stand_ins[position];
+        position++;
         if (is_among(stand_in, "([)]")) {
             gap.is_bracketed = is_among(stand_in, "([");
         }
-        if (is_at(rest, i + 1, SPACES) && may_end_sentence(stand_in)) {
-            gap.length = length;
-            if (ends_at(knowledge, rest, i + 1, &gap)) {
-                return i + 1;
-            }
+        bool is_judged = is_at(rest, position, SPACES) && !is_among(stand_in, ",;:");
+        if (is_judged && ends_at(knowledge, rest, position, &gap)) {
+            return position;
         }
+        position = skip(rest, position, ALPHANUMERICS | SOFT_SPACES);
     }
-    return skip_back(rest, rest.size, SPACES);
+    return skip_back(rest, position, SPACES);
 }
 
 #endif

@@ -20,8 +20,15 @@ typedef struct {
     TokenMaker token_maker;
 } Tokenizer;
 
-/* One call's work. Only the scans use `offset`. */
-typedef PyObject *Task(Tokenizer *tokenizer, const Text *text, int64_t offset);
+/* One call of a method. */
+typedef struct {
+    Tokenizer *tokenizer;
+    Text text;
+    int64_t offset;      /* For the scans. */
+    PyObject *tag_sents; /* For tokens_of. */
+} Call;
+
+typedef PyObject *Task(const Call *call);
 
 /* The list if all went well. Otherwise it is let go of. */
 static PyObject *list_if(bool ok, PyObject *list) {
@@ -31,12 +38,13 @@ static PyObject *list_if(bool ok, PyObject *list) {
     return list;
 }
 
-static PyObject *sentences_of(Tokenizer *tokenizer, const Text *text, int64_t Py_UNUSED(offset)) {
+static PyObject *sentences_of(const Call *call) {
+    const Text *text = &call->text;
     PyObject *sentences = PyList_New(0);
     Sketch sketch;
     bool ok = draw(&sketch, text, (Span){0, text->size}) && sentences;
     if (ok) {
-        TextSplitter walk = split_text(&tokenizer->knowledge, text, &sketch);
+        TextSplitter walk = split_text(&call->tokenizer->knowledge, text, &sketch);
         Span span = next_text_sentence(&walk);
         while (ok && span.start < span.end) {
             ok = append_new(sentences, PyUnicode_Substring(text->string, span.start, span.end));
@@ -47,19 +55,20 @@ static PyObject *sentences_of(Tokenizer *tokenizer, const Text *text, int64_t Py
     return list_if(ok, sentences);
 }
 
-static PyObject *sentence_words_of(Tokenizer *tokenizer, const Text *text,
-                                   int64_t Py_UNUSED(offset)) {
-    Treebank treebank = {text, {0, text->size}, tokenizer->recent, PyList_New(0)};
+static PyObject *sentence_words_of(const Call *call) {
+    const Text *text = &call->text;
+    Treebank treebank = {text, {0, text->size}, call->tokenizer->recent, PyList_New(0)};
     bool ok = treebank.words && add_treebank_words(&treebank);
     return list_if(ok, treebank.words);
 }
 
-static PyObject *text_words_of(Tokenizer *tokenizer, const Text *text, int64_t Py_UNUSED(offset)) {
-    Treebank treebank = {.text = text, .recent = tokenizer->recent, .words = PyList_New(0)};
+static PyObject *text_words_of(const Call *call) {
+    const Text *text = &call->text;
+    Treebank treebank = {.text = text, .recent = call->tokenizer->recent, .words = PyList_New(0)};
     Sketch sketch;
     bool ok = draw(&sketch, text, (Span){0, text->size}) && treebank.words;
     if (ok) {
-        TextSplitter walk = split_text(&tokenizer->knowledge, text, &sketch);
+        TextSplitter walk = split_text(&call->tokenizer->knowledge, text, &sketch);
         treebank.sentence = next_text_sentence(&walk);
         while (ok && treebank.sentence.start < treebank.sentence.end) {
             ok = add_treebank_words(&treebank);
@@ -70,8 +79,8 @@ static PyObject *text_words_of(Tokenizer *tokenizer, const Text *text, int64_t P
     return list_if(ok, treebank.words);
 }
 
-static PyObject *last_safe_place_of(Tokenizer *tokenizer, const Text *text,
-                                    int64_t Py_UNUSED(offset)) {
+static PyObject *last_safe_place_of(const Call *call) {
+    const Text *text = &call->text;
     Span part = {0, text->size};
     if (part.end > 0 && text_at(text, part.end - 1) == '\r') {
         part.end--; /* A line feed may yet follow it. */
@@ -79,7 +88,7 @@ static PyObject *last_safe_place_of(Tokenizer *tokenizer, const Text *text,
     PyObject *place = NULL;
     Sketch sketch;
     if (draw(&sketch, text, part)) {
-        place = PyLong_FromSsize_t(last_passage_end(&tokenizer->knowledge, &sketch));
+        place = PyLong_FromSsize_t(last_passage_end(&call->tokenizer->knowledge, &sketch));
     }
     sketch_close(&sketch);
     return place;
@@ -127,32 +136,50 @@ static PyObject *scan_result(const Scan *scan, PyTypeObject *type) {
         PyTuple_SET_ITEM(result, 0, Py_NewRef(scan->words));
         PyTuple_SET_ITEM(result, 1, Py_NewRef(scan->spellings));
         PyTuple_SET_ITEM(result, 2, Py_NewRef(offsets));
+        PyObject_GC_Track(result);
     }
     Py_XDECREF(offsets);
     return result;
 }
 
-static PyObject *scan_with(Tokenizer *tokenizer, const Text *text, int64_t offset,
-                           bool (*fill)(Scan *)) {
-    Scan scan = {
-        .knowledge = &tokenizer->knowledge,
-        .text = text,
-        .recent = tokenizer->recent,
-        .respell = tokenizer->respell,
-        .offset = offset,
+static Scan empty_scan(const Call *call) {
+    return (Scan){
+        .knowledge = &call->tokenizer->knowledge,
+        .text = &call->text,
+        .recent = call->tokenizer->recent,
+        .respell = call->tokenizer->respell,
+        .offset = call->offset,
     };
+}
+
+static PyObject *scan_with(const Call *call, bool (*fill)(Scan *)) {
+    Scan scan = empty_scan(call);
     bool ok = scan_open(&scan) && fill(&scan);
-    PyObject *result = ok ? scan_result(&scan, tokenizer->scan_type) : NULL;
+    PyObject *result = ok ? scan_result(&scan, call->tokenizer->scan_type) : NULL;
     scan_close(&scan);
     return result;
 }
 
-static PyObject *scan_of(Tokenizer *tokenizer, const Text *text, int64_t offset) {
-    return scan_with(tokenizer, text, offset, scan_sentences);
+static PyObject *scan_of(const Call *call) {
+    return scan_with(call, scan_sentences);
 }
 
-static PyObject *scan_lines_of(Tokenizer *tokenizer, const Text *text, int64_t offset) {
-    return scan_with(tokenizer, text, offset, scan_each_line);
+static PyObject *scan_lines_of(const Call *call) {
+    return scan_with(call, scan_each_line);
+}
+
+/* Scan, tag and join in one go, so that the lists of words can become the lists of tokens. */
+static PyObject *tokens_of(const Call *call) {
+    Scan scan = empty_scan(call);
+    bool ok = scan_open(&scan) && scan_sentences(&scan);
+    PyObject *tagged = ok ? PyObject_CallOneArg(call->tag_sents, scan.spellings) : NULL;
+    Py_CLEAR(scan.spellings);
+    PackedOffsets packed = {(const char *)scan.offsets, scan.count};
+    ok = tagged && join_sentences(&call->tokenizer->token_maker, scan.words, tagged, packed);
+    PyObject *sentences = ok ? Py_NewRef(scan.words) : NULL;
+    Py_XDECREF(tagged);
+    scan_close(&scan);
+    return sentences;
 }
 
 #endif

@@ -31,87 +31,93 @@ static inline PyObject *offset_number(TokenMaker *maker, int64_t offset) {
     return Py_XNewRef(maker->numbers[offset]);
 }
 
-/* A new instance of a named tuple, as tuple.__new__ makes it, but with its items still NULL. */
+/* A new instance of a named tuple. The caller sets all its items, and then may have the collector
+ * track it. That spares the clearing and tracking of tp_alloc. */
 static inline PyObject *new_named_tuple(PyTypeObject *type, Py_ssize_t size) {
-    PyObject *tuple = type->tp_alloc(type, size);
+    PyTupleObject *tuple = PyObject_GC_NewVar(PyTupleObject, type, size);
 #if PY_VERSION_HEX >= 0x030E0000
     if (tuple) {
-        ((PyTupleObject *)tuple)->ob_hash = -1; /* Not yet worked out. */
+        tuple->ob_hash = -1; /* Not yet worked out. */
     }
 #endif
-    return tuple;
+    return (PyObject *)tuple;
 }
 
-/* A new token. `tagged` is a tag or a (word, tag) pair. */
-static inline PyObject *new_token(TokenMaker *maker, PyObject *word, PyObject *tagged,
-                                  Offsets offsets) {
+/* Put a token in the place of a word of a list. `tagged` is a tag or a (word, tag) pair. */
+static inline bool word_to_token(TokenMaker *maker, PyObject *list, Py_ssize_t index,
+                                 PyObject *tagged, Offsets offsets) {
     PyObject *tag = PyTuple_Check(tagged) ? PyTuple_GetItem(tagged, 1) : tagged;
-    PyObject *token = tag ? new_named_tuple(maker->type, 4) : NULL;
+    PyObject *start = tag ? offset_number(maker, offsets.start) : NULL;
+    PyObject *end = start ? offset_number(maker, offsets.end) : NULL;
+    PyObject *token = end ? new_named_tuple(maker->type, 4) : NULL;
     if (!token) {
-        return NULL;
+        Py_XDECREF(start);
+        Py_XDECREF(end);
+        return false;
     }
-    PyObject *start = offset_number(maker, offsets.start);
-    PyObject *end = offset_number(maker, offsets.end);
-    PyTuple_SET_ITEM(token, 0, Py_NewRef(word));
+    PyObject *word = PyList_GET_ITEM(list, index); /* The list's reference passes to the token. */
+    PyTuple_SET_ITEM(token, 0, word);
     PyTuple_SET_ITEM(token, 1, Py_NewRef(tag));
     PyTuple_SET_ITEM(token, 2, start);
     PyTuple_SET_ITEM(token, 3, end);
-    if (!start || !end) {
-        Py_DECREF(token);
-        return NULL;
+    PyList_SET_ITEM(list, index, token);
+    /* A token of plain strings can be in no cycle, so the collector need not visit it. */
+    if (!PyUnicode_CheckExact(word) || !PyUnicode_CheckExact(tag)) {
+        PyObject_GC_Track(token);
     }
-    if (PyUnicode_CheckExact(word) && PyUnicode_CheckExact(tag)) {
-        PyObject_GC_UnTrack(token); /* It can be in no cycle, so the collector need not visit it. */
-    }
-    return token;
+    return true;
 }
 
-static PyObject *refuse_mismatch(void) {
+static bool refuse_mismatch(void) {
     PyErr_SetString(PyExc_ValueError, "there must be one tag for each word");
-    return NULL;
+    return false;
 }
 
-/* A new list of one sentence's tokens, from tuples of its words and tags. */
-static PyObject *join_sentence(TokenMaker *maker, PyObject *words, PyObject *tags,
-                               PackedOffsets *packed) {
-    Py_ssize_t size = PyTuple_GET_SIZE(words);
-    if (PyTuple_GET_SIZE(tags) != size || (size_t)size > packed->count) {
-        return refuse_mismatch();
+/* Turn the words of a list that nothing else refers to into tokens. */
+static bool join_sentence(TokenMaker *maker, PyObject *words, PyObject *tagged,
+                          PackedOffsets *packed) {
+    PyObject *tags = PySequence_Tuple(tagged); /* No other thread can change this copy. */
+    if (!tags) {
+        return false;
     }
-    PyObject *tokens = PyList_New(size);
-    for (Py_ssize_t i = 0; tokens && i < size; i++) {
+    Py_ssize_t size = PyList_GET_SIZE(words);
+    bool ok =
+        (PyTuple_GET_SIZE(tags) == size && (size_t)size <= packed->count) || refuse_mismatch();
+    for (Py_ssize_t i = 0; ok && i < size; i++) {
         Offsets offsets;
         memcpy(&offsets, packed->next, sizeof offsets);
         packed->next += sizeof offsets;
         packed->count--;
-        PyObject *token =
-            new_token(maker, PyTuple_GET_ITEM(words, i), PyTuple_GET_ITEM(tags, i), offsets);
-        PyList_SET_ITEM(tokens, i, token);
-        if (!token) {
-            Py_CLEAR(tokens);
-        }
+        ok = word_to_token(maker, words, i, PyTuple_GET_ITEM(tags, i), offsets);
     }
-    return tokens;
+    Py_DECREF(tags);
+    return ok;
 }
 
-/* A new list of sentences of tokens, from tuples of the sentences' words and tags. Each sentence
- * is copied to a tuple, so that no other thread can change it meanwhile. */
-static PyObject *join_sentences(TokenMaker *maker, PyObject *all_words, PyObject *all_tags,
-                                PackedOffsets packed) {
-    if (PyTuple_GET_SIZE(all_words) != PyTuple_GET_SIZE(all_tags)) {
-        return refuse_mismatch();
+/* The list at an index of `sentences`, borrowed. If it is shared, a copy first takes its place. */
+static PyObject *own_list(PyObject *sentences, Py_ssize_t index) {
+    PyObject *words = PyList_GET_ITEM(sentences, index);
+    if (PyList_CheckExact(words) && Py_REFCNT(words) == 1) {
+        return words;
     }
-    PyObject *sentences = PyList_New(0);
-    for (Py_ssize_t i = 0; sentences && i < PyTuple_GET_SIZE(all_words); i++) {
-        PyObject *words = PySequence_Tuple(PyTuple_GET_ITEM(all_words, i));
-        PyObject *tags = words ? PySequence_Tuple(PyTuple_GET_ITEM(all_tags, i)) : NULL;
-        if (!tags || !append_new(sentences, join_sentence(maker, words, tags, &packed))) {
-            Py_CLEAR(sentences);
-        }
-        Py_XDECREF(words);
-        Py_XDECREF(tags);
+    PyObject *copy = PySequence_List(words);
+    return copy && PyList_SetItem(sentences, index, copy) == 0 ? copy : NULL;
+}
+
+/* Turn sentences of words, in a list that nothing else refers to, into sentences of tokens. */
+static bool join_sentences(TokenMaker *maker, PyObject *sentences, PyObject *tagged,
+                           PackedOffsets packed) {
+    PyObject *all_tags = PySequence_Tuple(tagged);
+    if (!all_tags) {
+        return false;
     }
-    return sentences;
+    bool ok = PyList_GET_SIZE(sentences) == PyTuple_GET_SIZE(all_tags) || refuse_mismatch();
+    for (Py_ssize_t i = 0; ok && i < PyTuple_GET_SIZE(all_tags); i++) {
+        PyObject *words = own_list(sentences, i);
+        ok = words && join_sentence(maker, words, PyTuple_GET_ITEM(all_tags, i), &packed);
+    }
+    Py_DECREF(all_tags);
+    return ok;
 }
 
 static void token_maker_clear(TokenMaker *maker) {

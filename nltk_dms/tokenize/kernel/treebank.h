@@ -315,11 +315,12 @@ static bool add_treebank_words(const Treebank *treebank) {
     Py_ssize_t start = treebank->sentence.start;
     Py_ssize_t position = start;
     while (position < ascii.size) {
-        /* A shortcut for most pieces: letters and digits before a space. */
+        /* Shortcuts for most pieces, which are letters and digits, and mostly before a space. */
         bool is_new_piece = position == start;
         position = skip(ascii, position, ALPHANUMERICS);
-        if (is_new_piece && at(ascii, position) == ' ' &&
-            is_unfused(text, (Span){start, position})) {
+        Span piece = {start, position};
+        bool is_one_word = is_new_piece && is_unfused(text, piece);
+        if (is_one_word && at(ascii, position) == ' ') {
             if (!add_word(treebank, start, position)) {
                 return false;
             }
@@ -337,8 +338,9 @@ static bool add_treebank_words(const Treebank *treebank) {
             start = ends_piece ? position : start;
             continue;
         }
-        if (!add_piece(treebank, (Span){start, position}, mark.ending) ||
-            !add_mark(treebank, position, mark)) {
+        bool ok = is_one_word ? add_word(treebank, start, position)
+                              : add_piece(treebank, piece, mark.ending);
+        if (!ok || !add_mark(treebank, position, mark)) {
             return false;
         }
         /* Quirk: the second of two commas or colons starts the next piece. */
