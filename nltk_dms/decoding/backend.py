@@ -1,91 +1,140 @@
 """The kernel where it was built, otherwise the reference, behind one interface."""
 
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Iterable, Sequence
+from functools import cache, partial
 from importlib import import_module
-from typing import Any
+from types import ModuleType
+from typing import TYPE_CHECKING, Protocol
 from weakref import WeakKeyDictionary
 
-import numpy as np
-
 from nltk_dms.compiled import has_kernel
-from nltk_dms.decoding import bidirectional, reference
-from nltk_dms.decoding.labels import Labelling
+from nltk_dms.decoding import reference, specs
+from nltk_dms.decoding.naming import Fixed, Naming
+from nltk_dms.decoding.passages import mark_of
+from nltk_dms.documents.protocols import Tagged
 from nltk_dms.documents.tokens import check_tokens
 from nltk_dms.features.featureset import FeatureSet
-from nltk_dms.features.forms import STYLES
-from nltk_dms.features.hashing import BOUNDARY, hash_text
-from nltk_dms.features.templates import STYLE, TAG
-from nltk_dms.model.bidirectional_patterns import PATTERN_KEYS
-from nltk_dms.model.linear import LinearModel
+from nltk_dms.model.linear import Beam, LinearModel
 from nltk_dms.model.selector import Selector
 
-_compiled: WeakKeyDictionary[LinearModel, Any] = WeakKeyDictionary()
+if TYPE_CHECKING:
+    from nltk_dms.decoding import _kernel
+
+# The kernel's copy of each model, which all the taggers of that model share.
+_scorers: "WeakKeyDictionary[LinearModel, _kernel.Scorer]" = WeakKeyDictionary()
+
+
+class Decoder(Protocol):
+    """What the twins offer. `reference.Decoder` describes each method."""
+
+    def similarity(self, tokens: Iterable[str], /) -> float: ...
+
+    def tag(
+        self,
+        tokens: Iterable[str],
+        model: int,
+        fixed: Fixed | None = None,
+        beam: Beam | None = None,
+        /,
+    ) -> Tagged: ...
+
+    def tag_sents(self, sentences: Iterable[Iterable[str]], model: int, /) -> list[Tagged]: ...
+
+    def bare_tags(self, sentences: Iterable[Iterable[str]], model: int, /) -> list[list[str]]: ...
+
+    def nbest(
+        self, tokens: Iterable[str], model: int, fixed: Fixed | None, beam: Beam, n: int, /
+    ) -> list[tuple[Tagged, float]]: ...
+
+    def probabilities(
+        self, tokens: Iterable[str], model: int, fixed: Fixed | None, beam: Beam, theta: float, /
+    ) -> list[tuple[str, dict[str, float]]]: ...
 
 
 @cache
-def kernel() -> Any:
+def kernel() -> ModuleType | None:
     """The compiled module, or None if it is missing or NLTK_DMS_DECODER is ``reference``."""
     name = "nltk_dms.decoding._kernel"
     return import_module(name) if has_kernel(name) else None
 
 
 def description() -> str:
-    return f"compiled kernel ({kernel().instructions})" if kernel() else "Python reference"
+    """Which decoder runs here, in words."""
+    module = kernel()
+    return "Python reference" if module is None else f"compiled kernel ({module.instructions})"
 
 
 def decoder(
-    models: Sequence[LinearModel], selector: Selector | None, labelling: Labelling
-) -> reference.Decoder:
+    models: Sequence[LinearModel],
+    selector: Selector | None,
+    naming: Naming,
+    *,
+    cuts_passages: bool = False,
+) -> Decoder:
     """A decoder for one model, or for a domain and a general model with their selector."""
-    if not kernel():
-        scorers = [(bidirectional if m.bidirectional else reference).Scorer(m) for m in models]
-        return reference.Decoder(scorers, selector, labelling)
-    choice = selector and (
-        selector.measure == "cosine",
-        selector.words.entries,
-        selector.unknown,
-        selector.threshold,
-    )
-    return kernel().Decoder(tuple(map(_scorer, models)), choice, *labelling, check_tokens)
+    build = reference_decoder if kernel() is None else _kernel_decoder
+    return build(models, selector, naming, cuts_passages=cuts_passages)
 
 
-def _scorer(model: LinearModel) -> Any:
-    """The kernel's copy of a model, which all taggers of that model share."""
-    if model not in _compiled:
-        weights = model.weights
-        tag_values = np.array([BOUNDARY, *map(hash_text, model.tags)], np.uint64)
-        _compiled[model] = kernel().Scorer(
-            compile_features(model.features),
-            (weights.keys, weights.sizes, weights.columns, weights.values),
-            (tag_values, weights.exponentials, weights.scale / reference.FINE),
-            model.sure.entries,
-            model.beam,
-            np.array(PATTERN_KEYS if model.bidirectional else [], np.uint64).tobytes(),
-            reference.early_lead(model),
-        )
-    return _compiled[model]
+def reference_decoder(
+    models: Sequence[LinearModel],
+    selector: Selector | None,
+    naming: Naming,
+    *,
+    cuts_passages: bool = False,
+) -> Decoder:
+    """The same in Python, whether or not there is a kernel."""
+    from nltk_dms.decoding import bidirectional  # With the kernel, start-up need not wait for it.
+
+    scorers = [
+        bidirectional.Scorer(model) if model.bidirectional else reference.Scorer(model)
+        for model in models
+    ]
+    return reference.Decoder(scorers, selector, naming, cuts_passages=cuts_passages)
 
 
-def compile_features(features: FeatureSet) -> tuple[Any, ...]:
-    """A feature set as the kernel takes it: numbers and arrays, and a way back to `forms`."""
-    tables, attributes = list(features.tables), features.attributes
-    numbers = {TAG: -1, STYLE: -2} | {attribute: i for i, attribute in enumerate(attributes)}
-    return (
-        tuple((table.entries, _values(table.values)) for table in features.tables.values()),
-        tuple(
-            (features.form_names.index(form), cut, tables.index(table) if table else -1)
-            for form, cut, table in attributes
-        ),
-        tuple(
-            (t.seed, tuple((numbers[attribute], offset) for attribute, offset in t.atoms))
-            for t in features.parsed
-        ),
-        _values(STYLES).tobytes(),
-        features.encoded_forms,
-        len(features.form_names),
+def _kernel_decoder(
+    models: Sequence[LinearModel],
+    selector: Selector | None,
+    naming: Naming,
+    *,
+    cuts_passages: bool = False,
+) -> Decoder:
+    from nltk_dms.decoding._kernel import Decoder as KernelDecoder
+
+    forms_of = partial(_forms_of, [model.features for model in models])
+    return KernelDecoder(
+        scorers=_kernel_scorers(models),
+        selector=None if selector is None else specs.selector_spec(selector),
+        naming=naming,
+        callbacks=specs.CallbacksSpec(check_tokens, forms_of, mark_of),
+        cuts_passages=cuts_passages,
     )
 
 
-def _values(texts: Sequence[str]) -> Any:
-    return np.array([hash_text(text) for text in texts], np.uint64)
+def _kernel_scorers(models: Sequence[LinearModel]) -> "tuple[_kernel.Scorer, ...]":
+    from nltk_dms.decoding._kernel import Scorer, WordTable
+
+    # A file stores equal arrays once, so a table that both models use is copied once.
+    copies: dict[tuple[int, tuple[str, ...]], WordTable] = {}
+    for model in models:
+        if model in _scorers:
+            continue
+        tables = {}
+        for name, table in model.features.tables.items():
+            identity = (id(table.entries), table.values)
+            if identity not in copies:
+                copies[identity] = WordTable(table.entries, specs.values_of(table.values))
+            tables[name] = copies[identity]
+        _scorers[model] = Scorer(specs.model_spec(model, tables))
+    return tuple(_scorers[model] for model in models)
+
+
+def _forms_of(feature_sets: Sequence[FeatureSet], word: str) -> tuple[tuple[bytes, ...], ...]:
+    """A word's forms for each model. They are worked out once if they must be the same."""
+    first, *others = feature_sets
+    forms = [first.encoded_forms(word)]
+    for features in others:
+        is_alike = features.spelling is first.spelling and not (features.hooks or first.hooks)
+        forms.append(forms[0] if is_alike else features.encoded_forms(word))
+    return tuple(forms)

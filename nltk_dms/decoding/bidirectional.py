@@ -10,16 +10,14 @@ The best tag's probability is 2**30 / spread. A word that may have only one tag 
 start, and so has a sure word under the model's own beam.
 """
 
-import math
+from collections.abc import Mapping
 from functools import lru_cache
-
-import numpy as np
-from numpy.typing import NDArray
 
 from nltk_dms.decoding import reference
 from nltk_dms.decoding.bidirectional_search import OPEN, Classify, Verdict, search
-from nltk_dms.decoding.labels import Labels
-from nltk_dms.decoding.lattice import Lattice
+from nltk_dms.decoding.lattice import Lattice, Step
+from nltk_dms.decoding.naming import TagNames
+from nltk_dms.decoding.reference import Scores, allowed_tags, summed
 from nltk_dms.features.featureset import Context
 from nltk_dms.features.hashing import ABSENT, KEY
 from nltk_dms.features.templates import Template
@@ -27,44 +25,56 @@ from nltk_dms.model import bidirectional_patterns as patterns
 from nltk_dms.model.bidirectional_patterns import NEIGHBOURS, PATTERN_KEYS
 from nltk_dms.model.linear import Beam
 
-_REMEMBERED = 4096
+_REMEMBERED = 4096  # Hypotheses ask for the same verdicts again and again; so many are kept.
 
 
 class Scorer(reference.Scorer):
-    def search(self, tokens: list[str], labels: list[Labels], beam: Beam | None) -> Lattice:
+    """A bidirectional model, ready to score and to search with the easiest word first."""
+
+    def search(self, tokens: list[str], names: list[TagNames], beam: Beam | None) -> Lattice:
         context = Context(self.model.features, tokens)
-        allowed = [[tag for tag, label in enumerate(own) if label is not None] for own in labels]
+        allowed = [allowed_tags(own_names) for own_names in names]
         given = []
-        for forms, tags in zip(context.forms, allowed, strict=True):
-            sure = -1 if beam else self.model.sure.number(forms[0]) - 1
-            given.append(sure if sure in tags else tags[0] if len(tags) == 1 else OPEN)
+        for i, tags in enumerate(allowed):
+            sure = self.sure_tag(context, i, names[i]) if beam is None else None
+            if sure is not None:
+                given.append(sure)
+            elif len(tags) == 1:
+                given.append(tags[0])
+            else:
+                given.append(OPEN)
         width, margin = beam or self.model.beam
         return search(given, self.classifier(context, allowed), width, int(margin / self.unit))
 
     def classifier(self, context: Context, allowed: list[list[int]]) -> Classify:
-        """`allowed` lists the tags that each word of the sentence may have."""
-        model = self.model
+        """The classifiers for one sentence. `allowed` lists the tags that each word may have."""
 
         @lru_cache(_REMEMBERED)
-        def static_scores(i: int) -> NDArray[np.int64]:
-            return self.rows(self._static, context, i, {}).sum(axis=0, dtype=np.int64)
+        def tagless_scores(i: int) -> Scores:
+            return self.tagless_scores(context, i)
 
         @lru_cache(_REMEMBERED)
         def classify(i: int, neighbours: tuple[int, ...]) -> Verdict:
-            pattern = sum(1 << k for k, tag in enumerate(neighbours) if tag != OPEN)
-            tags = {o: model.tags[t] for o, t in zip(NEIGHBOURS, neighbours, strict=True) if t >= 0}
-            keys = [_key(template, pattern, context, i, tags) for template in self._dynamic]
-            rows = self._rows[[self._places.get(key, -1) for key in keys]]
-            scores = (static_scores(i) + rows.sum(axis=0))[allowed[i]]
-            distances = scores.max() - scores
-            spread = int(model.weights.exponentials.take(distances, mode="clip").sum(dtype=int))
-            steps = -reference.FINE * distances - int(math.log(spread / 2**30) / self.unit)
-            return Verdict(spread, list(zip(allowed[i], steps.tolist(), strict=True)))
+            all_scores = tagless_scores(i) + self._tagged_scores(context, i, neighbours)
+            scores = all_scores[allowed[i]]
+            return Verdict(self.spread(scores), list(map(Step, allowed[i], self.steps(scores))))
 
         return classify
 
+    def _tagged_scores(self, context: Context, i: int, neighbours: tuple[int, ...]) -> Scores:
+        pattern = sum(1 << bit for bit, tag in enumerate(neighbours) if tag != OPEN)
+        tags = {
+            offset: self.model.tags[tag]
+            for offset, tag in zip(NEIGHBOURS, neighbours, strict=True)
+            if tag >= 0
+        }
+        keys = [_key(template, pattern, context, i, tags) for template in self.tagged_templates]
+        return summed(self.rows_of(keys))
 
-def _key(template: Template, pattern: int, context: Context, i: int, tags: dict[int, str]) -> int:
+
+def _key(
+    template: Template, pattern: int, context: Context, i: int, tags: Mapping[int, str]
+) -> int:
     key = context.key(patterns.without_pattern(template), i, tags)
     if key != ABSENT and patterns.is_separate(template):
         return (key + PATTERN_KEYS[pattern]) & KEY

@@ -14,20 +14,24 @@ Of equally easy words the leftmost goes first. Ties in the beam break as in `lat
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, Self
 
-from nltk_dms.decoding.lattice import Lattice, Node
+from nltk_dms.decoding.lattice import Edge, Lattice, Node, Step, candidates, start_column
 from nltk_dms.model.bidirectional_patterns import NEIGHBOURS
 
 HORIZON = 64
-OPEN, OUTSIDE = -1, -2  # In place of a tag: not yet chosen, and beyond the sentence.
+
+# In place of a tag.
+OPEN = -1  # Not yet chosen.
+OUTSIDE = -2  # Beyond the sentence.
+
 _NEAR = max(NEIGHBOURS)
-_SPAN = HORIZON + 2 * _NEAR
+_SPAN = HORIZON + 2 * _NEAR  # The positions that a state holds.
 
 
 class Verdict(NamedTuple):
     """What a classifier makes of a word: the lower its `spread`, the easier the word."""
 
     spread: int
-    steps: list[tuple[int, int]]  # The allowed tags, with their log probabilities.
+    steps: list[Step]
 
 
 Classify = Callable[[int, tuple[int, ...]], Verdict]  # From a word and its neighbours' tags.
@@ -39,57 +43,79 @@ class State(NamedTuple):
     start: int  # The first open word.
     tags: tuple[int, ...]
 
+    def place_of(self, word: int) -> int:
+        """Where a word stands in `tags`."""
+        return word - self.start + _NEAR
+
     def neighbours(self, word: int) -> tuple[int, ...]:
-        return tuple(self.tags[word - self.start + _NEAR + offset] for offset in NEIGHBOURS)
+        """The tags around a word."""
+        return tuple(self.tags[self.place_of(word + offset)] for offset in NEIGHBOURS)
 
     def leftmost_part(self) -> list[int]:
+        """The open words before the first two tagged ones in a row."""
         words = [self.start]
         for word in range(self.start + 1, self.start + HORIZON):
             if word - words[-1] > _NEAR:
                 break
-            if self.tags[word - self.start + _NEAR] == OPEN:
+            if self.tags[self.place_of(word)] == OPEN:
                 words.append(word)
         return words
 
     def with_tag(self, word: int, tag: int) -> Self:
-        place = word - self.start + _NEAR
+        place = self.place_of(word)
         return self._replace(tags=(*self.tags[:place], tag, *self.tags[place + 1 :]))
 
     def advanced(self, padded: Sequence[int]) -> Self:
+        """The same, moved on to the first open word. `padded` has the tags that come into view."""
         start, tags = self
         while tags[_NEAR] not in (OPEN, OUTSIDE):
-            start, tags = start + 1, (*tags[1:], padded[start + _SPAN])
-        return type(self)(start, tags)
+            tags = (*tags[1:], padded[start + _SPAN])
+            start += 1
+        return self._replace(start=start, tags=tags)
+
+
+class _Choice(NamedTuple):
+    """The word that a hypothesis tags next."""
+
+    word: int
+    verdict: Verdict
+
+
+class _Outcome(NamedTuple):
+    """What candidates must share to merge into one node."""
+
+    word: int
+    tag: int
+    state: State
 
 
 def search(given: Sequence[int], classify: Classify, width: int, margin: int) -> Lattice:
     """`given` has a tag or OPEN for each word. The given tags take the first columns."""
-    lattice = [[Node((), 0, [])]]
-    lattice += [[Node((tag,), 0, [(0, 0)], word)] for word, tag in enumerate(given) if tag != OPEN]
-    padded = [*[OUTSIDE] * _NEAR, *given, *[OUTSIDE] * _SPAN]
-    states = [State(0, tuple(padded[:_SPAN])).advanced(padded)]
+    lattice = [start_column()]
+    for word, tag in enumerate(given):
+        if tag != OPEN:
+            lattice.append([Node((tag,), score=0, edges=[Edge(place=0, step=0)], word=word)])
+
+    padded = [OUTSIDE] * _NEAR + list(given) + [OUTSIDE] * _SPAN
+    states = [State(0, tuple(padded[:_SPAN])).advanced(padded)]  # One for each of the last nodes.
     while len(lattice) <= len(given):
         choices = [_easiest(state, classify) for state in states]
-        candidates = sorted(
-            (-(node.score + step), place, tag, step)
-            for place, node in enumerate(lattice[-1])
-            for tag, step in choices[place][1].steps
-        )
-        column: dict[tuple[int, int, State], Node] = {}
-        for cost, place, tag, step in candidates:
-            if cost > candidates[0][0] + margin:
-                break
-            word = choices[place][0]
-            key = word, tag, states[place].with_tag(word, tag).advanced(padded)
-            if key in column:
-                column[key].edges.append((place, step))
+        steps = [choice.verdict.steps for choice in choices]
+        column: dict[_Outcome, Node] = {}
+        for candidate in candidates(lattice[-1], steps, margin):
+            word = choices[candidate.place].word
+            state = states[candidate.place].with_tag(word, candidate.tag).advanced(padded)
+            outcome = _Outcome(word, candidate.tag, state)
+            if outcome in column:
+                column[outcome].edges.append(candidate.edge)
             elif len(column) < width:
-                column[key] = Node((tag,), -cost, [(place, step)], word)
+                column[outcome] = Node((candidate.tag,), -candidate.cost, [candidate.edge], word)
         lattice.append(list(column.values()))
-        states = [state for _, _, state in column]
+        states = [outcome.state for outcome in column]
     return lattice
 
 
-def _easiest(state: State, classify: Classify) -> tuple[int, Verdict]:
-    verdicts = ((word, classify(word, state.neighbours(word))) for word in state.leftmost_part())
-    return min(verdicts, key=lambda item: item[1].spread)
+def _easiest(state: State, classify: Classify) -> _Choice:
+    words = state.leftmost_part()
+    choices = [_Choice(word, classify(word, state.neighbours(word))) for word in words]
+    return min(choices, key=lambda choice: choice.verdict.spread)

@@ -8,10 +8,11 @@ from os.path import dirname, join
 from typing import Any, ClassVar, NamedTuple, Self
 
 from nltk_dms.decoding import backend, tagsets
+from nltk_dms.decoding.backend import Decoder
 from nltk_dms.decoding.naming import Fixed, Naming, TagNames
 from nltk_dms.decoding.nbest import Ranked, distinct_best, joined_best
 from nltk_dms.decoding.passages import sentence_spans
-from nltk_dms.decoding.reference import SELECT, Decoder
+from nltk_dms.decoding.reference import SELECT
 from nltk_dms.decoding.upos import UposDecoder
 from nltk_dms.documents.protocols import Tagged
 from nltk_dms.documents.tokens import check_sentences, check_tokens, describe, quote
@@ -106,7 +107,7 @@ class Engine(Saved):
     def __reduce__(self) -> tuple[Any, ...]:
         """Pickle no decoder, and the shipped model only by name."""
         arguments = _fields_of(self, type(self))
-        is_shipped_loaded = shipped_model.cache_info().currsize > 0
+        is_shipped_loaded = _shipped.cache_info().currsize > 0
         if is_shipped_loaded and self.model is shipped_model():
             del arguments["model"]
             return partial(shipped_engine, **arguments), ()
@@ -122,14 +123,17 @@ class Engine(Saved):
         """The same, with gaps for the tags that the lexicon rules out."""
         return tagsets.with_lexicon(self.tagset_naming, self.lexicon)
 
-    tag_set = property(lambda self: self.tagset_naming)
-
     @cached_property
-    def decoder(self) -> Decoder | UposDecoder:
+    def decoder(self) -> Decoder:
         model = self.model
         if self.tagset == "upos":
             return UposDecoder(model, self.naming)
-        return backend.decoder([model.domain, model.general], model.selector, self.naming)
+        return backend.decoder(
+            [model.domain, model.general],
+            model.selector,
+            self.naming,
+            cuts_passages=model.cuts_passages,
+        )
 
     @cached_property
     def upos_decoder(self) -> UposDecoder:
@@ -185,9 +189,15 @@ class Engine(Saved):
             return self.decoder.tag_sents(sentences, self.choice)
         return [self.tag(check_tokens(tokens, number)) for number, tokens in enumerate(sentences)]
 
+    def bare_tags(self, sentences: Iterable[Iterable[str]]) -> list[list[str]]:
+        """The tags of `tag_sents`, which come faster without their pairs."""
+        if isinstance(self.choice, int):
+            return self.decoder.bare_tags(check_sentences(sentences), self.choice)
+        return [[tag for _, tag in tagged] for tagged in self.tag_sents(sentences)]
+
     def tag_text(self, text: str) -> list[list[Token]]:
         found = scan(text)
-        return join_tags(found, self.tag_sents(found.spellings))
+        return join_tags(found, self.bare_tags(found.spellings))
 
     def tag_probs(
         self, tokens: Iterable[str], theta: float = 0.01, fixed: Mapping[int, Any] | None = None
@@ -257,10 +267,25 @@ class Engine(Saved):
         return ROLES.index(role)
 
 
+class _Shipped(NamedTuple):
+    model: DynamicModel
+    checksum: int
+
+
 @cache
+def _shipped() -> _Shipped:
+    source = file.read(SHIPPED)
+    return _Shipped(source.build(KIND, Saved).model, source.checksum)
+
+
 def shipped_model() -> DynamicModel:
     """The English model, read once."""
-    return file.read(SHIPPED).build(KIND, Saved).model
+    return _shipped().model
+
+
+def shipped_checksum() -> int:
+    """The checksum of the English model in memory, whatever has become of its file since."""
+    return _shipped().checksum
 
 
 def shipped_engine(tagset: str | None = None, **others: Any) -> Engine:

@@ -5,10 +5,28 @@ end, and the selector chooses for one sentence, so a model that `cuts_passages` 
 """
 
 from collections.abc import Sequence
+from enum import IntEnum
 
 _FINAL_MARKS = ".?!…"
 _CLOSERS = frozenset(["''", "'", "”", "’", "»", ")", "]", "}", "-RRB-", "-RSB-", "-RCB-"])
-_STRAIGHT_QUOTE = '"'  # It closes if an odd number of them came before it in the passage.
+
+
+class Mark(IntEnum):
+    """What a word does to a sentence's end."""
+
+    NONE = 0
+    FINAL = 1
+    CLOSER = 2
+    STRAIGHT_QUOTE = 3  # It closes if an odd number of them came before it in the passage.
+
+
+def mark_of(word: str) -> Mark:
+    """A word's mark. The kernel does not ask about one that starts with a letter or a digit."""
+    if word and not word.strip(_FINAL_MARKS):
+        return Mark.FINAL
+    if word in _CLOSERS:
+        return Mark.CLOSER
+    return Mark.STRAIGHT_QUOTE if word == '"' else Mark.NONE
 
 
 def sentence_spans(words: Sequence[str]) -> list[slice]:
@@ -24,11 +42,11 @@ def sentence_spans(words: Sequence[str]) -> list[slice]:
     start = 0
     has_ended = False  # Only final marks and closers have come since the sentence's last word.
     is_quoted = False
-    for i, word in enumerate(words):
-        closes = word in _CLOSERS or (word == _STRAIGHT_QUOTE and is_quoted)
-        if word == _STRAIGHT_QUOTE:
+    for i, mark in enumerate(map(mark_of, words)):
+        closes = mark is Mark.CLOSER or (mark is Mark.STRAIGHT_QUOTE and is_quoted)
+        if mark is Mark.STRAIGHT_QUOTE:
             is_quoted = not is_quoted
-        if word and not word.strip(_FINAL_MARKS):
+        if mark is Mark.FINAL:
             has_ended = True
         elif has_ended and not closes:
             spans.append(slice(start, i))

@@ -5,29 +5,33 @@ log probability, in 256ths of a weight's unit:
 
     step(t) = 256 (score(t) - top) - trunc(256 log(sum_u exp(scale (score(u) - top))) / scale)
 
-With its own narrow beam, a model gives a sure word its tag unscored, at a step of 0.
+With its own narrow beam, a model *decides* two kinds of word, whose one tag has a step of 0: a sure
+word, and a word whose best tag by the single-word templates alone leads by the early margin.
 """
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from nltk_dms.decoding import lattice
-from nltk_dms.decoding.labels import Fixed, Labelling, Labels
+from nltk_dms.decoding.lattice import History, Lattice, Step
+from nltk_dms.decoding.naming import Fixed, Naming, TagNames
+from nltk_dms.decoding.passages import sentence_spans
+from nltk_dms.documents.protocols import Tagged
 from nltk_dms.documents.tokens import check_tokens
 from nltk_dms.features.featureset import Context
 from nltk_dms.features.templates import Template
 from nltk_dms.model.linear import Beam, LinearModel
 from nltk_dms.model.selector import Selector
 
-FINE = 256
+FINE = 256  # The units of a step in one unit of a weight.
 SELECT = -1  # In place of a model's number: let the selector choose.
 
-Tagged = list[tuple[str, str]]
+Scores = NDArray[np.int64]  # One for each tag.
 
 
 def early_lead(model: LinearModel) -> int:
@@ -37,81 +41,155 @@ def early_lead(model: LinearModel) -> int:
     return max(1, math.ceil(min(model.early_margin / model.weights.scale, 2**16)))
 
 
+def allowed_tags(names: TagNames) -> list[int]:
+    """The numbers of the tags that have a name."""
+    return [tag for tag, name in enumerate(names) if name is not None]
+
+
 class Scorer:
-    """A model, ready to score."""
+    """A model, ready to score and to search from left to right."""
 
     def __init__(self, model: LinearModel) -> None:
         self.model = model
-        self.unit = model.weights.scale / FINE
+        self.unit = model.weights.scale / FINE  # The log probability of one unit of a step.
+        templates = model.features.parsed
+        self.single_templates = [template for template in templates if template.is_single_word]
+        self.tagless_templates = [template for template in templates if not template.tag_offsets]
+        self.tagged_templates = [template for template in templates if template.tag_offsets]
         self._rows = model.weights.dense()
         self._places = {key: place for place, key in enumerate(model.weights.keys.tolist())}
-        self._static = [t for t in model.features.parsed if not t.tag_offsets]
-        self._dynamic = [t for t in model.features.parsed if t.tag_offsets]
+
+    def rows_of(self, keys: Iterable[int]) -> NDArray[np.int8]:
+        """The weights of the feature with each key; zeros for one that the model lacks."""
+        return self._rows[[self._places.get(key, -1) for key in keys]]
 
     def rows(
         self, templates: Iterable[Template], context: Context, i: int, tags: Mapping[int, str]
     ) -> NDArray[np.int8]:
         """The weights of each template's feature at word `i`; zeros where none fires."""
-        return self._rows[[self._places.get(context.key(t, i, tags), -1) for t in templates]]
+        return self.rows_of(context.key(template, i, tags) for template in templates)
 
-    def first_scores(self, context: Context, i: int) -> NDArray[np.int64]:
+    def first_scores(self, context: Context, i: int) -> Scores:
         """Word `i`'s scores from the single-word templates alone."""
-        templates = [t for t in self._static if t.is_single_word]
-        return self.rows(templates, context, i, {}).sum(axis=0, dtype=np.int64)
+        return summed(self.rows(self.single_templates, context, i, {}))
 
-    def early_tag(self, context: Context, i: int, names: Labels) -> int | None:
+    def tagless_scores(self, context: Context, i: int) -> Scores:
+        """Word `i`'s scores from all the templates that need no tags."""
+        return summed(self.rows(self.tagless_templates, context, i, {}))
+
+    def sure_tag(self, context: Context, i: int, names: TagNames) -> int | None:
+        """The tag of word `i`, if the word is sure and may have that tag."""
+        tag = self.model.sure.number(context.forms[i][0]) - 1
+        return tag if tag >= 0 and names[tag] is not None else None
+
+    def early_tag(self, context: Context, i: int, names: TagNames) -> int | None:
         """The tag that the first stage gives word `i`, if one leads by the model's margin."""
         lead = early_lead(self.model)
         if not lead:
             return None
         scores = self.first_scores(context, i).tolist()
-        allowed = [tag for tag, name in enumerate(names) if name is not None]
+        allowed = allowed_tags(names)
         top = max(scores[tag] for tag in allowed)
         close = [tag for tag in allowed if scores[tag] > top - lead]
         return close[0] if len(close) == 1 else None
 
-    def search(self, tokens: list[str], labels: list[Labels], beam: Beam | None) -> lattice.Lattice:
-        model, context = self.model, Context(self.model.features, tokens)
-        exponentials = model.weights.exponentials
+    def decided_tag(self, context: Context, i: int, names: TagNames) -> int | None:
+        """The tag that word `i` gets without being scored in full, if any."""
+        tag = self.sure_tag(context, i, names)
+        return self.early_tag(context, i, names) if tag is None else tag
+
+    def spread(self, scores: Scores) -> int:
+        """The sum of exp(scale (score - top)), in units of 2**-30."""
+        distances = scores.max() - scores
+        return int(self.model.weights.exponentials.take(distances, mode="clip").sum(dtype=np.int64))
+
+    def steps(self, scores: Scores) -> list[int]:
+        """The step of each score."""
+        normaliser = int(math.log(self.spread(scores) / 2**30) / self.unit)
+        steps: list[int] = (FINE * (scores - scores.max()) - normaliser).tolist()
+        return steps
+
+    def search(self, tokens: list[str], names: list[TagNames], beam: Beam | None) -> Lattice:
+        """A sentence's lattice. With a `beam` the search is wide: it decides no word."""
+        context = Context(self.model.features, tokens)
+        is_wide = beam is not None
+
+        # Each hypothesis asks about the same word in turn.
+        @lru_cache(maxsize=1)
+        def decided_tag(i: int) -> int | None:
+            return None if is_wide else self.decided_tag(context, i, names[i])
 
         @lru_cache(maxsize=1)
-        def static_scores(i: int) -> NDArray[np.int64]:
-            return self.rows(self._static, context, i, {}).sum(axis=0, dtype=np.int64)
+        def tagless_scores(i: int) -> Scores:
+            return self.tagless_scores(context, i)
 
-        def steps(i: int, history: lattice.History) -> list[tuple[int, int]]:
-            sure = -1 if beam else model.sure.number(context.forms[i][0]) - 1
-            if sure >= 0 and labels[i][sure] is not None:
-                return [(sure, 0)]
-            early = None if beam else self.early_tag(context, i, labels[i])
-            if early is not None:
-                return [(early, 0)]
-            tags = {-1 - back: model.tags[tag] for back, tag in enumerate(history)}
-            scores = static_scores(i) + self.rows(self._dynamic, context, i, tags).sum(axis=0)
-            distances = scores.max() - scores
-            total = int(exponentials.take(distances, mode="clip").sum(dtype=np.int64))
-            normaliser = int(math.log(total / 2**30) / self.unit)
-            allowed = zip(labels[i], (-FINE * distances - normaliser).tolist(), strict=True)
-            return [(tag, step) for tag, (label, step) in enumerate(allowed) if label is not None]
+        def steps_after(i: int, history: History) -> list[Step]:
+            decided = decided_tag(i)
+            if decided is not None:
+                return [Step(decided, 0)]
+            tags = {-1 - back: self.model.tags[tag] for back, tag in enumerate(history)}
+            tagged_scores = summed(self.rows(self.tagged_templates, context, i, tags))
+            steps = self.steps(tagless_scores(i) + tagged_scores)
+            return [Step(tag, steps[tag]) for tag in allowed_tags(names[i])]
 
-        width, margin = beam or model.beam
-        memory = model.features.history
-        return lattice.search(len(tokens), steps, memory, width, int(margin / self.unit))
+        width, margin = beam or self.model.beam
+        return lattice.search(
+            len(tokens),
+            steps_after,
+            history_length=self.model.features.history,
+            width=width,
+            margin=int(margin / self.unit),
+        )
+
+
+def summed(rows: NDArray[np.int8]) -> Scores:
+    """The scores that some rows of weights add up to."""
+    scores: Scores = rows.sum(axis=0, dtype=np.int64)
+    return scores
+
+
+class _Searched(NamedTuple):
+    """A sentence with its lattice."""
+
+    words: list[str]
+    names: list[TagNames]
+    lattice: Lattice
+    unit: float
+
+    def name(self, i: int, tag: int) -> str:
+        name = self.names[i][tag]
+        assert name is not None  # The search offers only the tags that have one.
+        return name
+
+    def tagged(self, tags: Sequence[int]) -> Tagged:
+        return [(word, self.name(i, tags[i])) for i, word in enumerate(self.words)]
 
 
 class Decoder:
-    """Tags with one of its scorers: the one numbered `model`, or the selector's choice."""
+    """Tags with one of its scorers: the one numbered `model`, or with SELECT the selector's choice.
 
-    def __init__(self, scorers: Sequence[Any], selector: Selector | None, labelling: Labelling):
-        self._scorers, self._selector, self._labelling = scorers, selector, labelling
+    `fixed` gives some positions other tag names than `naming` does. A `beam` makes the search wide.
+    """
+
+    def __init__(
+        self,
+        scorers: Sequence[Scorer],
+        selector: Selector | None,
+        naming: Naming,
+        *,
+        cuts_passages: bool = False,
+    ) -> None:
+        self._scorers = scorers
+        self._selector = selector
+        self._naming = naming
+        self._cuts_passages = cuts_passages
 
     def similarity(self, tokens: Iterable[str]) -> float:
+        """How much one sentence resembles the domain; 0 without a selector."""
+        words = check_tokens(tokens)
         if self._selector is None:
             return 0.0
-        spelling = self._scorers[0].model.features.spelling
-        return self._selector.similarity(check_tokens(tokens), spelling)
-
-    def tag_sents(self, sentences: Iterable[Iterable[str]], model: int) -> list[Tagged]:
-        return [self.tag(check_tokens(s, i), model) for i, s in enumerate(sentences)]
+        return self._selector.similarity(words, self._scorers[0].model.features.spelling)
 
     def tag(
         self,
@@ -120,46 +198,70 @@ class Decoder:
         fixed: Fixed | None = None,
         beam: Beam | None = None,
     ) -> Tagged:
-        words, labels, _, found = self._search(tokens, model, fixed, beam)
-        return _tagged(words, labels, lattice.best_paths(found, 1)[0][0])
+        """Each token with its best tag.
+
+        A decoder that cuts passages tags each sentence among the tokens apart, with a model of its
+        own. With `fixed`, even if it is empty, the tokens are one sentence: the caller has cut.
+        """
+        words = check_tokens(tokens)
+        cuts = self._cuts_passages and fixed is None
+        tagged = []
+        for span in sentence_spans(words) if cuts else [slice(None)]:
+            searched = self._search(words[span], model, fixed, beam)
+            [best] = lattice.best_paths(searched.lattice, 1)
+            tagged += searched.tagged(best.tags)
+        return tagged
+
+    def tag_sents(self, sentences: Iterable[Iterable[str]], model: int) -> list[Tagged]:
+        """`tag` for each list of tokens."""
+        return [
+            self.tag(check_tokens(tokens, number), model) for number, tokens in enumerate(sentences)
+        ]
+
+    def bare_tags(self, sentences: Iterable[Iterable[str]], model: int) -> list[list[str]]:
+        """The tags of `tag_sents`, without the words."""
+        return [[tag for _, tag in tagged] for tagged in self.tag_sents(sentences, model)]
 
     def nbest(
         self, tokens: Iterable[str], model: int, fixed: Fixed | None, beam: Beam, n: int
     ) -> list[tuple[Tagged, float]]:
-        """The best sequences of the model's tags. Two may show the same labels."""
-        words, labels, unit, found = self._search(tokens, model, fixed, beam)
-        total = lattice.log_sum(lattice.forward(found, unit)[-1])
+        """One sentence's best sequences of the model's tags. Two may show the same names."""
+        searched = self._search(check_tokens(tokens), model, fixed, beam)
+        total = lattice.log_sum(lattice.forward(searched.lattice, searched.unit)[-1])
         return [
-            (_tagged(words, labels, tags), min(1.0, math.exp(unit * score - total)))
-            for tags, score in lattice.best_paths(found, n)
+            (searched.tagged(path.tags), min(1.0, math.exp(searched.unit * path.score - total)))
+            for path in lattice.best_paths(searched.lattice, n)
         ]
 
     def probabilities(
         self, tokens: Iterable[str], model: int, fixed: Fixed | None, beam: Beam, theta: float
     ) -> list[tuple[str, dict[str, float]]]:
-        words, labels, unit, found = self._search(tokens, model, fixed, beam)
-        by_word: list[dict[Any, float]] = [{} for _ in words]
-        for column, shares in zip(found[1:], lattice.posteriors(found, unit)[1:], strict=True):
+        """For each word of one sentence, its tags that are at least `theta` times the likeliest."""
+        searched = self._search(check_tokens(tokens), model, fixed, beam)
+        posteriors = lattice.posteriors(searched.lattice, searched.unit)
+        by_word: list[dict[str, float]] = [{} for _ in searched.words]
+        for column, shares in zip(searched.lattice[1:], posteriors[1:], strict=True):
             for node, share in zip(column, shares, strict=True):
-                sums, label = by_word[node.word], labels[node.word][node.history[0]]
-                sums[label] = sums.get(label, 0.0) + share
-        result = []
-        for i, sums in enumerate(by_word):
-            ranked = sorted(sums.items(), key=lambda item: -item[1])
-            least = theta * ranked[0][1]
-            result.append((words[i], {tag: min(1.0, p) for tag, p in ranked if p >= least}))
-        return result
+                sums = by_word[node.word]
+                name = searched.name(node.word, node.tag)
+                sums[name] = sums.get(name, 0.0) + share
+        likeliest = [_likeliest(sums, theta) for sums in by_word]
+        return list(zip(searched.words, likeliest, strict=True))
 
     def _search(
-        self, tokens: Iterable[str], model: int, fixed: Fixed | None, beam: Beam | None
-    ) -> tuple[list[str], list[Labels], float, lattice.Lattice]:
-        words = check_tokens(tokens)
+        self, words: list[str], model: int, fixed: Fixed | None, beam: Beam | None
+    ) -> _Searched:
         if model == SELECT:
-            model = int(bool(self._selector and self.similarity(words) <= self._selector.threshold))
-        labels = [(fixed or {}).get(i) or self._labelling.of(w) for i, w in enumerate(words)]
+            model = 0 if self._selector is None else self._selector.choose(self.similarity(words))
         scorer = self._scorers[model]
-        return words, labels, scorer.unit, scorer.search(words, labels, beam)
+        names = [self._naming.of(word) for word in words]
+        for i, own_names in (fixed or {}).items():
+            names[i] = own_names
+        return _Searched(words, names, scorer.search(words, names, beam), scorer.unit)
 
 
-def _tagged(words: list[str], labels: list[Any], tags: list[int]) -> Tagged:
-    return [(word, own[tag]) for word, own, tag in zip(words, labels, tags, strict=True)]
+def _likeliest(probabilities: Mapping[str, float], theta: float) -> dict[str, float]:
+    """The tags that are at least `theta` times the likeliest, in falling order."""
+    ranked = sorted(probabilities.items(), key=lambda item: -item[1])
+    least = theta * max(probabilities.values())
+    return {tag: min(1.0, probability) for tag, probability in ranked if probability >= least}

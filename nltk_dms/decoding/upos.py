@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 
 from nltk_dms.decoding import backend
 from nltk_dms.decoding.naming import Fixed, Naming, TagNames
+from nltk_dms.decoding.passages import sentence_spans
 from nltk_dms.documents.protocols import Tagged
 from nltk_dms.model.dynamic import DynamicModel
 from nltk_dms.model.linear import Beam
@@ -35,7 +36,13 @@ class UposDecoder:
         if penn is not None:
             special = {word: self._own_names(names) for word, names in penn.special.items()}
         own_naming = type(naming)(model.tags, special)
-        self._penn = backend.decoder([model.domain, model.general], model.selector, own_naming)
+        self._cuts_passages = model.cuts_passages
+        self._penn = backend.decoder(
+            [model.domain, model.general],
+            model.selector,
+            own_naming,
+            cuts_passages=model.cuts_passages,
+        )
         self._converter = backend.decoder([converter.classifier], None, Naming(naming.usual, {}))
 
     def similarity(self, tokens: Iterable[str]) -> float:
@@ -48,13 +55,21 @@ class UposDecoder:
         fixed: Fixed | None = None,
         beam: Beam | None = None,
     ) -> Tagged:
-        return self.converted(self._penn.tag(tokens, model, self._penn_fixed(fixed), beam), fixed)
+        tagged = self._penn.tag(tokens, model, self._penn_fixed(fixed), beam)
+        return self.converted_passage(tagged) if fixed is None else self.converted(tagged, fixed)
 
     def tag_sents(self, sentences: Iterable[Iterable[str]], model: int) -> list[Tagged]:
-        return [self.converted(tagged) for tagged in self._penn.tag_sents(sentences, model)]
+        return [self.converted_passage(tagged) for tagged in self._penn.tag_sents(sentences, model)]
 
     def bare_tags(self, sentences: Iterable[Iterable[str]], model: int) -> list[list[str]]:
         return [[tag for _, tag in tagged] for tagged in self.tag_sents(sentences, model)]
+
+    def converted_passage(self, tagged: Tagged) -> Tagged:
+        """`converted` for each sentence, if the model cuts passages."""
+        if not self._cuts_passages:
+            return self.converted(tagged)
+        spans = sentence_spans([word for word, _ in tagged])
+        return [pair for span in spans for pair in self.converted(tagged[span])]
 
     def converted(self, tagged: Tagged, fixed: Fixed | None = None) -> Tagged:
         """A sentence with OntoNotes tags as one with UPOS tags."""
@@ -112,7 +127,7 @@ class UposDecoder:
         return restrictions
 
     def _penn_fixed(self, fixed: Fixed | None) -> Fixed | None:
-        if not fixed:
+        if fixed is None:
             return None
         return {i: self._penn_names(names) for i, names in fixed.items()}
 

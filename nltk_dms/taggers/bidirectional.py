@@ -6,8 +6,8 @@ from functools import cached_property
 from typing import Any
 
 from nltk_dms.decoding import backend
+from nltk_dms.decoding.backend import Decoder
 from nltk_dms.decoding.engine import WIDE, Engine
-from nltk_dms.decoding.reference import Decoder
 from nltk_dms.documents.corpus import Corpus, as_documents
 from nltk_dms.features.featureset import Hook
 from nltk_dms.model import file

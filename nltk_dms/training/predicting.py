@@ -3,8 +3,8 @@
 import numpy as np
 
 from nltk_dms.decoding import backend
+from nltk_dms.decoding.backend import Decoder
 from nltk_dms.decoding.naming import Naming
-from nltk_dms.decoding.reference import Decoder
 from nltk_dms.model.linear import LinearModel
 from nltk_dms.model.selector import Selector
 from nltk_dms.training.tokens import Ints, Tokens

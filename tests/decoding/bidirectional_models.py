@@ -5,8 +5,8 @@ from itertools import product
 
 import numpy as np
 
-from nltk_dms.decoding import bidirectional, reference
-from nltk_dms.decoding.labels import Labelling
+from nltk_dms.decoding import backend
+from nltk_dms.decoding.naming import Naming
 from nltk_dms.features.featureset import Context, FeatureSet
 from nltk_dms.features.hashing import KEY
 from nltk_dms.features.tables import WordTable, word_keys
@@ -74,6 +74,6 @@ def random_sentences(seed, count, longest):
     return [rng.choices(WORDS, k=rng.randint(0, longest)) for _ in range(count)]
 
 
-def reference_decoder(model, labelling=None):
-    labelling = labelling or Labelling(model.tags, {})
-    return reference.Decoder([bidirectional.Scorer(model)], None, labelling)
+def reference_decoder(model, naming=None):
+    naming = naming or Naming(model.tags, {})
+    return backend.reference_decoder([model], None, naming)

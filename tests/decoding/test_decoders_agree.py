@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from corpora_readers import open_corpus
 from nltk_dms.decoding import backend, reference
 from nltk_dms.decoding.engine import shipped_engine
-from nltk_dms.decoding.labels import Labelling
+from nltk_dms.decoding.naming import Naming
 from nltk_dms.features.featureset import Context
 from nltk_dms.features.forms import Forms, forms
 from nltk_dms.features.spelling import Spelling
@@ -43,11 +43,9 @@ texts = st.lists(st.lists(words, max_size=9), min_size=1, max_size=4)
 
 
 def both(models, selector=None, special=None):
-    labelling = Labelling(models[0].tags, special or {})
+    naming = Naming(models[0].tags, special or {})
     scorers = [reference.Scorer(model) for model in models]
-    return backend.decoder(models, selector, labelling), reference.Decoder(
-        scorers, selector, labelling
-    )
+    return backend.decoder(models, selector, naming), reference.Decoder(scorers, selector, naming)
 
 
 @settings(max_examples=120)

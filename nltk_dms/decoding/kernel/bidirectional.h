@@ -1,119 +1,193 @@
-/* The sixteen classifiers of decoding/bidirectional.py, applied to one sentence. */
+/* The sixteen classifiers of decoding/bidirectional.py, applied to one sentence. It runs without
+   the GIL. */
 
-enum { NEAR = 2, OPEN = 0xFFFF }; /* Tags count from 1 here; 0 is beyond the sentence. */
-enum { REMEMBERED_WORDS = 128, WAYS = 16 };
+#ifndef NLTK_DMS_BIDIRECTIONAL_H
+#define NLTK_DMS_BIDIRECTIONAL_H
 
-/* A word's scores in one context. Hypotheses mostly ask for the same few, so they are kept. */
+#include "search.h"
+
+/* What is known of a position: its tag, counted from 1, or one of the three below. */
+typedef uint16_t Known;
+
+enum {
+    OUTSIDE = 0,       /* It lies beyond the sentence. */
+    UNTAGGED = 0xFFFF, /* Its word is open. */
+    PENDING = 0xFFFE,  /* Its word is being tagged, and each candidate will put its own tag here. */
+};
+
+/* Hypotheses mostly ask for the same few verdicts, so some are kept for each of the last words. */
+enum { REMEMBERED_WORDS = 128, VERDICTS_OF_A_WORD = 16 };
+
+/* What a classifier makes of a word: the lower its spread, the easier the word. */
 typedef struct {
-    uint64_t context, spread; /* A spread of 0 marks an unused verdict. */
     size_t word;
+    uint64_t context; /* What was known of its four neighbours. */
+    uint64_t spread;  /* 0 in a verdict that is not yet used. */
     int top;
 } Verdict;
 
 typedef struct {
     const Scorer *scorer;
     const Token *tokens;
-    uint16_t *given;  /* The tags known from the start, from NEAR words before the sentence on. */
-    int16_t *fixed;   /* For each word, the scores that need no tags, */
-    uint64_t *keys;   /* and the partial keys of the templates that do. */
+    Known *given;           /* From the start, from NEIGHBOURS positions before the sentence on. */
+    Score *tagless_scores;  /* For each word, the scores from the templates that need no tags, */
+    uint64_t *partial_keys; /* and the partial keys of those that do. */
     Verdict *verdicts;
-    int16_t *scores;  /* For each verdict. */
+    Score *verdict_scores;
 } Classifiers;
 
-static void classifiers_free(Classifiers *c) {
-    free(c->given), free(c->fixed), free(c->keys), free(c->verdicts), free(c->scores);
+static void classifiers_free(Classifiers *classifiers) {
+    free(classifiers->given);
+    free(classifiers->tagless_scores);
+    free(classifiers->partial_keys);
+    free(classifiers->verdicts);
+    free(classifiers->verdict_scores);
 }
 
-/* The tag of a word that may have only one, or OPEN. */
-INLINE uint16_t only_tag(const Scorer *s, const Token *token) {
-    int count = s->weights.tag_count, allowed = 0, last = 0;
-    for (int t = 0; (token->restricted || count == 1) && t < count; t++)
-        if (allows(token, (size_t)t)) allowed++, last = t;
-    return allowed == 1 ? (uint16_t)(last + 1) : OPEN;
+static bool classifiers_allocate(Classifiers *classifiers, size_t length, size_t padding) {
+    const size_t scores_size = classifiers->scorer->weights.stride * sizeof(Score);
+    const size_t key_count = (size_t)classifiers->scorer->features.tagged.count;
+    const size_t remembered = length < REMEMBERED_WORDS ? length + 1 : REMEMBERED_WORDS;
+    classifiers->given = calloc(NEIGHBOURS + length + padding, sizeof(Known));
+    classifiers->tagless_scores = calloc(length + 1, scores_size);
+    classifiers->partial_keys = calloc(length + 1, (key_count + 1) * sizeof(uint64_t));
+    classifiers->verdicts = calloc(remembered * VERDICTS_OF_A_WORD, sizeof(Verdict));
+    classifiers->verdict_scores = malloc(remembered * VERDICTS_OF_A_WORD * scores_size);
+    return classifiers->given != NULL && classifiers->tagless_scores != NULL &&
+           classifiers->partial_keys != NULL && classifiers->verdicts != NULL &&
+           classifiers->verdict_scores != NULL;
 }
 
-/* Do all the scoring that needs no tags. `given` gets `padding` zeros after the sentence. */
-INLINE bool classifiers_prepare(Classifiers *c, const Scorer *s, Workspace *w,
-                                const Sentence *sentence, bool wide, size_t padding) {
-    const Features *f = &s->features;
-    const size_t length = sentence->length, stride = (size_t)s->weights.stride;
-    const size_t tagged = (size_t)(f->tagged_end - f->joint_end);
-    const size_t verdicts = WAYS * (length < REMEMBERED_WORDS ? length + 1 : REMEMBERED_WORDS);
-    *c = (Classifiers){.scorer = s, .tokens = w->tokens.items + sentence->start};
-    Window window;
-    const uint64_t **at = window_open(&window, s, w, sentence);
-    if (!at || !(c->given = calloc(NEAR + length + padding, sizeof *c->given)) ||
-        !(c->fixed = calloc(length + 1, stride * sizeof *c->fixed)) ||
-        !(c->keys = calloc(length + 1, (tagged + 1) * sizeof *c->keys)) ||
-        !(c->verdicts = calloc(verdicts, sizeof *c->verdicts)) ||
-        !(c->scores = malloc(verdicts * stride * sizeof *c->scores)))
+/* The tag of a word that may have only one, or NO_TAG. */
+static int only_tag(const Token *token, int tag_count) {
+    int found = NO_TAG;
+    for (int tag = 0; tag < tag_count; tag++) {
+        if (allows(token, tag)) {
+            if (found != NO_TAG) {
+                return NO_TAG;
+            }
+            found = tag;
+        }
+    }
+    return found;
+}
+
+/* Keep what the window has found for its words, the first of which is `start`. */
+static void keep_window(Classifiers *classifiers, const Window *window, size_t start) {
+    const Scorer *scorer = classifiers->scorer;
+    const size_t stride = scorer->weights.stride;
+    const size_t key_count = (size_t)scorer->features.tagged.count;
+    for (size_t place = 0; place < window->count; place++) {
+        size_t word = start + place;
+        int tag = window->tags[place];
+        if (tag == NO_TAG) {
+            tag = only_tag(&window->tokens[place], scorer->weights.tag_count);
+        }
+        if (tag != NO_TAG) {
+            classifiers->given[NEIGHBOURS + word] = (Known)(tag + 1);
+            continue;
+        }
+        classifiers->given[NEIGHBOURS + word] = UNTAGGED;
+        memcpy(classifiers->tagless_scores + word * stride, window_scores(window, place),
+               stride * sizeof(Score));
+        memcpy(classifiers->partial_keys + word * key_count, window_partial_keys(window, place),
+               key_count * sizeof(uint64_t));
+    }
+}
+
+/* Do all the scoring that needs no tags. `given` gets `padding` positions after the sentence.
+   False if memory ran out. The caller frees the classifiers in any case. */
+static bool classifiers_prepare(Classifiers *classifiers, const Search *search, size_t padding) {
+    const Sentence *sentence = search->sentence;
+    *classifiers = (Classifiers){.scorer = search->scorer, .tokens = sentence->tokens};
+    if (!classifiers_allocate(classifiers, sentence->length, padding)) {
         return false;
-
-    for (size_t i = 0; i < length; i++) {
-        size_t place = i % WINDOW;
-        if (!place)
-            window_fill(&window, s, at + i, c->tokens + i, length - i, f->styles[sentence->style], wide);
-        int sure = window.tags[place];
-        c->given[NEAR + i] = sure >= 0 ? (uint16_t)(sure + 1) : only_tag(s, &c->tokens[i]);
-        if (c->given[NEAR + i] != OPEN) continue;
-        memcpy(c->fixed + i * stride, window.scores + place * stride, stride * sizeof *c->fixed);
-        memcpy(c->keys + i * tagged, window.keys + place * tagged, tagged * sizeof *c->keys);
+    }
+    for (size_t start = 0; start < sentence->length; start += WINDOW) {
+        window_fill(search->window, sentence, start, search->boundary, search->is_wide);
+        keep_window(classifiers, search->window, start);
     }
     return true;
 }
 
-INLINE int16_t *verdict_scores(const Classifiers *c, const Verdict *v) {
-    return c->scores + (v - c->verdicts) * c->scorer->weights.stride;
+INLINE Score *scores_of(const Classifiers *classifiers, const Verdict *verdict) {
+    size_t number = (size_t)(verdict - classifiers->verdicts);
+    return classifiers->verdict_scores + number * classifiers->scorer->weights.stride;
 }
 
-/* The rows of the tagged templates that fire, and their number. `tags` points at the word's own. */
-INLINE int tagged_rows(const Classifiers *c, size_t word, const uint16_t *tags, uint32_t *rows) {
-    const Scorer *s = c->scorer;
-    const Template *templates = s->features.templates + s->features.joint_end;
-    const int tagged = s->features.tagged_end - s->features.joint_end;
-    const int pattern = (tags[-2] != OPEN) | (tags[-1] != OPEN) << 1 | (tags[1] != OPEN) << 2 |
-                        (tags[2] != OPEN) << 3;
+/* In all that follows, `around[0]` is the word's own position. */
+
+/* Which of the neighbours' tags are known, as in model/bidirectional_patterns.py. */
+INLINE int pattern_of(const Known *around) {
+    return (around[-2] != UNTAGGED) | (around[-1] != UNTAGGED) << 1 | (around[1] != UNTAGGED) << 2 |
+           (around[2] != UNTAGGED) << 3;
+}
+
+/* Complete a tagged template's key. ABSENT if it needs a tag that is not known. */
+INLINE uint64_t neighbours_key(const Scorer *scorer, const Template *template, uint64_t partial_key,
+                               const Known *around, uint64_t pattern_key) {
+    if (partial_key == ABSENT) {
+        return ABSENT;
+    }
+    uint64_t key = partial_key;
+    for (int i = 0; i < template->tag_count; i++) {
+        const Atom *atom = &template->tags[i];
+        if (atom->offset == 0) {
+            key += pattern_key;
+        } else if (around[atom->offset] == UNTAGGED) {
+            return ABSENT;
+        } else {
+            key += scorer->tag_values[around[atom->offset]] * atom->multiplier;
+        }
+    }
+    return key;
+}
+
+/* An open word's full scores. Returns the highest. */
+static int score_neighbours(const Classifiers *classifiers, size_t word, const Known *around,
+                            Score *scores) {
+    const Scorer *scorer = classifiers->scorer;
+    const Templates tagged = scorer->features.tagged;
+    const uint64_t *partial_keys = classifiers->partial_keys + word * (size_t)tagged.count;
+    const uint64_t pattern_key = scorer->pattern_keys[pattern_of(around)];
     uint64_t keys[MOST_TEMPLATES];
     int count = 0;
-    for (int t = 0; t < tagged; t++) {
-        uint64_t key = c->keys[word * (size_t)tagged + (size_t)t];
-        bool fires = key != ABSENT;
-        for (const Atom *a = templates[t].tags; fires && a < templates[t].tags + templates[t].tag_count; a++) {
-            if (!a->offset) key += s->pattern_keys[pattern];
-            else if ((fires = tags[a->offset] != OPEN)) key += s->tag_values[tags[a->offset]] * a->multiplier;
-        }
-        if (fires) PREFETCH(table_bucket(&s->weights.places, keys[count++] = key));
+    for (int t = 0; t < tagged.count; t++) {
+        keys[count] =
+            neighbours_key(scorer, &tagged.items[t], partial_keys[t], around, pattern_key);
+        table_prefetch(&scorer->weights.row_numbers, keys[count]);
+        count += keys[count] != ABSENT;
     }
-    for (int i = 0; i < count; i++) {
-        rows[i] = table_find(&s->weights.places, keys[i]);
-        PREFETCH(weights_row(&s->weights, rows[i]));
-    }
-    return count;
+    const Weight *rows[MOST_TEMPLATES];
+    find_rows(&scorer->weights, keys, (size_t)count, rows);
+    const Score *so_far = classifiers->tagless_scores + word * scorer->weights.stride;
+    return vectors.add_up(&(Terms){&so_far, rows, 1, count}, scorer->weights.stride, scores);
 }
 
-/* The verdict on an open word, good until the next call. `tags` points at the word's own. */
-INLINE const Verdict *classify(Classifiers *c, size_t word, const uint16_t *tags) {
-    const Scorer *s = c->scorer;
-    const Token *token = &c->tokens[word];
-    uint64_t context = tags[-2] | (uint64_t)tags[-1] << 16 | (uint64_t)tags[1] << 32 | (uint64_t)tags[2] << 48;
-    Verdict *v = &c->verdicts[word % REMEMBERED_WORDS * WAYS + mix(context) % WAYS];
-    if (v->spread && v->word == word && v->context == context) return v;
-
-    uint32_t rows[MOST_TEMPLATES];
-    int16_t *scores = verdict_scores(c, v);
-    int count = tagged_rows(c, word, tags, rows);
-    int top = add_rows(&s->weights, rows, count, c->fixed + word * (size_t)s->weights.stride, scores);
-    if (token->restricted) {
-        top = INT16_MIN;
-        for (int t = 0; t < s->weights.tag_count; t++)
-            if (allows(token, (size_t)t) && scores[t] > top) top = scores[t];
-    }
+INLINE uint64_t spread_of(const Scorer *scorer, const Token *token, const Score *scores, int top) {
     uint64_t spread = 0;
-    size_t last = s->exponential_count - 1;
-    for (int t = 0; t < s->weights.tag_count; t++) {
-        size_t distance = (size_t)(top - scores[t]);
-        if (allows(token, (size_t)t)) spread += s->exponentials[distance < last ? distance : last];
+    for (int tag = 0; tag < scorer->weights.tag_count; tag++) {
+        if (allows(token, tag)) {
+            spread += exponential(scorer, top - scores[tag]);
+        }
     }
-    *v = (Verdict){context, spread, word, top};
-    return v;
+    return spread;
 }
+
+/* The verdict on an open word, good until the next call. */
+static const Verdict *classify(Classifiers *classifiers, size_t word, const Known *around) {
+    uint64_t context = (uint64_t)around[-2] | (uint64_t)around[-1] << TAG_BITS |
+                       (uint64_t)around[1] << 2 * TAG_BITS | (uint64_t)around[2] << 3 * TAG_BITS;
+    Verdict *own_verdicts = classifiers->verdicts + word % REMEMBERED_WORDS * VERDICTS_OF_A_WORD;
+    Verdict *verdict = &own_verdicts[mix(context) % VERDICTS_OF_A_WORD];
+    if (verdict->spread > 0 && verdict->word == word && verdict->context == context) {
+        return verdict;
+    }
+    const Token *token = &classifiers->tokens[word];
+    Score *scores = scores_of(classifiers, verdict);
+    int top = top_allowed(token, scores, score_neighbours(classifiers, word, around, scores));
+    *verdict = (Verdict){word, context, spread_of(classifiers->scorer, token, scores, top), top};
+    return verdict;
+}
+
+#endif

@@ -1,162 +1,214 @@
-/* The easiest-first search of decoding/bidirectional_search.py. It runs without the GIL.
-   A node's history holds the word that it tags, above 16 bits for the tag. */
+/* The easiest-first search: the twin of decoding/bidirectional_search.py, which explains it.
+   It runs without the GIL. A function that returns bool returns false if memory ran out. */
 
-enum { HORIZON = 64, SPAN = HORIZON + 2 * NEAR, PENDING = OPEN - 1 };
+#ifndef NLTK_DMS_BIDIRECTIONAL_SEARCH_H
+#define NLTK_DMS_BIDIRECTIONAL_SEARCH_H
 
+#include "bidirectional.h"
+
+enum { HORIZON = 64, SPAN = HORIZON + 2 * NEIGHBOURS };
+
+#define NO_STATE SIZE_MAX
+
+/* All that a hypothesis's future depends on. Each node of the last column has one. */
 typedef struct {
-    size_t start, word;        /* The first open word, and the easiest. */
-    uint16_t tags[SPAN];       /* From NEAR words before `start` on. */
+    size_t start;              /* The first open word. */
+    size_t word;               /* The easiest, which it tags next. */
+    Known known[SPAN];         /* From NEIGHBOURS positions before `start` on. */
     uint64_t spreads[HORIZON]; /* Of word i at i % HORIZON; 0 if it must be found anew. */
-    /* Places in a column, to find the node that a candidate merges into. Those from 1 are 0 for none. */
-    size_t twin;               /* The first state with the same future, whatever tag `word` gets. */
-    size_t child, sibling;     /* From 1: its latest child, and its parent's child before it. */
+    /* Places in a column, by which a candidate finds the node that it merges into. */
+    size_t twin;    /* The first state with the same future, whatever tag `word` gets. */
+    size_t child;   /* Its latest child in the next column, or NO_STATE. */
+    size_t sibling; /* Its parent's child before it, or NO_STATE. */
 } State;
 
 typedef VECTOR(State) States;
 
-INLINE void advance(State *state, const uint16_t *given) {
-    while (state->tags[NEAR] != OPEN && state->tags[NEAR]) {
-        memmove(state->tags, state->tags + 1, (SPAN - 1) * sizeof *state->tags);
-        state->tags[SPAN - 1] = given[state->start++ + SPAN];
+/* Move on to the first open word. */
+static void advance(State *state, const Known *given) {
+    while (state->known[NEIGHBOURS] != UNTAGGED && state->known[NEIGHBOURS] != OUTSIDE) {
+        memmove(state->known, state->known + 1, (SPAN - 1) * sizeof(Known));
+        state->known[SPAN - 1] = given[state->start + SPAN];
+        state->start++;
     }
 }
 
-/* Choose the easiest word of the leftmost part, and move on with its tag pending. */
-INLINE const Verdict *take_easiest(Classifiers *c, State *state) {
-    uint16_t *tags = state->tags + NEAR;
+/* How far after `start` the easiest word of the leftmost part stands. */
+static size_t find_easiest(Classifiers *classifiers, State *state) {
+    const Known *known = state->known + NEIGHBOURS;
     uint64_t least = UINT64_MAX;
     size_t easiest = 0;
-    for (size_t i = 0, last = 0; i < HORIZON && i <= last + NEAR; i++) {
-        if (tags[i] != OPEN) continue;
+    size_t last_open = 0;
+    for (size_t i = 0; i < HORIZON && i <= last_open + NEIGHBOURS; i++) {
+        if (known[i] != UNTAGGED) {
+            continue;
+        }
         uint64_t *spread = &state->spreads[(state->start + i) % HORIZON];
-        if (!*spread) *spread = classify(c, state->start + i, tags + i)->spread;
-        if (*spread < least) least = *spread, easiest = i;
-        last = i;
+        if (*spread == 0) {
+            *spread = classify(classifiers, state->start + i, known + i)->spread;
+        }
+        if (*spread < least) {
+            least = *spread;
+            easiest = i;
+        }
+        last_open = i;
     }
+    return easiest;
+}
+
+/* Choose the easiest word, and move on with its tag pending. Returns the verdict on it. */
+static const Verdict *take_easiest(Classifiers *classifiers, State *state) {
+    size_t easiest = find_easiest(classifiers, state);
+    Known *around = state->known + NEIGHBOURS + easiest;
     state->word = state->start + easiest;
-    const Verdict *verdict = classify(c, state->word, tags + easiest);
-    for (size_t i = 0; i <= 2 * NEAR; i++) state->spreads[(state->word + i - NEAR) % HORIZON] = 0;
-    tags[easiest] = PENDING;
-    advance(state, c->given);
+    const Verdict *verdict = classify(classifiers, state->word, around);
+    for (size_t i = 0; i <= 2 * NEIGHBOURS; i++) {
+        state->spreads[(state->word + i - NEIGHBOURS) % HORIZON] = 0;
+    }
+    *around = PENDING;
+    advance(state, classifiers->given);
     return verdict;
 }
 
-INLINE bool same_future(const State *a, const State *b) {
-    return a->word == b->word && a->start == b->start && !memcmp(a->tags, b->tags, sizeof a->tags);
+INLINE bool have_same_future(const State *a, const State *b) {
+    return a->word == b->word && a->start == b->start &&
+           memcmp(a->known, b->known, sizeof a->known) == 0;
 }
 
-/* List the ways on from the last column, less those clearly outside the margin. */
-INLINE bool branch(Classifiers *c, Workspace *w, States *states, int64_t margin) {
-    const Scorer *s = c->scorer;
-    const Node *nodes = w->nodes.items + w->nodes.size - states->size;
-    int64_t best = INT64_MIN / 2;
-    w->candidates.size = 0;
-    for (size_t place = 0; place < states->size && nodes[place].score >= best - margin; place++) {
-        if (!RESERVE(w->candidates, (size_t)s->weights.tag_count)) return false;
+/* List the ways on from the last column, less those outside the margin of the best so far. */
+static bool branch(const Search *search, Classifiers *classifiers, States *states) {
+    Lattice *lattice = search->lattice;
+    const Node *nodes = lattice->nodes.items + lattice->last_column;
+    int64_t best = LOWEST_SCORE;
+    lattice->candidates.size = 0;
+    for (size_t place = 0; place < states->size; place++) {
+        if (nodes[place].score < best - search->margin) {
+            break;
+        }
+        if (!RESERVE(lattice->candidates, (size_t)search->scorer->weights.tag_count)) {
+            return false;
+        }
         State *state = &states->items[place];
-        const Verdict *v = take_easiest(c, state);
-        for (state->twin = 0; !same_future(state, &states->items[state->twin]);) state->twin++;
-        state->child = 0;
-        const int16_t *scores = verdict_scores(c, v);
-        int64_t base = nodes[place].score - (int64_t)(log((double)v->spread / (1 << 30)) / s->unit);
-        if (base > best) best = base;
-        for (int tag = 0; tag < s->weights.tag_count; tag++) {
-            int64_t score = base + FINE * (scores[tag] - v->top);
-            if (score >= best - margin && allows(&c->tokens[state->word], (size_t)tag))
-                w->candidates.items[w->candidates.size++] = (Candidate){score, (uint32_t)place, (uint32_t)tag};
+        const Verdict *verdict = take_easiest(classifiers, state);
+        state->child = NO_STATE;
+        state->twin = 0;
+        while (!have_same_future(state, &states->items[state->twin])) {
+            state->twin++;
         }
+        int64_t base = nodes[place].score - log_in_steps(search->scorer, verdict->spread);
+        best = base > best ? base : best;
+        add_candidates(search, &classifiers->tokens[state->word], place,
+                       scores_of(classifiers, verdict), verdict->top, base, best - search->margin);
     }
     return true;
 }
 
-/* Turn the candidates into the next column, and its states into `next`. */
-INLINE bool grow_column(Workspace *w, States *states, States *next, size_t width, int64_t margin) {
-    Candidate *candidates = w->candidates.items;
-    size_t count = w->candidates.size, start = w->nodes.size;
+/* The place of the parent's child with this tag, among the new states and their nodes; or
+   NO_STATE. */
+static size_t find_child(const State *parent, int tag, const States *next, const Node *nodes) {
+    size_t child = parent->child;
+    while (child != NO_STATE && node_tag(&nodes[child]) != tag) {
+        child = next->items[child].sibling;
+    }
+    return child;
+}
+
+/* Append the state in which the parent's pending word has this tag. Returns its place. */
+static size_t add_child(State *parent, int tag, States *next) {
+    State *child = &next->items[next->size];
+    *child = *parent;
+    child->sibling = parent->child;
+    if (child->word + NEIGHBOURS >= child->start) {
+        child->known[child->word + NEIGHBOURS - child->start] = (Known)(tag + 1);
+    }
+    parent->child = next->size;
+    next->size++;
+    return parent->child;
+}
+
+/* Turn the candidates into the next column, whose states go into `next`. */
+static bool add_easiest_column(const Search *search, States *states, States *next) {
+    Lattice *lattice = search->lattice;
+    const size_t count = lattice->candidates.size;
+    const size_t start = lattice->nodes.size;
     next->size = 0;
-    if (!RESERVE(w->nodes, count) || !RESERVE(w->edges, count) ||
-        !RESERVE(*next, count < width ? count : width))
+    if (!RESERVE(lattice->nodes, count) || !RESERVE(lattice->edges, count) ||
+        !RESERVE(*next, count < search->width ? count : search->width)) {
         return false;
-    sort_candidates(candidates, count);
-    Node *nodes = w->nodes.items;
-    for (Candidate *c = candidates; c < candidates + count && c->score >= candidates->score - margin; c++) {
-        State *parent = &states->items[states->items[c->place].twin];
-        size_t from = start - states->size + c->place, child = parent->child;
-        while (child && node_tag(&nodes[start + child - 1]) != (int)c->tag) child = next->items[child - 1].sibling;
-        if (!child) {
-            if (next->size == width) continue;
-            State *state = &next->items[next->size++];
-            *state = *parent;
-            state->sibling = parent->child;
-            child = parent->child = next->size;
-            if (state->word + NEAR >= state->start)
-                state->tags[state->word + NEAR - state->start] = (uint16_t)(c->tag + 1);
-            nodes[w->nodes.size++] = (Node){c->score, (uint64_t)state->word << 16 | (c->tag + 1), from};
+    }
+    sort_candidates(lattice);
+    const Candidate *candidates = lattice->candidates.items;
+    const int64_t least = candidates[0].score - search->margin;
+    for (size_t i = 0; i < count && candidates[i].score >= least; i++) {
+        const Candidate candidate = candidates[i];
+        State *parent = &states->items[states->items[candidate.place].twin];
+        size_t from = lattice->last_column + candidate.place;
+        size_t child = find_child(parent, candidate.tag, next, lattice->nodes.items + start);
+        if (child == NO_STATE) {
+            if (next->size == search->width) {
+                continue;
+            }
+            child = add_child(parent, candidate.tag, next);
+            Node node = {candidate.score, (uint64_t)candidate.tag + 1, from, parent->word};
+            PUSH(lattice->nodes, node);
         }
-        w->edges.items[w->edges.size++] = (Edge){c->score - nodes[from].score, from, start + child - 1};
+        int64_t step = candidate.score - lattice->nodes.items[from].score;
+        PUSH(lattice->edges, ((Edge){step, from, start + child}));
     }
-    w->columns.items[w->columns.size++] = (Column){w->nodes.size, w->edges.size};
+    lattice->last_column = start;
     return true;
 }
 
-/* The start, and a column for each tag that is given. */
-INLINE bool start_lattice(Workspace *w, const uint16_t *given, size_t length) {
-    w->nodes.size = w->edges.size = w->columns.size = 0;
-    if (!RESERVE(w->nodes, length + 1) || !RESERVE(w->edges, length) || !RESERVE(w->columns, length + 1))
+/* Add a column of one node for each word whose tag is given. */
+static bool add_given_columns(Lattice *lattice, const Known *given, size_t length) {
+    if (!RESERVE(lattice->nodes, length) || !RESERVE(lattice->edges, length)) {
         return false;
-    w->nodes.items[w->nodes.size++] = (Node){0, 0, 0};
-    w->columns.items[w->columns.size++] = (Column){1, 0};
-    for (size_t i = 0; i < length; i++) {
-        if (given[NEAR + i] == OPEN) continue;
-        size_t from = w->nodes.size - 1;
-        w->nodes.items[w->nodes.size++] = (Node){0, (uint64_t)i << 16 | given[NEAR + i], from};
-        w->edges.items[w->edges.size++] = (Edge){0, from, from + 1};
-        w->columns.items[w->columns.size++] = (Column){w->nodes.size, w->edges.size};
+    }
+    for (size_t word = 0; word < length; word++) {
+        if (given[NEIGHBOURS + word] != UNTAGGED) {
+            size_t from = lattice->last_column;
+            PUSH(lattice->nodes, ((Node){0, given[NEIGHBOURS + word], from, word}));
+            PUSH(lattice->edges, ((Edge){0, from, from + 1}));
+            lattice->last_column = from + 1;
+        }
     }
     return true;
 }
 
-/* As `search`, but easiest first. */
-INLINE bool search_easiest(const Scorer *s, Workspace *w, const Sentence *sentence, const Beam *given) {
-    const Beam beam = given ? *given : s->beam;
-    const int64_t margin = (int64_t)(beam.margin / s->unit);
-    Classifiers c;
-    States states = {0}, next = {0};
-    bool ok = classifiers_prepare(&c, s, w, sentence, given != NULL, SPAN) &&
-              start_lattice(w, c.given, sentence->length) && RESERVE(states, 1);
-    if (ok) {
-        states.items[states.size++] = (State){0};
-        memcpy(states.items->tags, c.given, sizeof states.items->tags);
-        advance(states.items, c.given);
+/* Add a column for each open word. The two empty vectors take turns to hold the states. */
+static bool add_open_columns(const Search *search, Classifiers *classifiers, States *states,
+                             States *next) {
+    if (!RESERVE(*states, 1)) {
+        return false;
     }
-    while (ok && w->columns.size <= sentence->length) {
-        ok = branch(&c, w, &states, margin) && grow_column(w, &states, &next, (size_t)beam.width, margin);
-        States spent = states;
-        states = next, next = spent;
+    State first = {0};
+    memcpy(first.known, classifiers->given, sizeof first.known);
+    advance(&first, classifiers->given);
+    PUSH(*states, first);
+    size_t given_count = search->lattice->nodes.size - 1;
+    for (size_t tagged = given_count; tagged < search->sentence->length; tagged++) {
+        if (!branch(search, classifiers, states) || !add_easiest_column(search, states, next)) {
+            return false;
+        }
+        States *spent = states;
+        states = next;
+        next = spent;
     }
-    for (size_t n = ok ? w->nodes.size - states.size : 0; n; n = w->nodes.items[n].previous) {
-        const Node *node = &w->nodes.items[n];
-        w->tokens.items[sentence->start + (node->history >> 16)].tag = (uint16_t)node_tag(node);
-    }
-    classifiers_free(&c), free(states.items), free(next.items);
+    return true;
+}
+
+/* Build the sentence's lattice, which has only its start so far. */
+static bool search_easiest_first(const Search *search) {
+    Classifiers classifiers;
+    States states = {0};
+    States next = {0};
+    bool ok = classifiers_prepare(&classifiers, search, SPAN) &&
+              add_given_columns(search->lattice, classifiers.given, search->sentence->length) &&
+              add_open_columns(search, &classifiers, &states, &next);
+    classifiers_free(&classifiers);
+    free(states.items);
+    free(next.items);
     return ok;
 }
 
-#define SEARCH_EASIEST(name, attributes)                                                    \
-    attributes static bool name(const Scorer *s, Workspace *w, const Sentence *sentence,    \
-                                const Beam *given) {                                        \
-        return search_easiest(s, w, sentence, given);                                       \
-    }
-SEARCH_EASIEST(easiest_portable, )
-#ifdef X86_DISPATCH
-SEARCH_EASIEST(easiest_avx2, __attribute__((target("avx2,bmi,bmi2"))))
 #endif
-
-/* Search in the order that the model was trained for. */
-INLINE bool search_sentence(const Scorer *s, Workspace *w, const Sentence *sentence, const Beam *given) {
-    if (!(w->easiest_first = s->bidirectional)) return chosen_search(s, w, sentence, given);
-#ifdef X86_DISPATCH
-    if (chosen_search != search_portable) return easiest_avx2(s, w, sentence, given);
-#endif
-    return easiest_portable(s, w, sentence, given);
-}

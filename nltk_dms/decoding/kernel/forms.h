@@ -1,133 +1,295 @@
-/* The twin of features/forms.py for short ASCII words. Other words go through Python. */
+/* A word's forms and a sentence's style: the twin of features/forms.py.
 
+   The kernel works out the forms of an *ordinary* word itself: one of at most 64 ASCII characters
+   that is no escaped bracket. Python gives those of any other word, and those of a user's hooks. */
+
+#ifndef NLTK_DMS_FORMS_H
+#define NLTK_DMS_FORMS_H
+
+#include "hashing.h"
+
+/* In the order of forms.Forms, forms.CASES and forms.STYLES. */
 enum {
-    WORD, SIMPLE, LOWER, SHAPE, CASE, HEAD, TAIL, INITIAL_UPPER, ALL_UPPER, ALL_LOWER,
-    ONE_INNER_CAPITAL, INNER_CAPITALS, HAS_PERIOD, HAS_DIGIT, HAS_HYPHEN, BUILT_IN_FORMS
+    FORM_WORD,
+    FORM_SIMPLE,
+    FORM_LOWER,
+    FORM_SHAPE,
+    FORM_CASE,
+    FORM_HEAD,
+    FORM_TAIL,
+    FORM_INITIAL_UPPER,
+    FORM_ALL_UPPER,
+    FORM_ALL_LOWER,
+    FORM_ONE_INNER_CAPITAL,
+    FORM_INNER_CAPITALS,
+    FORM_HAS_PERIOD,
+    FORM_HAS_DIGIT,
+    FORM_HAS_HYPHEN,
+    BUILT_IN_FORMS
 };
-enum { NO_CASE, LOWER_CASE, TITLE_CASE, UPPER_CASE, MIXED_CASE, CASES };
-enum { ORDINARY_STYLE, LOWER_STYLE, TITLE_STYLE, UPPER_STYLE, STYLES };
-enum { MOST_FORMS = 64, SHORT_WORD = 64, SHAPE_LENGTH = 8 };
+typedef enum { NO_CASE, LOWER_CASE, TITLE_CASE, UPPER_CASE, MIXED_CASE, CASES } Case;
+typedef enum { ORDINARY_STYLE, LOWER_STYLE, TITLE_STYLE, UPPER_STYLE, STYLES } Style;
 
-static const char *const CASE_NAMES[CASES] = {"none", "lower", "title", "upper", "mixed"};
+enum { MOST_FORMS = 64, LONGEST_ORDINARY = 64, SHAPE_LENGTH = 8 };
+
+static const char CASE_NAMES[CASES + 1][PADDING] = {"none", "lower", "title", "upper", "mixed"};
+static const char FLAG[2 * PADDING] = "1";
 
 typedef struct {
     Text texts[MOST_FORMS];
-    PyObject *owner; /* Of the texts, if Python made them. */
-    char simple[SHORT_WORD], lower[SHORT_WORD], shape[SHAPE_LENGTH];
+    Case word_case;
+    bool is_ordinary; /* If so, the texts are ASCII, and padded for hash_padded_text. */
+    char word[LONGEST_ORDINARY + PADDING];
+    char simple[LONGEST_ORDINARY + PADDING];
+    char lower[LONGEST_ORDINARY + PADDING];
+    char shape[SHAPE_LENGTH + PADDING];
 } Forms;
 
-INLINE bool is_digit(char c) { return c >= '0' && c <= '9'; }
-INLINE bool is_upper(char c) { return c >= 'A' && c <= 'Z'; }
-INLINE bool is_lower(char c) { return c >= 'a' && c <= 'z'; }
+static bool is_ordinary(PyObject *token) {
+    if (!PyUnicode_IS_ASCII(token) || PyUnicode_GET_LENGTH(token) > LONGEST_ORDINARY) {
+        return false;
+    }
+    const char *word = PyUnicode_DATA(token);
+    bool is_like_bracket = PyUnicode_GET_LENGTH(token) == 5 && word[0] == '-' && word[4] == '-';
+    return !is_like_bracket;
+}
 
-/* How many characters from `s[i]` on the paper's substitution number `rule` matches. */
-static size_t numeric_match(int rule, const char *s, size_t i, size_t n) {
-    char here = s[i], next = i + 1 < n ? s[i + 1] : ' ';
+INLINE bool is_digit(char c) {
+    return (unsigned char)(c - '0') < 10;
+}
+
+INLINE bool is_upper(char c) {
+    return (unsigned char)(c - 'A') < 26;
+}
+
+INLINE bool is_lower(char c) {
+    return (unsigned char)(c - 'a') < 26;
+}
+
+/* Choi and Palmer's substitutions, in the order in which they apply. */
+typedef enum { PERCENTAGE, DOLLARS, LEADING_POINT, SEPARATED, DIGITS, NUMERIC_RULES } NumericRule;
+
+/* How many characters from `text[i]` on a rule matches. */
+INLINE size_t numeric_match(NumericRule rule, const char *text, size_t i, size_t size) {
+    char here = text[i];
+    char next = i + 1 < size ? text[i + 1] : ' ';
+    char after_next = i + 2 < size ? text[i + 2] : ' ';
+    if (rule == PERCENTAGE) {
+        return is_digit(here) && next == '%' ? 2 : 0;
+    }
+    if (rule == DOLLARS) {
+        return here == '$' && is_digit(next) ? 2 : 0;
+    }
+    if (rule == LEADING_POINT) {
+        return i == 0 && here == '.' && is_digit(next) ? 2 : 0;
+    }
+    if (rule == SEPARATED) {
+        bool separates = next == ',' || next == ':' || next == '-' || next == '/' || next == '.';
+        return is_digit(here) && separates && is_digit(after_next) ? 3 : 0;
+    }
     size_t end = i;
-    switch (rule) {
-    case 1: return is_digit(here) && next == '%' ? 2 : 0;
-    case 2: return here == '$' && is_digit(next) ? 2 : 0;
-    case 3: return i == 0 && here == '.' && is_digit(next) ? 2 : 0;
-    case 4: return is_digit(here) && memchr(",:-/.", next, 5) && i + 2 < n && is_digit(s[i + 2]) ? 3 : 0;
-    default:
-        while (end < n && is_digit(s[end])) end++;
-        return end - i;
+    while (end < size && is_digit(text[end])) {
+        end++;
     }
+    return end - i;
 }
 
-static size_t simplify(char *s, size_t n) {
-    for (int rule = 1; rule <= 5; rule++) {
+/* Replace each numerical expression with 0, in place. Returns the new size. */
+static size_t simplify(char *text, size_t size) {
+    for (int rule = 0; rule < NUMERIC_RULES; rule++) {
         size_t kept = 0;
-        for (size_t i = 0; i < n;) {
-            size_t matched = numeric_match(rule, s, i, n);
-            s[kept++] = matched ? '0' : s[i];
-            i += matched ? matched : 1;
+        size_t i = 0;
+        while (i < size) {
+            size_t matched = numeric_match((NumericRule)rule, text, i, size);
+            text[kept] = matched > 0 ? '0' : text[i];
+            kept++;
+            i += matched > 0 ? matched : 1;
         }
-        n = kept;
+        size = kept;
     }
-    return n;
+    return size;
 }
 
-static void ascii_forms(Forms *forms, const char *word, size_t n) {
-    size_t capitals = 0, small = 0, shape = 0;
-    bool digit = false, period = false, hyphen = false, initial = n && is_upper(word[0]);
-    for (size_t i = 0; i < n; i++) {
-        char c = forms->simple[i] = word[i];
-        c = is_lower(c) ? 'x' : is_upper(c) ? 'X' : is_digit(c) ? '0' : c;
-        capitals += c == 'X', small += c == 'x';
-        digit |= c == '0', period |= c == '.', hyphen |= c == '-';
-        bool third = shape > 1 && forms->shape[shape - 1] == c && forms->shape[shape - 2] == c;
-        if (shape < SHAPE_LENGTH && !third) forms->shape[shape++] = c;
+/* What one pass over a word's characters finds. */
+typedef struct {
+    size_t capitals;
+    size_t small_letters;
+    size_t shape_size;
+    bool has_digit;
+    bool has_period;
+    bool has_hyphen;
+} Census;
+
+INLINE char character_class(char c) {
+    char found = is_digit(c) ? '0' : c;
+    found = is_upper(c) ? 'X' : found;
+    return is_lower(c) ? 'x' : found;
+}
+
+/* Count the word's characters, and write its shape, in which a run of one class stops at two. */
+INLINE Census take_census(Text word, char *shape) {
+    Census census = {0};
+    int last = -1;
+    int last_but_one = -1;
+    for (size_t i = 0; i < word.size; i++) {
+        char class = character_class(word.bytes[i]);
+        census.capitals += class == 'X';
+        census.small_letters += class == 'x';
+        census.has_digit |= class == '0';
+        census.has_period |= class == '.';
+        census.has_hyphen |= class == '-';
+        bool is_new = (class != last) | (class != last_but_one);
+        shape[census.shape_size] = class;
+        census.shape_size += is_new & (census.shape_size < SHAPE_LENGTH);
+        last_but_one = last;
+        last = class;
     }
-    size_t size = digit ? simplify(forms->simple, n) : n, inner = capitals - initial;
-    for (size_t i = 0; i < size; i++)
-        forms->lower[i] = (char)(forms->simple[i] + (is_upper(forms->simple[i]) ? 'a' - 'A' : 0));
-    const char *name = CASE_NAMES[!capitals ? (small ? LOWER_CASE : NO_CASE)
-                                  : !small  ? UPPER_CASE
-                                  : initial ? TITLE_CASE
-                                            : MIXED_CASE];
-    const char *first = hyphen ? memchr(forms->lower, '-', size) : NULL;
-    size_t tail = size;
-    while (first && forms->lower[tail - 1] != '-') tail--;
+    return census;
+}
+
+INLINE Case case_of(Census census, bool starts_with_capital) {
+    if (census.capitals == 0) {
+        return census.small_letters > 0 ? LOWER_CASE : NO_CASE;
+    }
+    if (census.small_letters == 0) {
+        return UPPER_CASE;
+    }
+    return starts_with_capital ? TITLE_CASE : MIXED_CASE;
+}
+
+INLINE Text flag(bool holds) {
+    return (Text){FLAG, holds};
+}
+
+/* What stands before the first hyphen of the lower-case form, and after the last. */
+INLINE void split_at_hyphens(Forms *forms, bool has_hyphen) {
+    Text lower = forms->texts[FORM_LOWER];
+    const char *first = has_hyphen ? memchr(lower.bytes, '-', lower.size) : NULL;
+    size_t head_size = 0;
+    size_t tail_start = lower.size;
+    if (first != NULL) {
+        head_size = (size_t)(first - lower.bytes);
+        while (lower.bytes[tail_start - 1] != '-') {
+            tail_start--;
+        }
+    }
+    forms->texts[FORM_HEAD] = (Text){lower.bytes, head_size};
+    forms->texts[FORM_TAIL] = (Text){lower.bytes + tail_start, lower.size - tail_start};
+}
+
+static void ordinary_forms(Forms *forms, Text word) {
+    memset(forms->word, 0, sizeof forms->word);
+    memset(forms->shape, 0, sizeof forms->shape);
+    memcpy(forms->word, word.bytes, word.size);
+    memcpy(forms->simple, forms->word, sizeof forms->simple);
+    Census census = take_census(word, forms->shape);
+    size_t simple_size = census.has_digit ? simplify(forms->simple, word.size) : word.size;
+    /* The whole buffer, since a loop of fixed length becomes a few vector instructions. */
+    for (size_t i = 0; i < sizeof forms->lower; i++) {
+        char c = forms->simple[i];
+        forms->lower[i] = (char)(is_upper(c) ? c - 'A' + 'a' : c);
+    }
+
+    bool starts_with_capital = is_upper(forms->word[0]);
+    size_t inner_capitals = census.capitals - starts_with_capital;
+    forms->is_ordinary = true;
+    forms->word_case = case_of(census, starts_with_capital);
+    const char *case_name = CASE_NAMES[forms->word_case];
 
     Text *texts = forms->texts;
-    texts[WORD] = (Text){word, n};
-    texts[SIMPLE] = (Text){forms->simple, size};
-    texts[LOWER] = (Text){forms->lower, size};
-    texts[SHAPE] = (Text){forms->shape, shape};
-    texts[CASE] = (Text){name, strlen(name)};
-    texts[HEAD] = (Text){forms->lower, first ? (size_t)(first - forms->lower) : 0};
-    texts[TAIL] = (Text){forms->lower + tail, size - tail};
-    bool flags[] = {initial, n && capitals == n, n && small == n, inner == 1, inner > 1,
-                    period, digit, hyphen};
-    for (int i = INITIAL_UPPER; i < BUILT_IN_FORMS; i++)
-        texts[i] = (Text){"1", flags[i - INITIAL_UPPER]};
+    texts[FORM_WORD] = (Text){forms->word, word.size};
+    texts[FORM_SIMPLE] = (Text){forms->simple, simple_size};
+    texts[FORM_LOWER] = (Text){forms->lower, simple_size};
+    texts[FORM_SHAPE] = (Text){forms->shape, census.shape_size};
+    texts[FORM_CASE] = (Text){case_name, strlen(case_name)};
+    split_at_hyphens(forms, census.has_hyphen);
+    texts[FORM_INITIAL_UPPER] = flag(starts_with_capital);
+    texts[FORM_ALL_UPPER] = flag(word.size > 0 && census.capitals == word.size);
+    texts[FORM_ALL_LOWER] = flag(word.size > 0 && census.small_letters == word.size);
+    texts[FORM_ONE_INNER_CAPITAL] = flag(inner_capitals == 1);
+    texts[FORM_INNER_CAPITALS] = flag(inner_capitals > 1);
+    texts[FORM_HAS_PERIOD] = flag(census.has_period);
+    texts[FORM_HAS_DIGIT] = flag(census.has_digit);
+    texts[FORM_HAS_HYPHEN] = flag(census.has_hyphen);
 }
 
-/* Get a token's `count` forms; afterwards the caller releases `forms->owner`. Needs the GIL. */
-static bool find_forms(Forms *forms, PyObject *token, PyObject *python_forms, int count) {
-    size_t n = (size_t)PyUnicode_GET_LENGTH(token);
-    forms->owner = NULL;
-    if (count == BUILT_IN_FORMS && PyUnicode_IS_ASCII(token) && n <= SHORT_WORD) {
-        const char *word = PyUnicode_DATA(token);
-        if (n != 5 || word[0] != '-') { /* Not -LRB- or its like, which may be respelled. */
-            ascii_forms(forms, word, n);
-            return true;
+/* Whether Python has given so many forms: a tuple of bytes. */
+static bool are_given_forms(PyObject *given, int count) {
+    if (!PyTuple_Check(given) || PyTuple_GET_SIZE(given) != count) {
+        return false;
+    }
+    for (int i = 0; i < count; i++) {
+        if (!PyBytes_Check(PyTuple_GET_ITEM(given, i))) {
+            return false;
         }
     }
-    PyObject *texts = forms->owner = PyObject_CallOneArg(python_forms, token);
-    if (!texts) return false;
-    bool ok = PyTuple_Check(texts) && PyTuple_GET_SIZE(texts) == count;
-    for (int i = 0; ok && i < count; i++) {
-        PyObject *text = PyTuple_GET_ITEM(texts, i);
-        if ((ok = PyBytes_Check(text)))
-            forms->texts[i] = (Text){PyBytes_AS_STRING(text), (size_t)PyBytes_GET_SIZE(text)};
-    }
-    if (!ok) Py_CLEAR(forms->owner);
-    return ok || malformed("forms");
+    return true;
 }
 
-/* The first `cut` characters or, if negative, the last; nothing if there are too few. */
+/* Take the forms that Python has given. Neither tuples nor bytes change, so this needs no GIL. */
+static void given_forms(Forms *forms, PyObject *given) {
+    for (Py_ssize_t i = 0; i < PyTuple_GET_SIZE(given); i++) {
+        PyObject *text = PyTuple_GET_ITEM(given, i);
+        forms->texts[i] = (Text){PyBytes_AS_STRING(text), (size_t)PyBytes_GET_SIZE(text)};
+    }
+    forms->is_ordinary = false;
+    forms->word_case = NO_CASE;
+    for (int word_case = 0; word_case < CASES; word_case++) {
+        if (strcmp(forms->texts[FORM_CASE].bytes, CASE_NAMES[word_case]) == 0) {
+            forms->word_case = (Case)word_case;
+        }
+    }
+}
+
+INLINE bool continues_a_character(char byte) {
+    return (byte & 0xC0) == 0x80;
+}
+
+/* The first `cut` characters or, if it is negative, the last; nothing if there are too few. */
 static Text cut_text(Text text, int cut) {
     size_t size = 0;
-    for (int left = abs(cut); left; left--) {
-        if (size++ == text.size) return (Text){text.bytes, 0};
-        while (size < text.size && (text.bytes[cut > 0 ? size : text.size - size] & 0xC0) == 0x80)
+    for (int left = abs(cut); left > 0; left--) {
+        if (size == text.size) {
+            return (Text){text.bytes, 0};
+        }
+        size++;
+        while (size < text.size &&
+               continues_a_character(text.bytes[cut > 0 ? size : text.size - size])) {
             size++;
+        }
     }
-    return cut ? (Text){text.bytes + (cut > 0 ? 0 : text.size - size), size} : text;
+    return (Text){cut > 0 ? text.bytes : text.bytes + text.size - size, size};
 }
 
-static int case_of(const Forms *forms) {
-    int found = CASES - 1;
-    while (found && CASE_NAMES[found][0] != forms->texts[CASE].bytes[0]) found--;
-    return found;
+/* The same for ASCII, whose characters are bytes. */
+INLINE Text cut_ascii(Text text, int cut) {
+    size_t wanted = (size_t)abs(cut);
+    size_t size = wanted * (wanted <= text.size);
+    return (Text){cut > 0 ? text.bytes : text.bytes + text.size - size, size};
 }
 
-static int style_of(const size_t cases[CASES]) {
-    size_t lower = cases[LOWER_CASE], title = cases[TITLE_CASE];
-    size_t upper = cases[UPPER_CASE], mixed = cases[MIXED_CASE];
-    if (title + upper + mixed == 0) return lower ? LOWER_STYLE : ORDINARY_STYLE;
-    if (upper > 2 * (lower + title + mixed)) return UPPER_STYLE;
+/* The value of a form, cut unless `cut` is 0. */
+INLINE uint64_t form_value(const Forms *forms, int form, int cut) {
+    Text text = forms->texts[form];
+    if (forms->is_ordinary) {
+        return hash_padded_text(cut == 0 ? text : cut_ascii(text, cut));
+    }
+    return hash_text(cut == 0 ? text : cut_text(text, cut));
+}
+
+/* How a sentence is capitalised, from how many of its words have each case. */
+INLINE Style style_of(const size_t counts[CASES]) {
+    size_t lower = counts[LOWER_CASE];
+    size_t title = counts[TITLE_CASE];
+    size_t upper = counts[UPPER_CASE];
+    size_t mixed = counts[MIXED_CASE];
+    if (title + upper + mixed == 0) {
+        return lower > 0 ? LOWER_STYLE : ORDINARY_STYLE;
+    }
+    if (upper > 2 * (lower + title + mixed)) {
+        return UPPER_STYLE;
+    }
     return title > 1 && title + upper > lower ? TITLE_STYLE : ORDINARY_STYLE;
 }
+
+#endif

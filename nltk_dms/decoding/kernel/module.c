@@ -1,59 +1,32 @@
-/* The compiled kernel. It is one translation unit, so that the hot path can be inlined whole.
-   Each header uses only those above it. */
+/* The tagging kernel, whose interface is in ../_kernel.pyi. docs/kernel.md follows a word through
+   its headers. They make one translation unit, so that the hot path can be inlined whole. */
 
-#define PY_SSIZE_T_CLEAN
-#include <Python.h>
-#include <math.h>
-#include <stdbool.h>
-#include <stdint.h>
-#ifdef __linux__
-#include <sys/mman.h>
-#endif
-#ifdef __SSE2__
-#include <emmintrin.h>
-#endif
-#if defined(__GNUC__) && defined(__x86_64__)
-#define X86_DISPATCH
-#endif
-
-#include "memory.h"
-#include "table.h"
-#include "forms.h"
-#include "featureset.h"
-#include "rows.h"
-#include "scorer.h"
-#include "workspace.h"
-#include "window.h"
-#include "search.h"
-#include "bidirectional.h"
-#include "bidirectional_search.h"
-#include "lattice.h"
-#include "reader.h"
 #include "decoder.h"
-#include "segmenter.h"
 
-/* The widest instructions that the processor has. NLTK_DMS_DECODER may name narrower ones. */
-static const char *choose_instructions(void) {
-#ifdef X86_DISPATCH
-    const char *limit = getenv("NLTK_DMS_DECODER");
-    if (!limit) limit = "";
-    if (strcmp(limit, "portable") && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2")) {
-        if (strcmp(limit, "avx2") && __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl"))
-            return chosen_search = search_avx512, "AVX-512";
-        return chosen_search = search_avx2, "AVX2";
-    }
-#endif
-    return "portable";
+static bool add_members(PyObject *module) {
+    return PyModule_AddType(module, &WordTableType) == 0 &&
+           PyModule_AddType(module, &ScorerType) == 0 &&
+           PyModule_AddType(module, &DecoderType) == 0 &&
+           PyModule_AddStringConstant(module, "instructions", vectors.name) == 0;
 }
 
-static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_kernel", .m_size = -1};
+static PyModuleDef definition = {
+    PyModuleDef_HEAD_INIT,
+    .m_name = "_kernel",
+    .m_size = -1,
+};
 
 PyMODINIT_FUNC PyInit__kernel(void) {
+    choose_instructions();
     PyObject *module = PyModule_Create(&definition);
-    if (module && (PyModule_AddType(module, &ScorerType) < 0 ||
-                   PyModule_AddType(module, &DecoderType) < 0 ||
-                   PyModule_AddType(module, &SegmenterType) < 0 ||
-                   PyModule_AddStringConstant(module, "instructions", choose_instructions()) < 0))
+    if (module == NULL) {
+        return NULL;
+    }
+#ifdef Py_GIL_DISABLED
+    PyUnstable_Module_SetGIL(module, Py_MOD_GIL_NOT_USED); /* workspace.h says why it is safe. */
+#endif
+    if (!add_members(module)) {
         Py_CLEAR(module);
+    }
     return module;
 }

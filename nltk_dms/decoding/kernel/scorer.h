@@ -1,131 +1,233 @@
-/* Scorer: one linear model, laid out for decoding. It never changes once built. */
+/* Scorer: one linear model, laid out for decoding. It never changes once built, so threads and
+   decoders share it. The only objects that it holds are word tables, so it is in no cycle. */
 
-typedef struct { int width; double margin; } Beam;
+#ifndef NLTK_DMS_SCORER_H
+#define NLTK_DMS_SCORER_H
+
+#include "featureset.h"
+#include "instructions.h"
+#include "weights.h"
+
+enum {
+    FINE = 256,      /* A step of the search is in 256ths of a weight's unit. */
+    TAG_BITS = 16,   /* A history holds tags, counted from 1, the latest lowest. */
+    NEIGHBOURS = 2,  /* A bidirectional model sees so many tags on either side, */
+    PATTERNS = 16,   /* each known or not. */
+    WORTH_A_SUM = 4, /* A sum takes 32 times a row number's memory, so it must replace several. */
+    MOST_SUMS = 2 * REACH + 1,
+};
+
+#define LARGEST_MARGIN 1e6
+#define EXPONENTIAL_ONE 1073741824.0 /* 2 to the 30th. */
+
+typedef struct {
+    int width;
+    double margin;
+} Beam;
+
+/* The single templates of one offset, whose rows an entry holds as one sum. */
+typedef struct {
+    int offset;
+    int first;
+    int count;
+} Summed;
+
+/* A single template whose offset has too few for a sum. An entry holds its row's number. */
+typedef struct {
+    int offset;
+    int single;
+} Loose;
+
+/* What a model's entries hold, and where. entries.h draws one. */
+typedef struct {
+    Summed summed[MOST_SUMS];
+    Loose loose[MOST_TEMPLATES];
+    int summed_count;
+    int loose_count;
+    size_t loose_start; /* In bytes. */
+    size_t sums_start;
+    size_t size;
+} EntryLayout;
 
 typedef struct {
     PyObject_HEAD
     Features features;
     Weights weights;
-    Table sure;
+    KeyTable sure; /* From a word to its sure tag, counted from 1. */
     Beam beam;
-    bool bidirectional;
     int early_lead; /* By which the first stage decides, or 0 if it never does. */
-    uint64_t pattern_keys[16];
-    double unit;            /* The log probability that one unit of a step stands for. */
-    uint64_t history_mask;  /* A history holds tags, from 1, in 16 bits each, the latest lowest. */
+    bool is_bidirectional;
+    uint64_t pattern_keys[PATTERNS];
+    uint64_t history_mask;
     uint64_t *tag_values;   /* BOUNDARY, then the value of each tag. */
-    uint32_t *exponentials;
-    size_t exponential_count, entry_size;
-    int offsets[2 * REACH + 1], offset_count; /* Those with enough single templates to sum. */
-    int loose[MOST_TEMPLATES], loose_offsets[MOST_TEMPLATES], loose_count; /* The other ones. */
-    int16_t start[MOST_TAGS]; /* The bias; INT16_MIN in the padding, which so never wins. */
+    double unit;            /* The log probability that one unit of a step stands for. */
+    uint32_t *exponentials; /* Of each distance below the top score, as in model/weights.py. */
+    size_t exponential_count;
+    EntryLayout layout;
+    Score bias[MOST_TAGS]; /* With NO_SCORE in the padding. */
 } Scorer;
 
-/* An entry is all that a model needs of one word type: its sure tag (from 1), the values that the
-   joint and tagged templates use, the rows of the loose templates, and for each summed offset the sum of
-   its rows. A sum takes 32 times a row number's memory, so it must stand for several. */
-enum { SURE = 0, WORTH_A_SUM = 6 };
-
-INLINE uint32_t *entry_rows(const Scorer *s, const uint64_t *entry) {
-    return (uint32_t *)(entry + 1 + s->features.slot_count);
-}
-
-INLINE int16_t *entry_sums(const Scorer *s, const uint64_t *entry, int offset_number) {
-    return (int16_t *)(entry_rows(s, entry) + s->loose_count) + offset_number * s->weights.stride;
-}
-
-static void entry_fill(const Scorer *s, const Forms *forms, uint64_t *entry) {
-    const Features *f = &s->features;
-    const Template *singles = f->templates + f->constant_end;
-    int count = f->single_end - f->constant_end;
-    uint64_t values[MOST_ATTRIBUTES], keys[MOST_TEMPLATES];
-    attribute_values(f, forms, values);
-    for (int i = 0; i < count; i++) {
-        uint64_t value = values[singles[i].words[0].attribute];
-        keys[i] = value == ABSENT ? ABSENT : singles[i].seed + value * singles[i].words[0].multiplier;
-        PREFETCH(table_bucket(&s->weights.places, keys[i]));
-    }
-    for (int i = 0; i < f->attribute_count; i++)
-        if (f->attributes[i].slot >= 0) entry[f->attributes[i].slot] = values[i];
-    entry[SURE] = forms ? table_find(&s->sure, hash_text(forms->texts[WORD])) : 0;
-    uint32_t rows[2 * REACH + 1][MOST_TEMPLATES];
-    int counts[2 * REACH + 1] = {0};
-    for (int i = 0, loose = 0; i < count; i++) {
-        int place = REACH + singles[i].words[0].offset;
-        uint32_t row = rows[place][counts[place]] = table_find(&s->weights.places, keys[i]);
-        PREFETCH(weights_row(&s->weights, row));
-        counts[place] += row > 0;
-        if (loose < s->loose_count && s->loose[loose] == i) entry_rows(s, entry)[loose++] = row;
-    }
-    static const int16_t zeros[MOST_TAGS];
-    for (int o = 0; o < s->offset_count; o++) {
-        int place = REACH + s->offsets[o];
-        add_rows(&s->weights, rows[place], counts[place], zeros, entry_sums(s, entry, o));
-    }
-}
-
-static bool check_beam(Beam beam) {
-    return (beam.width > 0 && beam.margin >= 0 && beam.margin <= 1e6) || malformed("beam");
-}
-
-static bool scorer_read(Scorer *s, PyObject *args) {
-    PyObject *features, *weights, *tags, *exponentials, *sure;
-    size_t tag_values;
-    const char *patterns = NULL;
-    Py_ssize_t patterns_size = 0;
-    if (!PyArg_ParseTuple(args, "OO(OOd)O(id)y#i", &features, &weights, &tags, &exponentials, &s->unit,
-                          &sure, &s->beam.width, &s->beam.margin, &patterns, &patterns_size, &s->early_lead) ||
-        !check_beam(s->beam) || !features_read(&s->features, features) ||
-        !(s->tag_values = copy_array(tags, 8, &tag_values)) ||
-        !(s->exponentials = copy_array(exponentials, 4, &s->exponential_count)) ||
-        !weights_read(&s->weights, weights, tag_values - 1) ||
-        !table_build(&s->sure, sure, s->weights.tag_count, NULL))
+static bool beam_read(Beam *beam, PyObject *pair) {
+    if (!PyArg_Parse(pair, "(id)", &beam->width, &beam->margin)) {
         return false;
-    if (!s->exponential_count || !s->exponentials[0] || !(s->unit > 1e-9)) return malformed("scale");
-    if ((s->bidirectional = patterns_size == sizeof s->pattern_keys))
-        memcpy(s->pattern_keys, patterns, sizeof s->pattern_keys);
+    }
+    bool is_valid = beam->width > 0 && beam->margin >= 0 && beam->margin <= LARGEST_MARGIN;
+    return is_valid ? true : malformed("beam");
+}
 
-    const Features *f = &s->features;
-    int memory = 1;
-    for (const Template *t = f->templates + f->joint_end; t < f->templates + f->tagged_end; t++) {
-        for (int a = 0; a < t->tag_count; a++) {
-            if (s->bidirectional ? abs(t->tags[a].offset) > 2 : t->tags[a].offset >= 0)
+/* A beam's margin in the units of a step. */
+INLINE int64_t margin_in_steps(const Scorer *scorer, Beam beam) {
+    return (int64_t)(beam.margin / scorer->unit);
+}
+
+/* exp(score - top) for a score so far below the top, in units of 1 / EXPONENTIAL_ONE. */
+INLINE uint32_t exponential(const Scorer *scorer, int distance) {
+    size_t last = scorer->exponential_count - 1;
+    return scorer->exponentials[(size_t)distance < last ? (size_t)distance : last];
+}
+
+/* The log of a sum of exponentials, in the units of a step. */
+INLINE int64_t log_in_steps(const Scorer *scorer, uint64_t sum) {
+    return (int64_t)(log((double)sum / EXPONENTIAL_ONE) / scorer->unit);
+}
+
+static bool scorer_read_scale(Scorer *scorer, PyObject *exponentials) {
+    scorer->exponentials = copy_array(exponentials, sizeof(uint32_t), &scorer->exponential_count);
+    if (scorer->exponentials == NULL) {
+        return false;
+    }
+    bool is_valid = scorer->exponential_count > 0 && scorer->exponentials[0] > 0;
+    return is_valid && scorer->unit > 1e-9 ? true : malformed("scale");
+}
+
+static bool scorer_read_tags(Scorer *scorer, PyObject *tag_values) {
+    size_t count;
+    scorer->tag_values = copy_array(tag_values, sizeof(uint64_t), &count);
+    if (scorer->tag_values == NULL) {
+        return false;
+    }
+    return count == (size_t)scorer->weights.tag_count + 1 ? true : malformed("tags");
+}
+
+/* Check that the search can know the tags that the templates need, and keep those in a history. */
+static bool plan_history(Scorer *scorer) {
+    const Templates tagged = scorer->features.tagged;
+    int length = 1;
+    for (int i = 0; i < tagged.count; i++) {
+        for (int place = 0; place < tagged.items[i].tag_count; place++) {
+            int offset = tagged.items[i].tags[place].offset;
+            bool is_known = scorer->is_bidirectional ? abs(offset) <= NEIGHBOURS : offset < 0;
+            if (!is_known) {
                 return malformed("templates");
-            if (-t->tags[a].offset > memory) memory = -t->tags[a].offset;
+            }
+            length = -offset > length ? -offset : length;
         }
     }
-    s->history_mask = UINT64_MAX >> 16 * (HISTORY - memory);
-    const Template *singles = f->templates + f->constant_end;
-    int uses[2 * REACH + 1] = {0}, single_count = f->single_end - f->constant_end;
-    for (int i = 0; i < single_count; i++)
-        if (++uses[REACH + singles[i].words[0].offset] == WORTH_A_SUM)
-            s->offsets[s->offset_count++] = singles[i].words[0].offset;
-    for (int i = 0; i < single_count; i++) {
-        if (uses[REACH + singles[i].words[0].offset] >= WORTH_A_SUM) continue;
-        s->loose_offsets[s->loose_count] = singles[i].words[0].offset;
-        s->loose[s->loose_count++] = i;
-    }
-    s->entry_size = (size_t)(1 + f->slot_count + (s->loose_count + 1) / 2 +
-                             s->offset_count * s->weights.stride / 4);
-
-    uint32_t rows[MOST_TEMPLATES];
-    for (int i = 0; i < f->constant_end; i++)
-        rows[i] = table_find(&s->weights.places, f->templates[i].seed);
-    for (int t = s->weights.tag_count; t < s->weights.stride; t++) s->start[t] = INT16_MIN;
-    add_rows(&s->weights, rows, f->constant_end, s->start, s->start);
+    scorer->history_mask = UINT64_MAX >> TAG_BITS * (HISTORY - length);
     return true;
 }
 
-static void scorer_dealloc(Scorer *s) {
-    features_free(&s->features), weights_free(&s->weights);
-    free(s->sure.block), free(s->tag_values), free(s->exponentials);
-    Py_TYPE(s)->tp_free(s);
+/* Decide which offsets get a sum. Offset 0 always does, and its sum includes the bias. */
+static void plan_sums(EntryLayout *layout, Templates single) {
+    int first = 0;
+    for (int offset = -REACH; offset <= REACH; offset++) {
+        int end = first;
+        while (end < single.count && single.items[end].words[0].offset == offset) {
+            end++;
+        }
+        if (offset == 0 || end - first >= WORTH_A_SUM) {
+            layout->summed[layout->summed_count] = (Summed){offset, first, end - first};
+            layout->summed_count++;
+        } else {
+            for (int i = first; i < end; i++) {
+                layout->loose[layout->loose_count] = (Loose){offset, i};
+                layout->loose_count++;
+            }
+        }
+        first = end;
+    }
 }
 
-static PyObject *scorer_new(PyTypeObject *type, PyObject *args, PyObject *Py_UNUSED(keywords)) {
-    PyObject *self = type->tp_alloc(type, 0);
-    if (self && !scorer_read((Scorer *)self, args)) Py_CLEAR(self);
-    return self;
+static void plan_entries(Scorer *scorer) {
+    EntryLayout *layout = &scorer->layout;
+    plan_sums(layout, scorer->features.single);
+    layout->loose_start = (1 + (size_t)scorer->features.slot_count) * sizeof(uint64_t);
+    size_t loose_end = layout->loose_start + (size_t)layout->loose_count * sizeof(uint32_t);
+    layout->sums_start = (loose_end + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
+    size_t sum_size = scorer->weights.stride * sizeof(Score);
+    layout->size = layout->sums_start + (size_t)layout->summed_count * sum_size;
+}
+
+static void sum_bias(Scorer *scorer) {
+    const Weights *weights = &scorer->weights;
+    const Templates constant = scorer->features.constant;
+    const Weight *rows[MOST_TEMPLATES];
+    for (int i = 0; i < constant.count; i++) {
+        find_rows(weights, &constant.items[i].seed, 1, &rows[i]);
+    }
+    for (size_t tag = (size_t)weights->tag_count; tag < weights->stride; tag++) {
+        scorer->bias[tag] = NO_SCORE;
+    }
+    const Score *start = scorer->bias;
+    vectors.add_up(&(Terms){&start, rows, 1, constant.count}, weights->stride, scorer->bias);
+}
+
+/* Read a ModelSpec into a zeroed scorer. */
+static bool scorer_read(Scorer *scorer, PyObject *spec) {
+    static char *names[] = {"features", "weights", "tag_values", "exponentials", "unit",
+                            "sure",     "beam",    "early_lead", "pattern_keys", NULL};
+    PyObject *features;
+    PyObject *weights;
+    PyObject *tag_values;
+    PyObject *exponentials;
+    PyObject *sure;
+    PyObject *beam;
+    const char *patterns;
+    Py_ssize_t patterns_size;
+    if (!read_fields(spec, "OOOOdOOiy#", names, &features, &weights, &tag_values, &exponentials,
+                     &scorer->unit, &sure, &beam, &scorer->early_lead, &patterns, &patterns_size)) {
+        return false;
+    }
+    if (scorer->early_lead < 0 || scorer->early_lead > 1 << 16) {
+        return malformed("first stage");
+    }
+    scorer->is_bidirectional = patterns_size == sizeof scorer->pattern_keys;
+    if (scorer->is_bidirectional) {
+        memcpy(scorer->pattern_keys, patterns, sizeof scorer->pattern_keys);
+    }
+    return features_read(&scorer->features, features) && weights_read(&scorer->weights, weights) &&
+           scorer_read_tags(scorer, tag_values) && scorer_read_scale(scorer, exponentials) &&
+           table_build(&scorer->sure, sure, scorer->weights.tag_count) &&
+           beam_read(&scorer->beam, beam) && plan_history(scorer);
+}
+
+static PyObject *scorer_new(PyTypeObject *type, PyObject *arguments, PyObject *keywords) {
+    static char *names[] = {"model", NULL};
+    PyObject *spec;
+    if (!PyArg_ParseTupleAndKeywords(arguments, keywords, "O", names, &spec)) {
+        return NULL;
+    }
+    Scorer *scorer = (Scorer *)type->tp_alloc(type, 0);
+    if (scorer == NULL) {
+        return NULL;
+    }
+    if (!scorer_read(scorer, spec)) {
+        Py_DECREF(scorer);
+        return NULL;
+    }
+    plan_entries(scorer);
+    sum_bias(scorer);
+    return (PyObject *)scorer;
+}
+
+static void scorer_dealloc(PyObject *self) {
+    Scorer *scorer = (Scorer *)self;
+    features_free(&scorer->features);
+    weights_free(&scorer->weights);
+    table_free(&scorer->sure);
+    free(scorer->tag_values);
+    free(scorer->exponentials);
+    Py_TYPE(self)->tp_free(self);
 }
 
 static PyTypeObject ScorerType = {
@@ -133,5 +235,7 @@ static PyTypeObject ScorerType = {
     .tp_basicsize = sizeof(Scorer),
     .tp_flags = Py_TPFLAGS_DEFAULT,
     .tp_new = scorer_new,
-    .tp_dealloc = (destructor)scorer_dealloc,
+    .tp_dealloc = scorer_dealloc,
 };
+
+#endif

@@ -1,202 +1,258 @@
-/* The beam search of decoding/lattice.py and reference.py. It runs without the GIL. */
+/* The beam search from left to right: the twin of lattice.search and reference.Scorer.search.
 
-INLINE int node_tag(const Node *node) { return (int)(node->history & 0xFFFF) - 1; }
+       step(t)  = FINE (score(t) - top) - trunc(log(sum over u of exp(score(u) - top)) / unit)
+       score(n) = max over the edges (p, t) into n of score(p) + step(t)
 
-INLINE uint64_t history_after(const Scorer *s, uint64_t history, uint32_t tag) {
-    return (history << 16 | (tag + 1)) & s->history_mask;
+   It runs without the GIL. A function that returns bool returns false if memory ran out. */
+
+#ifndef NLTK_DMS_SEARCH_H
+#define NLTK_DMS_SEARCH_H
+
+#include "lattice.h"
+#include "window.h"
+
+/* What a search in either order works with. */
+typedef struct {
+    const Scorer *scorer;
+    const Sentence *sentence;
+    const Entry *boundary;
+    Window *window;
+    Lattice *lattice;
+    size_t width;
+    int64_t margin;
+    bool is_wide; /* Whether it scores every word, and keeps the edges. */
+} Search;
+
+INLINE uint64_t history_after(const Scorer *scorer, uint64_t history, int tag) {
+    return (history << TAG_BITS | (uint64_t)(tag + 1)) & scorer->history_mask;
 }
 
-/* The keys of the tagged templates, for one history. */
-INLINE void history_keys(const Scorer *s, const uint64_t *partial, uint64_t history, uint64_t *keys) {
-    const Template *templates = s->features.templates + s->features.joint_end;
-    for (int t = 0, count = s->features.tagged_end - s->features.joint_end; t < count; t++) {
-        uint64_t key = partial[t];
-        for (int a = 0; a < templates[t].tag_count; a++) {
-            size_t tag = history >> 16 * (-1 - templates[t].tags[a].offset) & 0xFFFF;
-            key += s->tag_values[tag] * templates[t].tags[a].multiplier;
+/* Complete the tagged templates' keys with a history, and prefetch their buckets. */
+INLINE void history_keys(const Scorer *scorer, const uint64_t *partial_keys, uint64_t history,
+                         uint64_t *keys) {
+    const Templates tagged = scorer->features.tagged;
+    const KeyTable row_numbers = scorer->weights.row_numbers;
+    uint64_t latest_first[HISTORY];
+    for (int back = 0; back < HISTORY; back++) {
+        latest_first[back] = scorer->tag_values[(uint16_t)(history >> TAG_BITS * back)];
+    }
+    for (int t = 0; t < tagged.count; t++) {
+        const Template *template = &tagged.items[t];
+        uint64_t key = partial_keys[t];
+        for (int i = 0; i < template->tag_count; i++) {
+            key += latest_first[-1 - template->tags[i].offset] * template->tags[i].multiplier;
         }
-        PREFETCH(table_bucket(&s->weights.places, keys[t] = partial[t] == ABSENT ? ABSENT : key));
+        keys[t] = key * (partial_keys[t] != ABSENT);
+        table_prefetch(&row_numbers, keys[t]);
     }
 }
 
-INLINE void find_rows(const Weights *weights, const uint64_t *keys, size_t count, uint32_t *rows) {
-    for (size_t t = 0; t < count; t++)
-        PREFETCH(weights_row(weights, rows[t] = table_find(&weights->places, keys[t])));
+/* The first tag with the top score. */
+INLINE int best_tag(const Score *scores, int top) {
+    int block = 0;
+    uint64_t bits = vectors.above(scores, (Score)(top - 1));
+    while (bits == 0) {
+        block += BLOCK;
+        bits = vectors.above(scores + block, (Score)(top - 1));
+    }
+    return block + lowest_bit(bits);
 }
+
+/* The history that each word of the window is likely to have, and for the open words its rows. */
+typedef struct {
+    uint64_t histories[WINDOW];
+    const Weight *const *rows[WINDOW];
+} Guesses;
 
 /* Guess each word's history from the scores so far, and fetch its tagged rows ahead of the search,
-   which would otherwise wait for memory twice at every word. A wrong guess costs only time. */
-INLINE void guess_histories(const Scorer *s, Window *window, uint64_t history, uint64_t *guesses) {
-    const size_t tagged = (size_t)(s->features.tagged_end - s->features.joint_end);
-    uint64_t *keys = window->keys + WINDOW * tagged;
+   which would otherwise wait for memory twice at every open word. A wrong guess costs only time. */
+static void guess_histories(Guesses *guesses, Window *window, uint64_t history) {
+    const Scorer *scorer = window->scorer;
+    const size_t tagged_count = (size_t)scorer->features.tagged.count;
     int tags[WINDOW];
     memcpy(tags, window->tags, sizeof tags);
-    for (size_t j = 0; j < window->scored_count; j++) {
-        size_t i = window->scored[j];
-        const int16_t *scores = window->scores + i * (size_t)s->weights.stride;
-        uint64_t bits;
-        for (tags[i] = 0; !(bits = scores_above(scores + tags[i], (int16_t)(window->tops[i] - 1)));)
-            tags[i] += BLOCK;
-        tags[i] += lowest_bit(bits);
+    for (size_t i = 0; i < window->open_count; i++) {
+        size_t place = window->open[i];
+        tags[place] = best_tag(window_scores(window, place), window->tops[place]);
     }
-    for (size_t i = 0; i < window->count; i++)
-        history = history_after(s, guesses[i] = history, (uint32_t)tags[i]);
-    for (size_t j = 0; j < window->scored_count; j++) {
-        size_t i = window->scored[j];
-        history_keys(s, window->keys + i * tagged, guesses[i], keys + j * tagged);
+    for (size_t place = 0; place < window->count; place++) {
+        guesses->histories[place] = history;
+        history = history_after(scorer, history, tags[place]);
     }
-    for (size_t j = 0; j < window->scored_count; j++)
-        find_rows(&s->weights, keys + j * tagged, tagged, window->rows + window->scored[j] * tagged);
+    for (size_t i = 0; i < window->open_count; i++) {
+        size_t place = window->open[i];
+        uint64_t *keys = window->keys.items + i * tagged_count;
+        history_keys(scorer, window_partial_keys(window, place), guesses->histories[place], keys);
+        guesses->rows[place] = window->rows.items + i * tagged_count;
+    }
+    size_t key_count = window->open_count * tagged_count;
+    find_rows(&scorer->weights, window->keys.items, key_count, window->rows.items);
 }
 
-/* Word i's scores after one history. Returns the highest. */
-INLINE int score_history(const Scorer *s, const Window *window, size_t i, uint64_t history,
-                         bool guessed, int16_t *scores) {
-    const size_t tagged = (size_t)(s->features.tagged_end - s->features.joint_end);
+/* An open word's full scores after one history. Returns the highest. */
+INLINE int score_history(const Window *window, const Guesses *guesses, size_t place,
+                         uint64_t history, Score *scores) {
+    const Scorer *scorer = window->scorer;
+    const Score *so_far = window_scores(window, place);
+    Terms terms = {&so_far, guesses->rows[place], 1, scorer->features.tagged.count};
     uint64_t keys[MOST_TEMPLATES];
-    uint32_t rows[MOST_TEMPLATES];
-    if (!guessed) {
-        history_keys(s, window->keys + i * tagged, history, keys);
-        find_rows(&s->weights, keys, tagged, rows);
+    const Weight *rows[MOST_TEMPLATES];
+    if (history != guesses->histories[place]) {
+        history_keys(scorer, window_partial_keys(window, place), history, keys);
+        find_rows(&scorer->weights, keys, (size_t)terms.row_count, rows);
+        terms.rows = rows;
     }
-    return add_rows(&s->weights, guessed ? window->rows + i * tagged : rows, (int)tagged,
-                    window->scores + i * (size_t)s->weights.stride, scores);
+    return vectors.add_up(&terms, scorer->weights.stride, scores);
 }
 
-INLINE int64_t normaliser(const Scorer *s, const int16_t *scores, int top) {
-    uint64_t total = 0;
-    size_t last = s->exponential_count - 1;
-    for (int t = 0; t < s->weights.tag_count; t++) {
-        size_t distance = (size_t)(top - scores[t]);
-        total += s->exponentials[distance < last ? distance : last];
+INLINE int64_t normaliser(const Scorer *scorer, const Score *scores, int top) {
+    uint64_t sum = 0;
+    for (int tag = 0; tag < scorer->weights.tag_count; tag++) {
+        sum += exponential(scorer, top - scores[tag]);
     }
-    return (int64_t)(log((double)total / (1 << 30)) / s->unit);
+    return log_in_steps(scorer, sum);
 }
 
-static int compare_candidates(const void *left, const void *right) {
-    const Candidate *a = left, *b = right;
-    if (a->score != b->score) return a->score > b->score ? -1 : 1;
-    return a->place != b->place ? (a->place < b->place ? -1 : 1) : a->tag < b->tag ? -1 : 1;
-}
-
-/* Candidates arrive in order of place and tag, so a stable sort by score breaks ties rightly. */
-INLINE void sort_candidates(Candidate *all, size_t count) {
-    if (count > 64) qsort(all, count, sizeof *all, compare_candidates);
-    for (size_t i = 1; i < count; i++) {
-        Candidate moved = all[i];
-        size_t j = i;
-        for (; j && all[j - 1].score < moved.score; j--) all[j] = all[j - 1];
-        all[j] = moved;
+/* Add a candidate for each allowed tag that would score at least `least` after the node at `place`.
+   A tag with the score `top` would score `base`. There must be room for every tag. */
+INLINE void add_candidates(const Search *search, const Token *token, size_t place,
+                           const Score *scores, int top, int64_t base, int64_t least) {
+    if (base < least) {
+        return;
     }
-}
-
-/* List the ways on from the nodes at `first` and after, less those clearly outside the margin. */
-INLINE bool find_candidates(const Scorer *s, Workspace *w, size_t first, const Token *token,
-                            const Window *window, size_t i, uint64_t guess, int64_t margin) {
-    int16_t scores[MOST_TAGS];
-    size_t count = w->nodes.size - first;
-    int64_t best = INT64_MIN / 2;
-    for (size_t place = 0; place < count; place++) {
-        const Node *node = &w->nodes.items[first + place];
-        if (node->score < best - margin) break; /* No step is positive. */
-        if (!RESERVE(w->candidates, (size_t)s->weights.tag_count)) return false;
-        int top = score_history(s, window, i, node->history, node->history == guess, scores);
-        int top_allowed = top;
-        if (token->restricted) {
-            top_allowed = INT16_MIN;
-            for (int t = 0; t < s->weights.tag_count; t++)
-                if (allows(token, (size_t)t) && scores[t] > top_allowed) top_allowed = scores[t];
-        }
-        /* After a lone node every path gets the same normaliser, so it can be left out. */
-        int64_t base = node->score - (count > 1 ? normaliser(s, scores, top) : 0);
-        if (base + FINE * (top_allowed - top) > best) best = base + FINE * (top_allowed - top);
-        int64_t floor = top - 1 - (base - best + margin) / FINE;
-        floor = floor < INT16_MIN ? INT16_MIN : floor > top ? top : floor;
-        for (int block = 0; block < s->weights.stride; block += BLOCK) {
-            for (uint64_t bits = scores_above(scores + block, (int16_t)floor); bits; bits &= bits - 1) {
-                uint32_t tag = (uint32_t)(block + lowest_bit(bits));
-                if (!allows(token, tag)) continue;
-                w->candidates.items[w->candidates.size++] =
-                    (Candidate){base + FINE * (scores[tag] - top), (uint32_t)place, tag};
+    Score floor = floor_at(top - 1 - (base - least) / FINE);
+    for (int block = 0; block < search->scorer->weights.tag_count; block += BLOCK) {
+        for (uint64_t bits = vectors.above(scores + block, floor); bits != 0; bits &= bits - 1) {
+            int tag = block + lowest_bit(bits);
+            if (allows(token, tag)) {
+                Candidate candidate = {base + FINE * (scores[tag] - top), (uint32_t)place, tag};
+                PUSH(search->lattice->candidates, candidate);
             }
         }
     }
-    return true;
 }
 
-/* Turn the candidates into the next column. Only a wide search keeps its edges. */
-INLINE bool extend(const Scorer *s, Workspace *w, size_t first, size_t width, int64_t margin,
-                   bool wide) {
-    Candidate *candidates = w->candidates.items;
-    size_t count = w->candidates.size, start = w->nodes.size;
-    if (!RESERVE(w->nodes, count) || (wide && !RESERVE(w->edges, count))) return false;
-    sort_candidates(candidates, count);
-    Node *nodes = w->nodes.items;
-    for (Candidate *c = candidates; c < candidates + count; c++) {
-        if (c->score < candidates->score - margin) break;
-        size_t from = first + c->place, to = start;
-        uint64_t history = history_after(s, nodes[from].history, c->tag);
-        while (to < w->nodes.size && nodes[to].history != history) to++;
-        if (to == start + width) continue;
-        if (to == w->nodes.size) nodes[w->nodes.size++] = (Node){c->score, history, from};
-        if (wide) w->edges.items[w->edges.size++] = (Edge){c->score - nodes[from].score, from, to};
-    }
-    w->columns.items[w->columns.size++] = (Column){w->nodes.size, w->edges.size};
-    return true;
-}
-
-/* Build the sentence's lattice, and give its tokens the tags of the best path.
-   With a `given` beam the search is wide: it scores sure words too. False if memory ran out. */
-INLINE bool search(const Scorer *s, Workspace *w, const Sentence *sentence, const Beam *given) {
-    const bool wide = given != NULL;
-    const Beam beam = wide ? *given : s->beam;
-    const int64_t margin = (int64_t)(beam.margin / s->unit);
-    const size_t length = sentence->length;
-    const uint64_t style = s->features.styles[sentence->style];
-    Token *tokens = w->tokens.items + sentence->start;
-    Window window;
-    uint64_t guesses[WINDOW];
-    const uint64_t **at = window_open(&window, s, w, sentence);
-    w->nodes.size = w->edges.size = w->columns.size = 0;
-    if (!at || !RESERVE(w->columns, length + 1) || !RESERVE(w->nodes, 1)) return false;
-
-    w->nodes.items[w->nodes.size++] = (Node){0, 0, 0};
-    w->columns.items[w->columns.size++] = (Column){1, 0};
-    size_t first = 0;
-    for (size_t i = 0; i < length; i++) {
-        const size_t end = w->nodes.size, place = i % WINDOW;
-        if (!place) {
-            window_fill(&window, s, at + i, tokens + i, length - i, style, wide);
-            guess_histories(s, &window, w->nodes.items[first].history, guesses);
-        }
-        const int sure = window.tags[place];
-        w->candidates.size = 0;
-        if (sure >= 0) {
-            if (!RESERVE(w->candidates, end - first)) return false;
-            for (size_t n = first; n < end; n++)
-                w->candidates.items[w->candidates.size++] =
-                    (Candidate){w->nodes.items[n].score, (uint32_t)(n - first), (uint32_t)sure};
-        } else if (!find_candidates(s, w, first, &tokens[i], &window, place, guesses[place], margin)) {
+/* List the ways on from the last column through an open word, less those outside the margin of
+   the best so far. */
+INLINE bool find_candidates(const Search *search, const Guesses *guesses, size_t word) {
+    const Scorer *scorer = search->scorer;
+    const Token *token = &search->sentence->tokens[word];
+    Lattice *lattice = search->lattice;
+    const Node *nodes = lattice->nodes.items + lattice->last_column;
+    const size_t count = lattice->nodes.size - lattice->last_column;
+    Score scores[MOST_TAGS];
+    int64_t best = LOWEST_SCORE;
+    lattice->candidates.size = 0;
+    /* No step is positive, so a node outside the margin has no candidate inside it. */
+    for (size_t place = 0; place < count && nodes[place].score >= best - search->margin; place++) {
+        if (!RESERVE(lattice->candidates, (size_t)scorer->weights.tag_count)) {
             return false;
         }
-        if (!extend(s, w, first, (size_t)beam.width, margin, wide)) return false;
-        first = end;
+        int top =
+            score_history(search->window, guesses, word % WINDOW, nodes[place].history, scores);
+        /* After a lone node every path gets the same normaliser, so it can be left out. */
+        int64_t base = nodes[place].score - (count > 1 ? normaliser(scorer, scores, top) : 0);
+        int64_t own_best = base + FINE * (top_allowed(token, scores, top) - top);
+        best = own_best > best ? own_best : best;
+        add_candidates(search, token, place, scores, top, base, best - search->margin);
     }
-    for (size_t i = length; i--; first = w->nodes.items[first].previous)
-        tokens[i].tag = (uint16_t)node_tag(&w->nodes.items[first]);
     return true;
 }
 
-/* The same search, compiled for each set of vector instructions and chosen at run time. */
-typedef bool Search(const Scorer *, Workspace *, const Sentence *, const Beam *);
-#define SEARCH(name, attributes)                                                            \
-    attributes static bool name(const Scorer *s, Workspace *w, const Sentence *sentence,    \
-                                const Beam *given) {                                        \
-        return search(s, w, sentence, given);                                               \
+/* The node from `start` on that has this history, or else the number that a new one would get. */
+INLINE size_t node_with_history(const Lattice *lattice, size_t start, uint64_t history) {
+    size_t node = start;
+    while (node < lattice->nodes.size && lattice->nodes.items[node].history != history) {
+        node++;
     }
-SEARCH(search_portable, )
-#ifdef X86_DISPATCH
-SEARCH(search_avx2, __attribute__((target("avx2,bmi,bmi2"))))
-SEARCH(search_avx512, __attribute__((target("avx512f,avx512bw,avx512vl,bmi,bmi2"))))
+    return node;
+}
+
+/* Turn the candidates into the next column. */
+INLINE bool add_open_column(const Search *search, size_t word) {
+    Lattice *lattice = search->lattice;
+    const size_t count = lattice->candidates.size;
+    const size_t start = lattice->nodes.size;
+    if (!RESERVE(lattice->nodes, count) || (search->is_wide && !RESERVE(lattice->edges, count))) {
+        return false;
+    }
+    sort_candidates(lattice);
+    const Candidate *candidates = lattice->candidates.items;
+    const int64_t least = candidates[0].score - search->margin;
+    for (size_t i = 0; i < count && candidates[i].score >= least; i++) {
+        size_t from = lattice->last_column + candidates[i].place;
+        const Node *earlier = &lattice->nodes.items[from];
+        uint64_t history = history_after(search->scorer, earlier->history, candidates[i].tag);
+        size_t to = node_with_history(lattice, start, history);
+        if (to == start + search->width) {
+            continue;
+        }
+        if (to == lattice->nodes.size) {
+            PUSH(lattice->nodes, ((Node){candidates[i].score, history, from, word}));
+        }
+        if (search->is_wide) {
+            PUSH(lattice->edges, ((Edge){candidates[i].score - earlier->score, from, to}));
+        }
+    }
+    lattice->last_column = start;
+    return true;
+}
+
+/* Add the column of a decided word. Its step is 0, so the nodes keep their order, and only merge.
+ */
+INLINE bool add_decided_column(const Search *search, size_t word, int tag) {
+    Lattice *lattice = search->lattice;
+    const size_t start = lattice->nodes.size;
+    if (!RESERVE(lattice->nodes, start - lattice->last_column)) {
+        return false;
+    }
+    for (size_t from = lattice->last_column; from < start; from++) {
+        const Node *earlier = &lattice->nodes.items[from];
+        uint64_t history = history_after(search->scorer, earlier->history, tag);
+        if (node_with_history(lattice, start, history) == lattice->nodes.size) {
+            PUSH(lattice->nodes, ((Node){earlier->score, history, from, word}));
+        }
+    }
+    lattice->last_column = start;
+    return true;
+}
+
+/* Add a column for each word of the window, which begins at the word `start`. */
+static bool search_window(const Search *search, size_t start) {
+    Window *window = search->window;
+    Lattice *lattice = search->lattice;
+    Guesses guesses;
+    window_fill(window, search->sentence, start, search->boundary, search->is_wide);
+    guess_histories(&guesses, window, lattice->nodes.items[lattice->last_column].history);
+    for (size_t place = 0; place < window->count; place++) {
+        size_t word = start + place;
+        int tag = window->tags[place];
+        bool ok = tag != NO_TAG
+                      ? add_decided_column(search, word, tag)
+                      : find_candidates(search, &guesses, word) && add_open_column(search, word);
+        if (!ok) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Build the sentence's lattice, which has only its start so far. */
+static bool search_left_to_right(const Search *search) {
+    for (size_t start = 0; start < search->sentence->length; start += WINDOW) {
+        if (!search_window(search, start)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Give the tokens the tags of the best path. */
+static void follow_best_path(const Lattice *lattice, Token *tokens) {
+    const Node *nodes = lattice->nodes.items;
+    for (size_t node = lattice->last_column; node != 0; node = nodes[node].previous) {
+        tokens[nodes[node].word].tag = node_tag(&nodes[node]);
+    }
+}
+
 #endif
-static Search *chosen_search = search_portable;

@@ -1,144 +1,233 @@
-/* The scoring that needs no tags, for several words at once. Each step prefetches for all of them
-   what the next will read, so that their waits for memory overlap. It runs without the GIL. */
+/* The scoring that needs no tags, for up to WINDOW words at once. Each step prefetches, for all of
+   them, what the next will read, so that their waits for memory overlap. It runs without the GIL.
+
+   A word is *decided* if it is sure or the first stage settles it, and otherwise *open*. */
+
+#ifndef NLTK_DMS_WINDOW_H
+#define NLTK_DMS_WINDOW_H
+
+#include "tokens.h"
 
 enum { WINDOW = 32 };
 
-/* Arrays have an item for each word, and only those of the scored words are filled. */
+/* The words' arrays are indexed by a word's place in the window, and filled for the open words. */
 typedef struct {
-    size_t count, scored_count;
-    uint8_t scored[WINDOW];
-    int tags[WINDOW];   /* For every word: its sure tag, or -1. */
-    int tops[WINDOW];   /* The highest of */
-    int16_t *scores;    /* the scores from all but the tagged templates. */
-    uint64_t *keys;     /* The tagged templates' keys, less their tags. */
-    uint32_t *rows;     /* Scratch space, for as many rows as there are templates. */
+    const Scorer *scorer;
+    const Token *tokens;
+    size_t count;
+    uint64_t style; /* The value of the sentence's style. */
+    /* The entries from REACH words before the window to REACH after it. */
+    const Entry *entries[REACH + WINDOW + REACH];
+    uint8_t open[WINDOW]; /* The places of the open words. */
+    size_t open_count;
+    int tags[WINDOW]; /* Of a decided word, and NO_TAG for an open one. */
+    int tops[WINDOW]; /* The highest of each word's scores. */
+
+    VECTOR(Score) scores;          /* From all but the tagged templates. */
+    VECTOR(uint64_t) partial_keys; /* Of the tagged templates, less their tags. */
+    VECTOR(uint64_t) keys;         /* On their way from one step to the next, */
+    VECTOR(const Weight *) rows;   /* as are these. */
 } Window;
 
-INLINE bool allows(const Token *token, size_t tag) {
-    return !token->restricted || PyTuple_GET_ITEM(token->labels, tag) != Py_None;
+INLINE Score *window_scores(const Window *window, size_t place) {
+    return window->scores.items + place * window->scorer->weights.stride;
 }
 
-/* Give a window its memory. Returns the sentence's entries, with the boundary's on both sides. */
-INLINE const uint64_t **window_open(Window *window, const Scorer *s, Workspace *w,
-                                    const Sentence *sentence) {
-    const size_t length = sentence->length, most = WINDOW * (size_t)s->features.tagged_end + 1;
-    w->entries.size = w->keys.size = w->rows.size = 0;
-    if (!RESERVE(w->entries, length + 2 * REACH) || !RESERVE(w->keys, 2 * most) ||
-        !RESERVE(w->rows, most) || !RESERVE(w->scores, WINDOW * (size_t)s->weights.stride))
-        return NULL;
-    window->scores = w->scores.items, window->keys = w->keys.items, window->rows = w->rows.items;
-    const uint64_t **at = w->entries.items + REACH, *arena = w->arenas[sentence->model].items;
-    for (size_t i = 0; i < REACH; i++) w->entries.items[i] = at[length + i] = arena;
-    for (size_t i = 0; i < length; i++) {
-        at[i] = arena + w->tokens.items[sentence->start + i].entry * s->entry_size;
-        PREFETCH(at[i]), PREFETCH(at[i] + 8), PREFETCH(at[i] + 16);
-    }
-    return at;
+INLINE uint64_t *window_partial_keys(const Window *window, size_t place) {
+    return window->partial_keys.items + place * (size_t)window->scorer->features.tagged.count;
 }
 
-/* A joint or tagged template's key at each scored word, less its tags; ABSENT if it does not fire.
-   Word i's goes to keys[i * step]. `atoms` is the template's word count, known when inlined. */
-INLINE void partial_keys(const Window *window, const Template *t, int atoms,
-                         const uint64_t *const *at, uint64_t style, uint64_t *keys, size_t step) {
-    const uint64_t start = t->seed + t->style * style;
-    const uint64_t fires = t->styled && style == ABSENT ? 0 : UINT64_MAX;
-    Atom words[MOST_ATOMS]; /* A copy, which writing the keys cannot change. */
-    for (int a = 0; a < atoms; a++) words[a] = t->words[a];
-    for (size_t j = 0, count = window->scored_count; j < count; j++) {
-        size_t i = window->scored[j];
-        uint64_t key = start, mask = fires;
-        for (int a = 0; a < atoms; a++) {
-            uint64_t value = (at + i)[words[a].offset][words[a].slot];
-            key += value * words[a].multiplier;
-            mask = value == ABSENT ? 0 : mask;
-        }
-        keys[i * step] = key & mask;
-    }
+/* Make the window ready for a sentence. False if memory ran out. */
+static bool window_open(Window *window, const Scorer *scorer, Style style) {
+    const Features *features = &scorer->features;
+    size_t key_count = WINDOW * (size_t)(features->joint.count + features->tagged.count) + 1;
+    window->scorer = scorer;
+    window->style = features->style_values[style];
+    return RESERVE(window->scores, WINDOW * scorer->weights.stride) &&
+           RESERVE(window->partial_keys, key_count) && RESERVE(window->keys, key_count) &&
+           RESERVE(window->rows, key_count);
 }
 
-INLINE void template_keys(const Window *window, const Template *t, const uint64_t *const *at,
-                          uint64_t style, uint64_t *keys, size_t step) {
-    if (t->word_count == 1) partial_keys(window, t, 1, at, style, keys, step);
-    else if (t->word_count == 2) partial_keys(window, t, 2, at, style, keys, step);
-    else partial_keys(window, t, t->word_count, at, style, keys, step);
+static void window_free(Window *window) {
+    free(window->scores.items);
+    free(window->partial_keys.items);
+    free(window->keys.items);
+    free(window->rows.items);
 }
 
-/* The tag that the single-word templates decide on, or -1. */
-INLINE int early_tag(const Scorer *s, const uint64_t *const *at, const Token *token) {
-    int16_t scores[MOST_TAGS];
-    uint32_t rows[MOST_TEMPLATES];
-    for (int t = 0; t < s->loose_count; t++) rows[t] = entry_rows(s, at[s->loose_offsets[t]])[t];
-    add_rows(&s->weights, rows, s->loose_count, s->start, scores);
-    int best = -1, top = INT32_MIN / 2, second = INT32_MIN / 2;
-    for (int t = 0; t < s->weights.tag_count; t++) {
-        if (!allows(token, (size_t)t)) continue;
-        int score = scores[t];
-        for (int o = 0; o < s->offset_count; o++) score += entry_sums(s, at[s->offsets[o]], o)[t];
-        if (score > top) {
-            second = top;
-            top = score;
-            best = t;
-        } else if (score > second) {
-            second = score;
-        }
-    }
-    return top - second >= s->early_lead ? best : -1;
-}
-
-/* Score the next words, of `left` in the sentence. A wide search scores sure words too. */
-INLINE void window_fill(Window *window, const Scorer *s, const uint64_t *const *at,
-                        const Token *tokens, size_t left, uint64_t style, bool wide) {
-    const Features *f = &s->features;
-    const Weights *weights = &s->weights;
-    const size_t stride = (size_t)weights->stride, tagged = (size_t)(f->tagged_end - f->joint_end);
-    size_t count = 0, joint = 0;
+/* Step 1: gather the entries of the words from `start` on, and of their neighbours. */
+INLINE void gather_entries(Window *window, const Sentence *sentence, size_t start,
+                           const Entry *boundary) {
+    size_t left = sentence->length - start;
+    window->tokens = sentence->tokens + start;
     window->count = left < WINDOW ? left : WINDOW;
-    for (size_t i = 0; i < window->count; i++) {
-        int tag = (int)at[i][SURE] - 1;
-        if (wide || (tokens[i].restricted && tag >= 0 && !allows(&tokens[i], (size_t)tag))) tag = -1;
-        if (!wide && tag < 0 && s->early_lead) tag = early_tag(s, at + i, &tokens[i]);
-        window->tags[i] = tag, window->scored[count] = (uint8_t)i;
-        count += tag < 0;
+    for (size_t i = 0; i < REACH + WINDOW + REACH; i++) {
+        window->entries[i] = boundary;
     }
-    window->scored_count = count;
-
-    uint64_t *keys = window->keys + WINDOW * tagged;
-    for (const Template *t = f->templates + f->single_end; t < f->templates + f->joint_end; t++) {
-        if (t->styled && style == ABSENT) continue;
-        uint64_t *own = keys + WINDOW * joint++;
-        template_keys(window, t, at, style, own, 1);
-        for (size_t j = 0; j < count; j++) PREFETCH(table_bucket(&weights->places, own[window->scored[j]]));
-    }
-    for (size_t t = 0; t < tagged; t++)
-        template_keys(window, f->templates + f->joint_end + t, at, style, window->keys + t, tagged);
-    const size_t loose = (size_t)s->loose_count, each = joint + loose;
-    for (size_t j = 0; j < count; j++) {
-        size_t i = window->scored[j];
-        uint32_t *rows = window->rows + i * each;
-        for (size_t t = 0; t < loose; t++)
-            PREFETCH(weights_row(weights, rows[t] = entry_rows(s, (at + i)[s->loose_offsets[t]])[t]));
-        for (int o = 0; o < s->offset_count; o++) {
-            const int16_t *sums = entry_sums(s, (at + i)[s->offsets[o]], o);
-            PREFETCH(sums), PREFETCH(sums + BLOCK / 2), PREFETCH(sums + BLOCK - 1);
-        }
-        for (size_t t = 0; t < joint; t++) {
-            uint32_t row = table_find(&weights->places, keys[WINDOW * t + i]);
-            PREFETCH(weights_row(weights, rows[loose + t] = row));
-        }
-    }
-    for (size_t j = 0; j < count; j++) {
-        size_t i = window->scored[j];
-        int16_t *scores = window->scores + i * stride;
-        for (size_t block = 0; block < stride; block += BLOCK) {
-            int16_t total[BLOCK];
-            memcpy(total, s->start + block, sizeof total);
-            for (int o = 0; o < s->offset_count; o++) {
-                const int16_t *sums = entry_sums(s, (at + i)[s->offsets[o]], o) + block;
-                KEEP_APART(sums);
-                for (size_t t = 0; t < BLOCK; t++) total[t] = (int16_t)(total[t] + sums[t]);
-            }
-            memcpy(scores + block, total, sizeof total);
-        }
-        window->tops[i] = add_rows(weights, window->rows + i * each, (int)each, scores, scores);
+    size_t first = start < REACH ? 0 : start - REACH;
+    size_t end = left < WINDOW + REACH ? sentence->length : start + WINDOW + REACH;
+    for (size_t i = first; i < end; i++) {
+        const Entry *entry = sentence->tokens[i].word->entries[sentence->model];
+        window->entries[REACH + i - start] = entry;
+        PREFETCH(entry);
     }
 }
+
+/* Step 2: decide the sure words, unless the search is wide. */
+INLINE void decide_sure_words(Window *window, bool is_wide) {
+    size_t open_count = 0;
+    for (size_t place = 0; place < window->count; place++) {
+        const Token *token = &window->tokens[place];
+        int tag = is_wide ? NO_TAG : (int)window->entries[REACH + place]->sure_tag;
+        if (token->is_restricted && tag != NO_TAG && !allows(token, tag)) {
+            tag = NO_TAG;
+        }
+        window->tags[place] = tag;
+        window->open[open_count] = (uint8_t)place;
+        open_count += tag == NO_TAG;
+    }
+    window->open_count = open_count;
+}
+
+/* What the single templates add up to for a word: a sum or a row from each entry around it. */
+INLINE Terms single_terms(const Window *window, size_t place, const Score **sums,
+                          const Weight **rows) {
+    const Scorer *scorer = window->scorer;
+    const EntryLayout *layout = &scorer->layout;
+    const Entry *const *around = window->entries + REACH + place;
+    for (int i = 0; i < layout->summed_count; i++) {
+        sums[i] = entry_sum(scorer, around[layout->summed[i].offset], i);
+    }
+    for (int i = 0; i < layout->loose_count; i++) {
+        uint32_t number = entry_loose_rows(scorer, around[layout->loose[i].offset])[i];
+        rows[i] = weights_row(&scorer->weights, number);
+    }
+    return (Terms){sums, rows, layout->summed_count, layout->loose_count};
+}
+
+/* Step 3: score the open words by the single templates. */
+INLINE void add_single_templates(Window *window) {
+    const Score *sums[MOST_SUMS];
+    const Weight *rows[MOST_TEMPLATES];
+    for (size_t i = 0; i < window->open_count; i++) {
+        size_t place = window->open[i];
+        Terms terms = single_terms(window, place, sums, rows);
+        Score *scores = window_scores(window, place);
+        window->tops[place] = vectors.add_up(&terms, window->scorer->weights.stride, scores);
+    }
+}
+
+/* The bound for `vectors.above`, which lets every real score pass if it is too low to hold. */
+INLINE Score floor_at(int64_t score) {
+    return (Score)(score < NO_SCORE ? NO_SCORE : score);
+}
+
+/* The one allowed tag that leads all the others by the model's margin, or NO_TAG. */
+static int leading_allowed_tag(const Scorer *scorer, const Token *token, const Score *scores,
+                               int top) {
+    int floor = top_allowed(token, scores, top) - scorer->early_lead;
+    int leader = NO_TAG;
+    for (int tag = 0; tag < scorer->weights.tag_count; tag++) {
+        if (scores[tag] > floor && allows(token, tag)) {
+            if (leader != NO_TAG) {
+                return NO_TAG;
+            }
+            leader = tag;
+        }
+    }
+    return leader;
+}
+
+/* The same, and faster for the usual word: one that may have any of at most 64 tags. */
+INLINE int leading_tag(const Scorer *scorer, const Token *token, const Score *scores, int top) {
+    if (token->is_restricted || scorer->weights.stride > BLOCK) {
+        return leading_allowed_tag(scorer, token, scores, top);
+    }
+    uint64_t close = vectors.above(scores, floor_at(top - scorer->early_lead));
+    bool has_rivals = (close & (close - 1)) != 0;
+    return lowest_bit(close) | -(int)has_rivals; /* NO_TAG has every bit set. */
+}
+
+/* Step 4, the first stage: decide the words whose best tag so far leads by the margin. */
+INLINE void decide_early(Window *window) {
+    size_t open_count = 0;
+    for (size_t i = 0; i < window->open_count; i++) {
+        size_t place = window->open[i];
+        const Score *scores = window_scores(window, place);
+        int tag = leading_tag(window->scorer, &window->tokens[place], scores, window->tops[place]);
+        window->tags[place] = tag;
+        window->open[open_count] = (uint8_t)place;
+        open_count += tag == NO_TAG;
+    }
+    window->open_count = open_count;
+}
+
+/* A template's key, less its tags, for the word whose entry is `around[0]`; or ABSENT. */
+INLINE uint64_t partial_key(const Template *template, const Entry *const *around, uint64_t style) {
+    uint64_t key = template->seed + template->style_multiplier * style;
+    bool fires = !template->is_styled | (style != ABSENT);
+    for (int i = 0; i < template->word_count; i++) {
+        const Atom *atom = &template->words[i];
+        uint64_t value = around[atom->offset]->values[atom->slot];
+        key += value * atom->multiplier;
+        fires &= value != ABSENT;
+    }
+    return key * fires;
+}
+
+/* The joint templates that can fire in this sentence. */
+INLINE Templates joint_templates(const Window *window) {
+    const Features *features = &window->scorer->features;
+    int count = window->style == ABSENT ? features->unstyled_count : features->joint.count;
+    return (Templates){features->joint.items, count};
+}
+
+/* Step 5: make the open words' keys for the joint templates, and partly for the tagged ones. */
+INLINE void make_keys(Window *window) {
+    const Templates joint = joint_templates(window);
+    const Templates tagged = window->scorer->features.tagged;
+    const KeyTable row_numbers = window->scorer->weights.row_numbers;
+    const uint64_t style = window->style;
+    for (size_t i = 0; i < window->open_count; i++) {
+        size_t place = window->open[i];
+        const Entry *const *around = window->entries + REACH + place;
+        uint64_t *keys = window->keys.items + i * (size_t)joint.count;
+        for (int t = 0; t < joint.count; t++) {
+            keys[t] = partial_key(&joint.items[t], around, style);
+            table_prefetch(&row_numbers, keys[t]);
+        }
+        uint64_t *partial_keys = window_partial_keys(window, place);
+        for (int t = 0; t < tagged.count; t++) {
+            partial_keys[t] = partial_key(&tagged.items[t], around, style);
+        }
+    }
+}
+
+/* Step 6: find the joint templates' rows, and add them to the open words' scores. */
+INLINE void add_joint_templates(Window *window) {
+    const Weights *weights = &window->scorer->weights;
+    const int count = joint_templates(window).count;
+    find_rows(weights, window->keys.items, window->open_count * (size_t)count, window->rows.items);
+    for (size_t i = 0; i < window->open_count; i++) {
+        size_t place = window->open[i];
+        Score *scores = window_scores(window, place);
+        const Score *so_far = scores;
+        Terms terms = {&so_far, window->rows.items + i * (size_t)count, 1, count};
+        window->tops[place] = vectors.add_up(&terms, weights->stride, scores);
+    }
+}
+
+/* Move the window to the words from `start` on. A wide search decides none of them. */
+static void window_fill(Window *window, const Sentence *sentence, size_t start,
+                        const Entry *boundary, bool is_wide) {
+    gather_entries(window, sentence, start, boundary);
+    decide_sure_words(window, is_wide);
+    add_single_templates(window);
+    if (!is_wide && window->scorer->early_lead > 0) {
+        decide_early(window);
+    }
+    make_keys(window);
+    add_joint_templates(window);
+}
+
+#endif

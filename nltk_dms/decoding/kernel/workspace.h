@@ -1,96 +1,124 @@
-/* One call's scratch memory and word cache. A call has its workspace to itself, so threads
-   share nothing that changes. */
+/* A decoder, and the workspaces in which its calls run.
 
-enum { CACHE_SLOTS = 1 << 17, CACHE_WORDS = 1 << 16, CACHE_BYTES = 40 << 20 };
+   A decoder does not change once it is built, except for its list of idle workspaces. A running
+   call has a workspace to itself, so threads share nothing that changes, with or without a GIL. */
 
-/* What is known of a word type. `entries` are places in the arenas; 0 until first needed. */
-typedef struct {
-    uint64_t identity;
-    uint64_t selection; /* Its form's key in the selector's table, with its number. */
-    PyObject *labels;
-    struct { uint32_t place : 28, word_case : 3, restricted : 1; } entries[2];
-} Word;
+#ifndef NLTK_DMS_WORKSPACE_H
+#define NLTK_DMS_WORKSPACE_H
 
-typedef struct {
-    PyObject *text, *labels;
-    uint32_t entry;
-    uint16_t tag;
-    bool restricted; /* Whether some of its labels are None. */
-} Token;
+#include "lattice.h"
+#include "selector.h"
+#include "window.h"
 
-typedef struct { size_t start, length; int model, style; } Sentence;
-typedef struct { int64_t score; uint64_t history; size_t previous; } Node;
-typedef struct { int64_t step; size_t from, to; } Edge;
-typedef struct { int64_t score; uint32_t place, tag; } Candidate;
-typedef struct { size_t nodes, edges; } Column; /* Where they end. */
+enum {
+    MOST_IDLE = 8,          /* Workspaces that are kept between calls, */
+    LARGEST_KEPT = 1 << 16, /* unless a huge sentence has left room for so many tokens or nodes. */
+};
+
+/* In place of a model's number: let the selector choose. */
+enum { SELECT = -1 };
 
 typedef struct Workspace {
-    struct Workspace *next;
-    Word *cache;
-    void *cache_block;
-    size_t cached;
-    VECTOR(uint64_t) arenas[2]; /* Each model's entries, the boundary's first. */
+    struct Workspace *next_idle;
+    Cache cache;
 
-    VECTOR(Sentence) sentences;
+    /* The batch: the tokens that are read, searched and answered together. */
     VECTOR(Token) tokens;
-    VECTOR(Word) words;
-    VECTOR(const uint64_t *) entries;
-    VECTOR(uint64_t) keys;
-    VECTOR(uint32_t) rows;
-    VECTOR(int16_t) scores;
-    VECTOR(Candidate) candidates;
-    VECTOR(Node) nodes;
-    VECTOR(Edge) edges;
-    VECTOR(Column) columns;
-    bool easiest_first; /* Whether that search made the lattice. */
+    VECTOR(size_t) passage_ends; /* A passage is one of the caller's lists of tokens. */
+    VECTOR(Sentence) sentences;
+    VECTOR(size_t) newcomers; /* The tokens whose words were not yet described when they came. */
+
+    Keys keys;
+    Window window;
+    Lattice lattice;
+    Drafts drafts;
 } Workspace;
 
-static void workspace_free(Workspace *w) {
-    void *all[] = {w->cache_block, w->arenas[0].items, w->arenas[1].items, w->sentences.items,
-                   w->tokens.items, w->words.items, w->entries.items, w->keys.items, w->rows.items,
-                   w->scores.items, w->candidates.items, w->nodes.items, w->edges.items,
-                   w->columns.items, w};
-    for (size_t i = 0; i < sizeof all / sizeof *all; i++) free(all[i]);
-}
+typedef struct {
+    PyObject_HEAD
+    Scorer *scorers[MOST_MODELS];
+    int model_count;
+    Selector selector;
+    bool cuts_passages;
+    bool has_hooks; /* If so, no word's forms can be worked out here. */
 
-static Workspace *workspace_new(void) {
-    Workspace *w = calloc(1, sizeof *w);
-    /* Not in huge pages, so that a short run touches little of it. */
-    if (!w || !(w->cache_block = calloc(CACHE_SLOTS + 2, sizeof(Word)))) return free(w), NULL;
-    w->cache = (Word *)((char *)w->cache_block + -(uintptr_t)w->cache_block % 64);
-    return w;
-}
+    /* The fields of a CallbacksSpec, and of the naming. */
+    PyObject *check_tokens;
+    PyObject *forms_of;
+    PyObject *mark_of;
+    PyObject *names_of;
+    PyObject *usual_names;
+    PyObject *special_names; /* A private copy of the dict. */
 
-static void cache_clear(Workspace *w) {
-    memset(w->cache, 0, CACHE_SLOTS * sizeof(Word));
-    w->cached = 0;
-}
+    Workspace *idle;
+    int idle_count;
+} Decoder;
 
-/* The word's slot, or the free one where it belongs. */
-INLINE Word *cache_slot(const Workspace *w, uint64_t identity) {
-    size_t slot = identity >> 1 & (CACHE_SLOTS - 1);
-    while (w->cache[slot].identity != identity && w->cache[slot].identity)
-        slot = (slot + 1) & (CACHE_SLOTS - 1);
-    return &w->cache[slot];
-}
-
-/* A 63-bit hash of a string, never 0. It stands for the string, so the cache holds no text. */
-INLINE uint64_t identity_of(PyObject *token) {
-    const uint8_t *bytes = PyUnicode_DATA(token);
-    size_t kind = PyUnicode_KIND(token), size = (size_t)PyUnicode_GET_LENGTH(token) * kind;
-    uint64_t hash = (8 * size + kind) * BOUNDARY, last = 0;
-    if (size >= 8) {
-        for (size_t i = 0; i + 8 < size; i += 8) {
-            memcpy(&last, bytes + i, 8);
-            hash = mix(hash ^ last);
-        }
-        memcpy(&last, bytes + size - 8, 8);
-    } else if (size >= 4) {
-        uint32_t low, high;
-        memcpy(&low, bytes, 4), memcpy(&high, bytes + size - 4, 4);
-        last = (uint64_t)high << 32 | low;
-    } else if (size) {
-        last = (uint64_t)(bytes[0] | bytes[size / 2] << 8 | bytes[size - 1] << 16);
+/* Drop the batch, and the cache too if it has reached its bound. */
+static void workspace_reset(Workspace *workspace) {
+    for (size_t i = 0; i < workspace->tokens.size; i++) {
+        Py_DECREF(workspace->tokens.items[i].text);
     }
-    return mix(hash ^ last) | 1;
+    workspace->tokens.size = 0;
+    workspace->passage_ends.size = 0;
+    workspace->sentences.size = 0;
+    workspace->newcomers.size = 0;
+    if (cache_is_full(&workspace->cache)) {
+        cache_empty(&workspace->cache);
+    }
 }
+
+/* Free a workspace that holds no batch. */
+static void workspace_free(Workspace *workspace) {
+    cache_free(&workspace->cache);
+    free(workspace->tokens.items);
+    free(workspace->passage_ends.items);
+    free(workspace->sentences.items);
+    free(workspace->newcomers.items);
+    free(workspace->keys.items);
+    window_free(&workspace->window);
+    lattice_free(&workspace->lattice);
+    free(workspace);
+}
+
+/* A workspace for one call, which `release_workspace` takes back; or NULL. */
+static Workspace *acquire_workspace(Decoder *decoder) {
+    if (decoder->check_tokens == NULL) {
+        PyErr_SetString(PyExc_RuntimeError, "the garbage collector has cleared this decoder");
+        return NULL;
+    }
+    Workspace *workspace;
+    Py_BEGIN_CRITICAL_SECTION(decoder);
+    workspace = decoder->idle;
+    if (workspace != NULL) {
+        decoder->idle = workspace->next_idle;
+        decoder->idle_count--;
+    }
+    Py_END_CRITICAL_SECTION();
+    if (workspace == NULL) {
+        workspace = calloc(1, sizeof *workspace);
+    }
+    if (workspace == NULL) {
+        PyErr_NoMemory();
+    }
+    return workspace;
+}
+
+static void release_workspace(Decoder *decoder, Workspace *workspace) {
+    workspace_reset(workspace);
+    bool is_kept = workspace->tokens.capacity < LARGEST_KEPT &&
+                   workspace->lattice.nodes.capacity < LARGEST_KEPT;
+    Py_BEGIN_CRITICAL_SECTION(decoder);
+    is_kept = is_kept && decoder->idle_count < MOST_IDLE;
+    if (is_kept) {
+        workspace->next_idle = decoder->idle;
+        decoder->idle = workspace;
+        decoder->idle_count++;
+    }
+    Py_END_CRITICAL_SECTION();
+    if (!is_kept) {
+        workspace_free(workspace);
+    }
+}
+
+#endif
