@@ -37,6 +37,7 @@ def find_text_field(lines: Sequence[str], file_name: str, wanted: str | None) ->
     TextTable(delimiter=';', header_line=1, headings=('id', 'Text'), column=1)
     >>> find_text_field(["Call, text, or write.\\n"], "note.txt", None)
     """
+    field = wanted or USUAL_FIELD
     start = "".join(lines[:_TITLE_ROWS])
     _, ending = split_ending(file_name)
     if _DOCUMENT_START.match(start):
@@ -44,9 +45,10 @@ def find_text_field(lines: Sequence[str], file_name: str, wanted: str | None) ->
             f"{file_name}: this is one JSON document; save it as JSON lines, an object on each line"
         )
     if _OBJECT_START.match(start) or ending in (".jsonl", ".ndjson"):
-        return JsonLines(wanted or USUAL_FIELD)
+        key = re.compile(rf'"{re.escape(field)}"\s*:')
+        return JsonLines(field, is_seen=any(map(key.search, lines)))
     is_surely_table = wanted is not None or ending in TABLE_ENDINGS
-    tables = list(_tables(lines, wanted or USUAL_FIELD, file_name))
+    tables = list(_tables(lines, field, file_name))
     if not is_surely_table:
         tables = [table for table in tables if _is_unmistakable(table, lines)]
     if tables:

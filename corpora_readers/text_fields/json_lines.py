@@ -15,6 +15,8 @@ _PADDING = " \t\r\n\ufeff\x1a"  # Joined files, and those from DOS, have the las
 class JsonLines:
     """A file of objects, in each of which `field` holds a text.
 
+    Unless the field `is_seen` already, the first object must have it.
+
     Examples
     --------
     >>> [row] = JsonLines("text").rows(['{"id": 1.50, "text": "Go"}\\n'], "notes.jsonl")
@@ -23,6 +25,7 @@ class JsonLines:
     """
 
     field: str
+    is_seen: bool = False
 
     def rows(self, lines: Iterable[str], file_name: str) -> Iterator[Row]:
         """Every row of the file, whose lines come with their ends."""
@@ -34,7 +37,7 @@ class JsonLines:
                 continue
             try:
                 fields = _parsed(line)
-                name = self._name_among(fields, is_required=is_first)
+                name = self._name_among(fields, is_required=is_first and not self.is_seen)
                 text = None if name is None else _as_text(fields[name], name)
             except Malformed as problem:
                 raise CorpusError.at(file_name, number, problem) from None

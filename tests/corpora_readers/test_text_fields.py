@@ -67,7 +67,7 @@ def test_a_fault_is_placed_and_not_quoted(name, content, message):
 
 @pytest.mark.parametrize(
     ("name", "content"),
-    [("a.csv", "id,text\n1,Eat\nTotal\n"), ("a.jsonl", '\n{"text": "Eat"}\n{"id": 2}\n')],
+    [("a.csv", "id,text\n1,Eat\nTotal\n"), ("a.jsonl", '\n\n{"id": 2}\n{"text": "Eat"}\n')],
 )
 def test_a_row_without_the_field_is_named(name, content):
     with pytest.warns(CorpusWarning, match=f"{name}:3: this row has no field 'text'"):

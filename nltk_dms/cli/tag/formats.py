@@ -6,7 +6,7 @@ import json
 import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from corpora_readers.formatting import conllu_sentence, word_tag_line, word_tag_words
 from corpora_readers.layouts.words import split_around_placeholders
@@ -54,11 +54,9 @@ def word_tag(sentence: Sentence, for_kytea: bool = False) -> str:
     >>> word_tag(Sentence(["Pain", "ea-\\nsed"], ["NN", "VBD"]))
     'Pain/NN ea-sed/VBD\\n'
     """
-    words = sentence.words
-    joined = "".join(words)
-    if " " in joined or not joined.isprintable():
-        words = list(map(_as_one_token, words))
-    tagged = list(zip(words, sentence.tags, strict=True))
+    if not for_kytea and not sentence.probabilities and (line := _plain_line(sentence)):
+        return line + "\n"
+    tagged = list(zip(map(_as_one_token, sentence.words), sentence.tags, strict=True))
     if not sentence.probabilities:
         return word_tag_line(tagged, for_kytea=for_kytea) + "\n"
     escaped = word_tag_words(tagged, for_kytea=for_kytea)
@@ -126,6 +124,17 @@ FORMATS = {
     "conllu": Format(conllu, ".conllu", detailed=True),
     "jsonl": Format(jsonl, ".jsonl", detailed=True),
 }
+
+
+def _plain_line(sentence: Sentence) -> str | None:
+    """The line of a sentence in which nothing needs escaping, as in most; None for any other."""
+    if not all(sentence.tags):
+        return None
+    tags = cast(Sequence[str], sentence.tags)
+    line = " ".join(map("/".join, zip(sentence.words, tags, strict=True)))
+    has_plain_words = line.count(" ") < len(tags) and "\\" not in line and line.isprintable()
+    has_plain_tags = line.isascii() or "".join(tags).isascii()
+    return line if has_plain_words and has_plain_tags else None
 
 
 def _unbroken(word: str) -> str:

@@ -88,9 +88,16 @@ class Job:
 
 
 def _sentence_texts(chunk: Chunk, found: Scan) -> Sequence[str]:
+    """Each sentence as it was typed, on one line. Only its outer offsets are unpacked."""
+    offsets = memoryview(found.offsets).cast("q")
     texts = []
-    for spans in found.spans():
-        start = spans[0][0] - chunk.offset if spans else 0
-        end = spans[-1][1] - chunk.offset if spans else 0
-        texts.append(one_line(chunk.text[start:end]))
+    first = 0
+    for words in found.words:
+        after = first + 2 * len(words)
+        text = ""
+        if words:
+            text = chunk.text[offsets[first] - chunk.offset : offsets[after - 1] - chunk.offset]
+        is_on_one_line = text.isprintable() and "  " not in text
+        texts.append(text if is_on_one_line else one_line(text))
+        first = after
     return texts
