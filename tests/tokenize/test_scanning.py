@@ -29,6 +29,7 @@ from tests.tokenize import awkward
         ("Wait…no—yes--maybe", "Wait|…|no|—|yes|--|maybe"),
         ("Saw [**First Name 1**]'s **NAME[A, B].", "Saw|[**First Name 1**]|'s|**NAME[A, B]|."),
         ("-aspirin daily\n-no rash\n•rest", "-|aspirin|daily|-|no|rash|•|rest"),
+        ("\x1b[1;32mMara\x1b[0m ran", "\x1b[1;32m|Mara|\x1b[0m|ran"),
         ("Run rm -rf at -5 degrees", "Run|rm|-rf|at|-5|degrees"),
         ("2) Rest\n(b) Drink", "2)|Rest|(b)|Drink"),
         ("Both pre-\nand post-war", "Both|pre-|and|post-war"),

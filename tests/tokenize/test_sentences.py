@@ -79,7 +79,7 @@ def test_sentences_end_at_the_marks(twin, marked):
     assert twin.sentences(marked.replace("|", "")) == expected
 
 
-@pytest.mark.parametrize("width", [50, 60, 72, 80, 100])
+@pytest.mark.parametrize("width", [40, 50, 60, 72, 80, 100])
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", " \n  "])
 def test_hard_wraps_end_no_sentence(width, line_end):
     sentences = [

@@ -4,10 +4,16 @@
 #ifndef TOKENIZE_LAYOUT_H
 #define TOKENIZE_LAYOUT_H
 
-#include "kinds.h"
+#include "gaps.h"
 
 enum { NARROWEST = 50, WIDEST = 132, NARROWEST_PROSE = 25 };
 enum { MOST_LABEL_WORDS = 5, LONGEST_PLACEHOLDER_NAME = 30, LONGEST_PLACEHOLDER_TEXT = 200 };
+
+/* What a passage's lines say of its right margin. */
+typedef struct {
+    Py_ssize_t width; /* That of the longest line. */
+    bool is_wrapped;  /* Most lines reach the margin, and a small letter starts the next. */
+} Margin;
 
 static bool has_alphanumeric(Slice line) {
     for (Py_ssize_t i = 0; i < line.size; i++) {
@@ -70,10 +76,12 @@ static bool has_sentence_end(Slice line) {
 }
 
 static bool is_unfinished(const Knowledge *knowledge, Slice line) {
-    Py_ssize_t start = skip_back(line, line.size, SMALLS);
-    bool is_whole_word = start == 0 || at(line, start - 1) == ' ';
-    Slice word = slice(line, start, line.size);
-    return last_of(line) == ',' || (is_whole_word && is_listed(knowledge, word, UNFINISHED));
+    Slice word = slice(line, run_before(line, line.size).start, line.size);
+    if (last_of(word) == '.') {
+        return is_capitalised(word) && is_listed(knowledge, slice(word, 0, word.size - 1), TITLES);
+    }
+    bool is_small = skip(word, 0, SMALLS) == word.size;
+    return last_of(word) == ',' || (is_small && is_listed(knowledge, word, UNFINISHED));
 }
 
 static bool ends_in_broken_word(Slice line, Slice after) {
@@ -90,31 +98,40 @@ static bool ends_in_broken_word(Slice line, Slice after) {
     return is_at(line, hyphen - 1, ALPHANUMERICS) && is_at(after, 0, SMALLS | DIGITS);
 }
 
+/* How long a line would be with the first word of the next. */
+static Py_ssize_t room_needed(Slice line, Slice after) {
+    return line.size + 1 + find(after, 0, ' ');
+}
+
+static bool reaches_margin(Py_ssize_t needed, Py_ssize_t width) {
+    /* Writers wrap by eye and typesetters by width, so a full line may be a tenth short. */
+    return width <= WIDEST && needed >= NARROWEST_PROSE && 10 * needed >= 9 * width;
+}
+
 /* Whether a sentence may run from a line into the one after it. */
-static bool runs_on(const Knowledge *knowledge, Slice line, Slice after, Py_ssize_t width,
+static bool runs_on(const Knowledge *knowledge, Slice line, Slice after, Margin margin,
                     bool after_runs_on) {
     if (!has_alphanumeric(line) || !has_alphanumeric(after) || starts_with_bullet(after)) {
         return false;
     }
-    int64_t needed = (int64_t)line.size + 1 + find(after, 0, ' ');
-    /* Writers wrap by eye and typesetters by width, so a full line may be a tenth short. */
-    bool reaches_margin = width <= WIDEST && 10 * needed >= 9 * width;
-    bool is_full = reaches_margin && needed >= NARROWEST;
+    Py_ssize_t needed = room_needed(line, after);
+    bool is_at_margin = reaches_margin(needed, margin.width);
+    bool is_full = is_at_margin && (needed >= NARROWEST || margin.is_wrapped);
     if (list_mark_end(after, 0) || starts_with_label(after)) {
         return is_full && is_unfinished(knowledge, line);
     }
     if (is_unfinished(knowledge, line) || ends_in_broken_word(line, after)) {
         return true;
     }
-    if (at(after, 0) == DASH) {
+    if (at(after, 0) == DASH || (margin.is_wrapped && is_full)) {
         return is_full;
     }
     bool is_prose = after_runs_on || has_sentence_end(after);
     if (is_at(after, 0, SMALLS)) {
         return is_full || (is_prose && last_of(line) != ':');
     }
-    if (reaches_margin && needed >= NARROWEST_PROSE) {
-        is_full = is_full || (is_at(line, 0, SMALLS) && after_runs_on) || has_sentence_end(line);
+    if (is_at_margin && !is_full) {
+        is_full = (is_at(line, 0, SMALLS) && after_runs_on) || has_sentence_end(line);
     }
     return is_prose && (is_full || last_of(line) == '.');
 }
@@ -136,6 +153,23 @@ static Py_ssize_t widest_line(Slice passage) {
     return width;
 }
 
+static Margin margin_of(Slice passage) {
+    Py_ssize_t width = widest_line(passage);
+    Py_ssize_t breaks = 0;
+    Py_ssize_t wraps = 0;
+    Py_ssize_t end = find(passage, 0, '\n');
+    Slice line = without_margins(slice(passage, 0, end));
+    while (end < passage.size) {
+        Py_ssize_t start = end + 1;
+        end = find(passage, start, '\n');
+        Slice after = without_margins(slice(passage, start, end));
+        breaks += after.size > 0;
+        wraps += is_at(after, 0, SMALLS) && reaches_margin(room_needed(line, after), width);
+        line = after;
+    }
+    return (Margin){.width = width, .is_wrapped = wraps >= 2 && 2 * wraps >= breaks};
+}
+
 static Py_ssize_t line_start_before(Slice passage, Py_ssize_t end) {
     while (end > 0 && passage.stand_ins[end - 1] != '\n') {
         end--;
@@ -149,7 +183,7 @@ static void mark_breaks(const Knowledge *knowledge, uint8_t *stand_ins, Py_ssize
     if (find(passage, 0, '\n') >= size - 1) {
         return; /* No sentence could run across a last line break. */
     }
-    Py_ssize_t width = widest_line(passage);
+    Margin margin = margin_of(passage);
     /* From the end, so that each break knows whether the line after it runs on in its turn. */
     Py_ssize_t start = line_start_before(passage, size);
     Slice after = without_margins(slice(passage, start, size));
@@ -158,7 +192,7 @@ static void mark_breaks(const Knowledge *knowledge, uint8_t *stand_ins, Py_ssize
         Py_ssize_t line_break = start - 1;
         start = line_start_before(passage, line_break);
         Slice line = without_margins(slice(passage, start, line_break));
-        does_run_on = runs_on(knowledge, line, after, width, does_run_on);
+        does_run_on = runs_on(knowledge, line, after, margin, does_run_on);
         stand_ins[line_break] = does_run_on ? '\n' : BREAK;
         after = line;
     }
@@ -198,8 +232,30 @@ static Py_ssize_t named_placeholder_end(Slice passage, Py_ssize_t start) {
     return bracket ? bracket + 1 : 0;
 }
 
-/* Fill each placeholder in, so that nothing cuts it. */
+static void fill_in(uint8_t *stand_ins, Py_ssize_t start, Py_ssize_t end) {
+    memset(stand_ins + start, FILLING, (size_t)(end - start));
+    stand_ins[start] = PLACEHOLDER;
+}
+
+/* Fill in a terminal's colour codes. Their first character, ESC, is a symbol. */
+static void mask_colour_codes(uint8_t *stand_ins, Py_ssize_t size) {
+    Slice passage = {stand_ins, size};
+    Py_ssize_t start = find(passage, 0, SYMBOL);
+    while (start < size) {
+        Py_ssize_t end = start + 2;
+        while (is_at(passage, end, DIGITS) || at(passage, end) == ';') {
+            end++;
+        }
+        if (at(passage, start + 1) == '[' && at(passage, end) == 'm') {
+            fill_in(stand_ins, start, end + 1);
+        }
+        start = find(passage, start + 1, SYMBOL);
+    }
+}
+
+/* Fill each placeholder and colour code in, so that nothing cuts it. */
 static void mask_placeholders(uint8_t *stand_ins, Py_ssize_t size) {
+    mask_colour_codes(stand_ins, size);
     Slice passage = {stand_ins, size};
     Py_ssize_t star = find(passage, 0, '*');
     while (star < size) {
@@ -210,8 +266,7 @@ static void mask_placeholders(uint8_t *stand_ins, Py_ssize_t size) {
             end = named_placeholder_end(passage, start);
         }
         if (end) {
-            memset(stand_ins + start, FILLING, (size_t)(end - start));
-            stand_ins[start] = PLACEHOLDER;
+            fill_in(stand_ins, start, end);
         }
         star = find(passage, star + 1, '*');
     }

@@ -11,7 +11,8 @@
 
 #include "tokenizer.h"
 
-/* Without a GIL, a call holds its tokeniser's lock, which guards the caches. */
+/* Without a GIL, the tokeniser's own lock guards its caches. It is not held while words are tagged.
+ */
 #ifndef Py_BEGIN_CRITICAL_SECTION
 #define Py_BEGIN_CRITICAL_SECTION(object) {
 #define Py_END_CRITICAL_SECTION() }
@@ -72,6 +73,16 @@ static PyObject *tokenizer_scan_lines(PyObject *self, PyObject *arguments) {
     return run_scan(self, scan_lines_of, arguments);
 }
 
+/* Turn a new list of sentences of words into sentences of tokens, or let go of it on failure. */
+static PyObject *run_join(PyObject *self, PyObject *sentences, PyObject *tagged,
+                          PackedOffsets packed) {
+    bool ok;
+    Py_BEGIN_CRITICAL_SECTION(self);
+    ok = sentences && join_sentences(&((Tokenizer *)self)->token_maker, sentences, tagged, packed);
+    Py_END_CRITICAL_SECTION();
+    return list_if(ok, sentences);
+}
+
 static PyObject *tokenizer_join_tags(PyObject *self, PyObject *arguments) {
     PyObject *words;
     PyObject *offsets;
@@ -83,21 +94,27 @@ static PyObject *tokenizer_join_tags(PyObject *self, PyObject *arguments) {
         .next = PyBytes_AS_STRING(offsets),
         .count = (size_t)PyBytes_GET_SIZE(offsets) / sizeof(Offsets),
     };
-    PyObject *sentences = PySequence_List(words);
-    bool ok;
-    Py_BEGIN_CRITICAL_SECTION(self);
-    ok = sentences && join_sentences(&((Tokenizer *)self)->token_maker, sentences, tagged, packed);
-    Py_END_CRITICAL_SECTION();
-    return list_if(ok, sentences);
+    return run_join(self, PySequence_List(words), tagged, packed);
 }
 
+/* Scan, tag and join in one go, so that the lists of words can become the lists of tokens. */
 static PyObject *tokenizer_tokens(PyObject *self, PyObject *arguments) {
-    Call call = {.tokenizer = (Tokenizer *)self};
     PyObject *string;
-    if (!PyArg_UnpackTuple(arguments, "tokens", 2, 2, &string, &call.tag_sents)) {
+    PyObject *tag_sents;
+    if (!PyArg_UnpackTuple(arguments, "tokens", 2, 2, &string, &tag_sents)) {
         return NULL;
     }
-    return run_call(&call, tokens_of, string);
+    Scan scan = {0};
+    Call call = {.tokenizer = (Tokenizer *)self, .scan = &scan};
+    PyObject *spellings = run_call(&call, spellings_of, string);
+    Py_CLEAR(scan.spellings);
+    PyObject *tagged = spellings ? PyObject_CallOneArg(tag_sents, spellings) : NULL;
+    Py_XDECREF(spellings);
+    PackedOffsets packed = {(const char *)scan.offsets, scan.count};
+    PyObject *sentences = tagged ? run_join(self, Py_NewRef(scan.words), tagged, packed) : NULL;
+    Py_XDECREF(tagged);
+    scan_close(&scan);
+    return sentences;
 }
 
 /* Whether it is a class of tuples that hold nothing but their items. */

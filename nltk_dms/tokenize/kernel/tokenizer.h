@@ -24,8 +24,8 @@ typedef struct {
 typedef struct {
     Tokenizer *tokenizer;
     Text text;
-    int64_t offset;      /* For the scans. */
-    PyObject *tag_sents; /* For tokens_of. */
+    int64_t offset; /* For the scans. */
+    Scan *scan;     /* Where spellings_of leaves its scan. */
 } Call;
 
 typedef PyObject *Task(const Call *call);
@@ -168,18 +168,11 @@ static PyObject *scan_lines_of(const Call *call) {
     return scan_with(call, scan_each_line);
 }
 
-/* Scan, tag and join in one go, so that the lists of words can become the lists of tokens. */
-static PyObject *tokens_of(const Call *call) {
-    Scan scan = empty_scan(call);
-    bool ok = scan_open(&scan) && scan_sentences(&scan);
-    PyObject *tagged = ok ? PyObject_CallOneArg(call->tag_sents, scan.spellings) : NULL;
-    Py_CLEAR(scan.spellings);
-    PackedOffsets packed = {(const char *)scan.offsets, scan.count};
-    ok = tagged && join_sentences(&call->tokenizer->token_maker, scan.words, tagged, packed);
-    PyObject *sentences = ok ? Py_NewRef(scan.words) : NULL;
-    Py_XDECREF(tagged);
-    scan_close(&scan);
-    return sentences;
+/* Only the spellings. The rest stays in the call's scan, which the caller closes. */
+static PyObject *spellings_of(const Call *call) {
+    *call->scan = empty_scan(call);
+    bool ok = scan_open(call->scan) && scan_sentences(call->scan);
+    return ok ? Py_NewRef(call->scan->spellings) : NULL;
 }
 
 #endif
