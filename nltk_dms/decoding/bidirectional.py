@@ -15,7 +15,7 @@ from functools import lru_cache
 
 from nltk_dms.decoding import reference
 from nltk_dms.decoding.bidirectional_search import OPEN, Classify, Verdict, search
-from nltk_dms.decoding.lattice import Lattice, Step
+from nltk_dms.decoding.lattice import Lattice
 from nltk_dms.decoding.naming import TagNames
 from nltk_dms.decoding.reference import Scores, allowed_tags, summed
 from nltk_dms.features.featureset import Context
@@ -57,7 +57,8 @@ class Scorer(reference.Scorer):
         def classify(i: int, neighbours: tuple[int, ...]) -> Verdict:
             all_scores = tagless_scores(i) + self._tagged_scores(context, i, neighbours)
             scores = all_scores[allowed[i]]
-            return Verdict(self.spread(scores), list(map(Step, allowed[i], self.steps(scores))))
+            steps = zip(allowed[i], self.steps(scores), strict=True)
+            return Verdict(self.spread(scores), list(steps))
 
         return classify
 

@@ -16,13 +16,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 History = tuple[int, ...]  # Tags, the latest first.
-
-
-class Step(NamedTuple):
-    """A tag that a word may have, with its log probability."""
-
-    tag: int
-    size: int
+Step = tuple[int, int]  # A tag that a word may have, and its log probability.
 
 
 class Edge(NamedTuple):
@@ -76,13 +70,14 @@ def start_column() -> Column:
 
 def candidates(column: Column, steps: Sequence[Iterable[Step]], margin: int) -> list[Candidate]:
     """The ways on that are within the margin of the best, given each node's steps."""
+    # Plain tuples, since most of them are dropped.
     found = [
-        Candidate(-(node.score + size), place, tag, size)
+        (-(node.score + step), place, tag, step)
         for place, node in enumerate(column)
-        for tag, size in steps[place]
+        for tag, step in steps[place]
     ]
-    dearest = min(found).cost + margin
-    return sorted(candidate for candidate in found if candidate.cost <= dearest)
+    dearest = min(cost for cost, _, _, _ in found) + margin
+    return [Candidate(*fields) for fields in sorted(found) if fields[0] <= dearest]
 
 
 def search(

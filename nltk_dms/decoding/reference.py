@@ -126,11 +126,11 @@ class Scorer:
         def steps_after(i: int, history: History) -> list[Step]:
             decided = decided_tag(i)
             if decided is not None:
-                return [Step(decided, 0)]
+                return [(decided, 0)]
             tags = {-1 - back: self.model.tags[tag] for back, tag in enumerate(history)}
             tagged_scores = summed(self.rows(self.tagged_templates, context, i, tags))
             steps = self.steps(tagless_scores(i) + tagged_scores)
-            return [Step(tag, steps[tag]) for tag in allowed_tags(names[i])]
+            return [(tag, steps[tag]) for tag in allowed_tags(names[i])]
 
         width, margin = beam or self.model.beam
         return lattice.search(

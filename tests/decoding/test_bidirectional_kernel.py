@@ -60,9 +60,14 @@ def test_sentences_beyond_the_horizon_tag_alike(length):
     assert_alike(models.random_model(length, sure=["a"]), sentences, beam=Beam(3, 5.0))
 
 
+@pytest.fixture(scope="module")
+def classifiers():
+    return BidirectionalTagger.train(models.documents(), progress=False).engine.model.classifiers
+
+
 @given(st.lists(st.lists(st.text(st.characters(), max_size=6), max_size=5), max_size=2))
-def test_any_unicode_tags_alike(tagger, sentences):
-    assert_alike(tagger.engine.model.classifiers, sentences, beam=Beam(2, 5.0))
+def test_any_unicode_tags_alike(classifiers, sentences):
+    assert_alike(classifiers, sentences, beam=Beam(2, 5.0))
 
 
 def test_real_text_tags_alike(corpora):

@@ -4,8 +4,11 @@ import inspect
 import itertools
 import math
 import os
+import random
 import subprocess
 import sys
+from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -15,7 +18,8 @@ from hypothesis import strategies as st
 from corpora_readers import open_corpus
 from nltk_dms.decoding import backend, reference
 from nltk_dms.decoding.engine import shipped_engine
-from nltk_dms.decoding.naming import Naming
+from nltk_dms.decoding.naming import Naming, NormalisingNaming
+from nltk_dms.decoding.passages import sentence_spans
 from nltk_dms.features.featureset import Context
 from nltk_dms.features.forms import Forms, forms
 from nltk_dms.features.spelling import Spelling
@@ -34,18 +38,29 @@ EVERY_FORM = (
     "tag[-4] tag[-1] style",
     "shape.suffix1[1]",
 )
+MARKED = ["We", "fish", "a", "B2", "", ".", "?!", "…", '"', "''", ")", "-RRB-", "”", ".5", ","]
 words = st.one_of(
     st.text("aB0-.%$,:/ ", max_size=9),
     st.text(st.characters(exclude_categories=()), max_size=5),
     st.sampled_from(["-LRB-", "-rsb-", "’s", "İ", "ΟΔΟΣ", "x" * 64, "Ab1-" * 20, "\0", "The", "A"]),
+    st.text("ab\0", min_size=15, max_size=17),  # Around the longest that the cache keeps whole.
 )
 texts = st.lists(st.lists(words, max_size=9), min_size=1, max_size=4)
 
 
-def both(models, selector=None, special=None):
-    naming = Naming(models[0].tags, special or {})
-    scorers = [reference.Scorer(model) for model in models]
-    return backend.decoder(models, selector, naming), reference.Decoder(scorers, selector, naming)
+def both(models, selector=None, special=None, cuts_passages=False, naming_type=Naming):
+    naming = naming_type(models[0].tags, special or {})
+    return [
+        build(models, selector, naming, cuts_passages=cuts_passages)
+        for build in (backend.decoder, backend.reference_decoder)
+    ]
+
+
+def selector_for(tokens, measure="mean", respelled=True):
+    """A selector that sends some sentences each way."""
+    keys = word_keys(forms(word, Spelling(respelled)).lower for word in tokens)
+    table = WordTable.of_numbers(keys, ZERO + np.arange(len(keys)) * 700 - 1000)
+    return Selector(measure, table, ZERO - 5, 0.1)
 
 
 @settings(max_examples=120)
@@ -57,16 +72,16 @@ def both(models, selector=None, special=None):
     st.sampled_from([(1, 0.0), (3, 2.0), (8, 50.0)]),
     st.booleans(),
     st.sampled_from(["cosine", "mean"]),
+    st.sampled_from([None, 0, 0.5, 2.0, 1e6]),
 )
 def test_random_models_tag_random_unicode_alike(
-    text, templates, tags, largest, beam, respelled, measure
+    text, templates, tags, largest, beam, respelled, measure, early_margin
 ):
     models = [
         random_model(text, templates, tags, seed, largest, beam, respelled) for seed in (0, 1)
     ]
-    keys = word_keys(forms(word, Spelling(respelled)).lower for word in text[0])
-    table = WordTable.of_numbers(keys, ZERO + np.arange(len(keys)) * 700 - 1000)
-    kernel, python = both(models, Selector(measure, table, ZERO - 5, 0.1))
+    models = [replace(model, early_margin=early_margin) for model in models]
+    kernel, python = both(models, selector_for(text[0], measure, respelled))
     assert kernel.tag_sents(text, reference.SELECT) == python.tag_sents(text, reference.SELECT)
     assert [kernel.similarity(s) for s in text] == [python.similarity(s) for s in text]
 
@@ -74,6 +89,7 @@ def test_random_models_tag_random_unicode_alike(
 @given(texts, st.sampled_from([2, 4, 70]), st.sampled_from([1, 127]), st.integers(1, 12))
 def test_probabilities_best_sequences_and_constraints_agree(text, tags, largest, n):
     model, tokens = random_model(text, DEFAULT_TEMPLATES, tags, 0, largest), text[0]
+    model = replace(model, early_margin=0.5)
     odd = tuple(tag if i % 2 else None for i, tag in enumerate(model.tags))
     kernel, python = both([model], special=dict.fromkeys(tokens[:1], odd))
     fixed, beam = {len(tokens) - 1: odd} if tokens else None, Beam(6, 8.0)
@@ -83,6 +99,44 @@ def test_probabilities_best_sequences_and_constraints_agree(text, tags, largest,
     assert ours == [(tagged, pytest.approx(p)) for tagged, p in theirs]
     ours, theirs = (d.probabilities(tokens, 0, fixed, beam, 0.0) for d in (kernel, python))
     assert ours == [(word, pytest.approx(shares)) for word, shares in theirs]
+
+
+@cache
+def decoders_that_cut():
+    text = [MARKED, MARKED[::-1]]
+    models = [random_model(text, DEFAULT_TEMPLATES, 5, seed) for seed in (0, 1)]
+    return both(models, selector_for(MARKED[:5]), cuts_passages=True)
+
+
+@given(st.lists(st.lists(st.sampled_from(MARKED), max_size=14), max_size=3))
+def test_passages_are_cut_alike_and_each_sentence_gets_its_own_model(passages):
+    kernel, python = decoders_that_cut()
+    tagged = python.tag_sents(passages, reference.SELECT)
+    assert kernel.tag_sents(passages, reference.SELECT) == tagged
+    assert [kernel.tag(tokens, reference.SELECT) for tokens in passages] == tagged
+    assert kernel.bare_tags(passages, reference.SELECT) == [[t for _, t in own] for own in tagged]
+    for tokens, whole in zip(passages, tagged, strict=True):
+        apart = [kernel.tag(tokens[span], reference.SELECT, {}) for span in sentence_spans(tokens)]
+        assert whole == [pair for sentence in apart for pair in sentence]
+
+
+def test_a_ligature_gets_the_forms_and_the_names_of_its_plain_spelling():
+    plain, typeset = ["The", "fish", "fly"], ["Ｔｈｅ", "ﬁsh", "ﬂy"]
+    model = random_model([plain], EVERY_FORM, 30, 0)
+    model = replace(model, features=replace(model.features, normalised=True))
+    special = {"fish": ("FISH",) * 30}
+    for decoder in both([model], special=special, naming_type=NormalisingNaming):
+        plain_tags, typeset_tags = decoder.bare_tags([plain, typeset], 0)
+        assert typeset_tags == plain_tags
+        assert typeset_tags[1] == "FISH"
+
+
+@pytest.mark.parametrize("length", [31, 32, 33, 40, 41, 64, 65, 100])
+def test_sentences_longer_than_the_kernels_window_tag_alike(length):
+    tokens = random.Random(length).choices(MARKED, k=length)
+    model = replace(random_model([tokens], EVERY_FORM, 4, 0), early_margin=2.0)
+    kernel, python = both([model])
+    assert kernel.tag(tokens, 0) == python.tag(tokens, 0)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -122,7 +176,7 @@ def test_the_shipped_model_tags_real_corpora_alike(corpora, name):
 
 
 def test_tags_survive_the_cache_filling_up():
-    model = random_model([["a1", "b", "Cc"]], DEFAULT_TEMPLATES, 5, 0)
+    model = random_model([["a1", "b", "Cc"]], DEFAULT_TEMPLATES, 500, 0)  # Over 1 KB a word.
     kernel, python = both([model])
     novel = ["".join(letters) for letters in itertools.product("abCdefgh1-", repeat=5)]
     text = [novel[i : i + 5] for i in range(0, len(novel), 5)]
@@ -141,7 +195,7 @@ def test_every_instruction_set_gives_the_same_tags():
         subprocess.check_output(
             [sys.executable, "-c", script], env=os.environ | {"NLTK_DMS_DECODER": name}
         )
-        for name in ("", "avx2", "portable", "reference")
+        for name in ("", "avx2", "sse2", "portable", "reference")
     }
     assert len(outputs) == 1
 
