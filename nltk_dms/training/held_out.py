@@ -1,7 +1,7 @@
 """Training a model without some documents, and trying it on those."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -13,8 +13,12 @@ from nltk_dms.training.bidirectional.classifiers import held_out_marginals
 from nltk_dms.training.calibration import Scored
 from nltk_dms.training.first_stage import Disagreements
 from nltk_dms.training.predicting import plain_decoder, predicted_tags
+from nltk_dms.training.settings import Settings
 from nltk_dms.training.task import Task
 from nltk_dms.training.tokens import Mask, Tokens
+
+_LARGE_CORPUS = 50_000  # In tokens. A smaller one is quick anyway, and needs its rare features.
+_ROUGH_PASSES = 4  # An SVM's passes over the data with `quick_folds`; exact fits take 20 to 50.
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,8 @@ def hold_out(task: Task, role: int, fold: Mask) -> HeldOut:
     """Train one model without a fold, and try it there."""
     rest = task.only(~fold)
     unseen = task.only(fold & task.tokens.original)
+    if task.settings[role].quick_folds and len(task.tokens) >= _LARGE_CORPUS:
+        rest = replace(rest, settings=tuple(map(_rough, rest.settings)))
     model = rest.train(role)
     scored = _scored(model, unseen.tokens.subset(_judging(unseen, role)))
     model = calibration.scaled(model, calibration.best_factor(scored))
@@ -62,6 +68,21 @@ def hold_out(task: Task, role: int, fold: Mask) -> HeldOut:
         similarities=np.array([decoder.similarity(words) for words in tokens.sentences()]),
         scored=scored,
         disagreements=disagreements,
+    )
+
+
+def _rough(settings: Settings) -> Settings:
+    """Settings for a model that is nearly as accurate, in a fraction of the time.
+
+    Three in four of the paper's features are seen once, and their weights overflow the processor's
+    cache. Sure words are over a quarter of the examples, and teach little. After its first few
+    passes, an SVM changes few of its tags.
+    """
+    return replace(
+        settings,
+        min_count=max(settings.min_count, 2),
+        sure=settings.sure or Settings.sure,
+        max_iter=min(settings.max_iter, _ROUGH_PASSES),
     )
 
 

@@ -24,7 +24,8 @@ class Settings:
     # The learner.
     learner: str = "crammer_singer"
     C: float = 0.03  # The SVM's cost of an error, or the log-linear prior's variance.
-    tol: float = 0.4  # The SVM stops within this of its optimum.
+    tol: float = 0.4  # The SVM stops within this of its optimum,
+    max_iter: int = 1000  # or after so many passes over the data.
     intercept_scaling: float = 1.0  # The value of the SVM's bias feature.
     epochs: int = 6  # The log-linear learner's passes over the data.
     max_features: int = 0  # If not 0, keep so many features and train again.
@@ -42,6 +43,7 @@ class Settings:
     recase: float = 0.1  # The share of sentences that are repeated in another case.
     selector: str = "mean"
     folds: int | str = 2  # Groups of documents to hold out in turn.
+    quick_folds: bool = False  # On a large corpus, fit the models of those trials roughly.
 
 
 class Preset(NamedTuple):
@@ -51,7 +53,7 @@ class Preset(NamedTuple):
     general: Settings
 
 
-_SHARED = ("bidirectional", "respell", "normalise", "recase", "selector", "folds")
+_SHARED = ("bidirectional", "respell", "normalise", "recase", "selector", "folds", "quick_folds")
 _PAPER = Settings(
     templates=PAPER_TEMPLATES,
     hiding=0.0,
@@ -69,6 +71,7 @@ _PAPER = Settings(
     recase=0.0,
     selector="cosine",
     folds=4,
+    quick_folds=True,
 )
 PRESETS = {
     "default": Preset(domain=Settings(), general=Settings(document_frequency=1)),
@@ -87,6 +90,7 @@ RULES: dict[str, Rule] = {
     "C": _POSITIVE,
     "tol": _POSITIVE,
     "intercept_scaling": _POSITIVE,
+    "max_iter": WholeNumber(1),
     "epochs": WholeNumber(1),
     "beam": WholeNumber(1, WIDEST_BEAM),
     "sure": _SHARE,

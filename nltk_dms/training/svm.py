@@ -58,6 +58,7 @@ def _run_liblinear(
         multi_class="crammer_singer" if settings.learner == "crammer_singer" else "ovr",
         C=settings.C,
         tol=settings.tol,
+        max_iter=settings.max_iter,
         intercept_scaling=settings.intercept_scaling,
         random_state=seed,
     )

@@ -138,7 +138,9 @@ def _judged(task: Task, role: int) -> Mask:
 
 def _tokens_right(task: Task, role: int, point: Point, fold: Mask) -> int:
     """How many tokens of a fold a model with these settings gets right, not having seen it."""
-    settings = tuple(overridden(own, point, RULES) for own in task.settings)
+    # The best point for a rough fit need not be the best for an exact one.
+    overrides = {**point, "quick_folds": False}
+    settings = tuple(overridden(own, overrides, RULES) for own in task.settings)
     held_out = hold_out(replace(task, settings=settings), role, fold)
     unseen = fold & task.tokens.original
     starts = task.tokens.subset(unseen).starts

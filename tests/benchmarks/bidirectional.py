@@ -1,138 +1,107 @@
-"""The bidirectional tagger beside its peers, all trained on EWT, for docs/bidirectional.md.
+"""The bidirectional tagger beside its peers, all trained on EWT: docs/results/bidirectional.md.
 
 python -m tests.benchmarks.bidirectional [--models FOLDER]
 """
 
 import argparse
-import pickle
-import resource
-import tempfile
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 
-from corpora_readers import open_corpus
-from nltk_dms import BidirectionalTagger, DMSTagger
-from nltk_dms.documents.corpus import read_sentences
-from nltk_dms.evaluation.baselines import train_baseline
 from nltk_dms.evaluation.intervals import difference_interval
 from nltk_dms.evaluation.metrics import mcnemar
-from tests.benchmarks.common import corpora, table, timed
+from nltk_dms.evaluation.tables import span
+from tests.benchmarks import common, ewt_taggers
+from tests.benchmarks.common import sentences_of, table, tags_of, timed, token_count, untagged
+from tests.benchmarks.ewt_taggers import BIDIRECTIONAL, BIDIRECTIONAL_PAPER, DEFAULT, PERCEPTRON
 
-OURS, PEER = "BidirectionalTagger", "NLTK's perceptron"
-TRAINERS = {
-    PEER: lambda documents: train_baseline("perceptron", read_sentences(documents), 0),
-    "DMSTagger": partial(DMSTagger.train, progress=False),
-    OURS: partial(BidirectionalTagger.train, progress=False),
-    f"{OURS}, paper": partial(BidirectionalTagger.train, preset="paper", progress=False),
-}
-TESTS = {"EWT dev": "ewt/dev.conllu", "EWT test": "ewt/test.conllu"}
-TESTS |= {"GUM test": "gum/test", "CRAFT dev": "craft/dev"}
-BINS = 15
-
-
-def read(path):
-    return list(open_corpus(corpora() / path).tagged_docs())
-
-
-def words(documents):
-    return [[word for word, _ in sentence] for document in documents for sentence in document]
-
-
-def gold_tags(documents):
-    return [tag for document in documents for sentence in document for _, tag in sentence]
-
-
-def train(name, path):
-    """Runs in a process of its own, so that the peak of memory is this training's."""
-    tagger, seconds = timed(TRAINERS[name], read("ewt/train.conllu"))
-    gigabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e9
-    path.write_bytes(pickle.dumps((tagger, round(seconds), gigabytes)))
-
-
-def trained(folder):
-    """Each tagger, with the seconds and the gigabytes of its training."""
-    folder.mkdir(parents=True, exist_ok=True)
-    paths = {name: folder / f"{name}.pickle" for name in TRAINERS}
-    with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
-        for name, path in paths.items():
-            if not path.exists():
-                pool.submit(train, name, path).result()
-    return {name: pickle.loads(path.read_bytes()) for name, path in paths.items()}
+TESTS = {"EWT test": "ewt/test", "GUM test": "gum/test", "CRAFT dev": "craft/dev"}
 
 
 def verdicts(tagger, documents):
-    found = gold_tags([tagger.tag_sents(words(documents))])
-    return np.array(found) == np.array(gold_tags(documents))
+    """For each token, whether the tagger gets it right."""
+    sentences = sentences_of(documents)
+    return np.array(tags_of(tagger.tag_sents(untagged(sentences)))) == np.array(tags_of(sentences))
 
 
 def print_accuracies(taggers, tests):
-    right = {name: {t: verdicts(taggers[name], tests[t]) for t in tests} for name in taggers}
-    table(["", *tests], [[name, *(100 * v.mean() for v in right[name].values())] for name in right])
-    rows = []
-    for test, documents in tests.items():
-        ours, theirs = right[OURS][test], right["DMSTagger"][test]
-        sizes = np.array([sum(map(len, document)) for document in documents])
-        gains = np.add.reduceat(ours.astype(int) - theirs, sizes.cumsum() - sizes)
-        losses = np.add.reduceat((theirs & ~ours).astype(int), sizes.cumsum() - sizes)
-        ends = difference_interval(gains + losses, losses, sizes)
-        interval = " to ".join(f"{100 * end:+.2f}" for end in ends)
-        gain = f"{100 * gains.sum() / sizes.sum():+.2f}"
-        rows.append([test, gain, interval, f"{mcnemar(ours, theirs).p:.2g}"])
-    table([f"{OURS} less DMSTagger", "Difference", "95% interval", "McNemar's p"], rows)
-
-
-def print_costs(results, sentences):
-    """Speeds are the best of five, in turns."""
-    jobs = {}
-    for name, (tagger, *_) in results.items():
-        jobs[name, "tag"] = partial(tagger.tag_sents, sentences)
-        if name != PEER:
-            jobs[name, "probs"] = lambda t=tagger: list(map(t.tag_probs, sentences))
-    runs = [[timed(job)[1] for job in jobs.values()] for _ in range(5)]
-    speeds = dict(zip(jobs, sum(map(len, sentences)) / np.min(runs, axis=0), strict=True))
-    ratios = {job: f"{speed / speeds[PEER, 'tag']:.1f}" for job, speed in speeds.items()}
+    right = {
+        name: {test: verdicts(tagger, documents) for test, documents in tests.items()}
+        for name, tagger in taggers.items()
+    }
+    rows = [[name, *(100 * right[name][test].mean() for test in tests)] for name in taggers]
+    table(["", *tests], rows)
     table(
-        ["", "Training, s", "Peak GB", "Tokens/s", "× NLTK", "`tag_probs`, × NLTK"],
+        [f"{BIDIRECTIONAL} less {DEFAULT}", "Difference", "95% interval", "McNemar's p"],
         [
-            [name, seconds, gigabytes, f"{round(speeds[name, 'tag'], -3):,.0f}"]
-            + [ratios[name, "tag"], ratios.get((name, "probs"), "")]
-            for name, (_, seconds, gigabytes) in results.items()
+            [test, *comparison(right[BIDIRECTIONAL][test], right[DEFAULT][test], documents)]
+            for test, documents in tests.items()
         ],
     )
 
 
-def probabilities(tagger, documents):
-    """The expected calibration error, the tags a word, and how often the gold one is among them."""
-    found = [tags for sentence in words(documents) for _, tags in tagger.tag_probs(sentence)]
-    pairs = list(zip(found, gold_tags(documents), strict=True))
-    best = np.array([max(tags.values()) for tags in found])
-    right = np.array([next(iter(tags)) == gold for tags, gold in pairs])
-    gaps, _ = np.histogram(best.clip(0, 1), BINS, (0, 1), weights=best - right)
-    kept = 100 * np.mean([gold in tags for tags, gold in pairs])
-    return f"{abs(gaps).sum() / len(found):.4f}", np.mean(list(map(len, found))), kept
+def comparison(ours, theirs, documents):
+    sizes = np.array([token_count(document) for document in documents])
+    starts = sizes.cumsum() - sizes
+    wins = np.add.reduceat((ours & ~theirs).astype(int), starts)
+    losses = np.add.reduceat((theirs & ~ours).astype(int), starts)
+    return [
+        f"{100 * (ours.mean() - theirs.mean()):+.2f}",
+        span(difference_interval(wins, losses, sizes), "+"),
+        f"{mcnemar(ours, theirs).p:.2g}",
+    ]
+
+
+def all_probabilities(tagger, sentences):
+    return [tags for words in sentences for _, tags in tagger.tag_probs(words)]
+
+
+def print_speeds(taggers, sentences):
+    """The best of three, in turns."""
+    jobs = {}
+    for name, tagger in taggers.items():
+        jobs[name, "tag_sents"] = partial(tagger.tag_sents, sentences)
+        if name != PERCEPTRON:
+            jobs[name, "tag_probs"] = partial(all_probabilities, tagger, sentences)
+    runs = [[timed(job).seconds for job in jobs.values()] for _ in range(3)]
+    seconds = dict(zip(jobs, np.min(runs, axis=0), strict=True))
+    peer = seconds[PERCEPTRON, "tag_sents"]
+    methods = ["tag_sents", "tag_probs"]
+    table(
+        ["× the perceptron's tag_sents", *methods],
+        [
+            [name, *(f"{peer / seconds[name, method]:.1f}" for method in methods)]
+            for name in taggers
+            if name != PERCEPTRON
+        ],
+    )
+
+
+def print_probabilities(taggers, tests):
+    rows = []
+    for name in DEFAULT, BIDIRECTIONAL, BIDIRECTIONAL_PAPER:
+        for test, documents in tests.items():
+            sentences = sentences_of(documents)
+            found = all_probabilities(taggers[name], untagged(sentences))
+            gold = tags_of(sentences)
+            error = f"{common.calibration_error(found, gold):.4f}"
+            has_gold = [tag in tags for tag, tags in zip(gold, found, strict=True)]
+            rows.append(
+                [name, test, error, token_count(found) / len(gold), 100 * np.mean(has_gold)]
+            )
+    table(["", "Text", "Calibration error", "Tags a word", "Gold tag among them"], rows)
 
 
 def main():
-    options = argparse.ArgumentParser(description=__doc__)
-    options.add_argument("--models", type=Path, help="keep the taggers here, or reuse them")
-    with tempfile.TemporaryDirectory() as scratch:
-        results = trained(options.parse_args().models or Path(scratch))
-    taggers = {name: tagger for name, (tagger, *_) in results.items()}
-    tests = {name: read(path) for name, path in TESTS.items()}
+    parser = argparse.ArgumentParser(description=__doc__)
+    ewt_taggers.add_models_option(parser)
+    folder = parser.parse_args().models
+    names = [PERCEPTRON, DEFAULT, BIDIRECTIONAL, BIDIRECTIONAL_PAPER]
+    taggers = {name: ewt_taggers.trained(name, folder).tagger for name in names}
+    tests = {name: common.documents(split) for name, split in TESTS.items()}
     print_accuracies(taggers, tests)
-    print_costs(results, words(tests["EWT test"]))
-    table(
-        ["", "Text", "Calibration error", "Tags a word", "Gold tag among them"],
-        [
-            [name, test, *probabilities(tagger, tests[test])]
-            for name, tagger in taggers.items()
-            if name != PEER
-            for test in list(tests)[1:]
-        ],
-    )
+    print_speeds(taggers, untagged(sentences_of(tests["EWT test"])))
+    print_probabilities(taggers, tests)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
-"""Choi and Palmer's experiment on open corpora, for docs/reproducing-the-paper.md.
+"""Choi and Palmer's experiment on open corpora, for docs/results/paper.md.
 
-python -m tests.benchmarks.paper [--model FILE] [--images FOLDER]
+python -m tests.benchmarks.paper [--models FOLDER] [--images FOLDER]
 """
 
 import argparse
@@ -8,28 +8,16 @@ from pathlib import Path
 
 import numpy as np
 
-from corpora_readers import open_corpus
-from nltk_dms import DMSTagger, evaluate
-from nltk_dms.documents.corpus import read_sentences
+from nltk_dms import evaluate
 from nltk_dms.evaluation import plots
 from nltk_dms.evaluation.baselines import train_baseline
 from nltk_dms.evaluation.tables import count, percent, span
-from tests.benchmarks.common import corpora, table, timed
+from tests.benchmarks import common, ewt_taggers
+from tests.benchmarks.common import table, timed
 
-TESTS = {"EWT": "ewt/test.conllu", "GUM": "gum/test", "CRAFT": "craft/test"}
-TESTS |= {"Clinical notes": "clinical-notes"}
+TESTS = common.TEST_SPLITS | {"Clinical notes": "clinical-notes"}
 MODELS = ["domain", "general", "selected"]
 PEERS = ["perceptron", "backoff"]
-
-
-def paper_tagger(train, kept):
-    if kept and kept.exists():
-        return DMSTagger.load(kept)
-    tagger, seconds = timed(DMSTagger.train, train, preset="paper")
-    print(f"Training took {seconds:.0f} CPU seconds.\n")
-    if kept:
-        tagger.save(kept)
-    return tagger
 
 
 def print_sizes(parts):
@@ -90,8 +78,8 @@ def print_lengths(tagger, tokens):
 
 def print_speeds(taggers, tokens):
     """The best of three, in turns."""
-    runs = [[timed(t.tag_sents, tokens)[1] for t in taggers.values()] for _ in range(3)]
-    speeds = dict(zip(taggers, sum(map(len, tokens)) / np.min(runs, axis=0), strict=True))
+    runs = [[timed(each.tag_sents, tokens).seconds for each in taggers.values()] for _ in range(3)]
+    speeds = dict(zip(taggers, common.token_count(tokens) / np.min(runs, axis=0), strict=True))
     table(
         ["", "Tokens a CPU second", "Times the perceptron's"],
         [[name, count(s), f"{s / speeds['perceptron']:.1f}"] for name, s in speeds.items()],
@@ -100,14 +88,16 @@ def print_speeds(taggers, tokens):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--model", type=Path, help="keep the model here, or reuse it")
+    ewt_taggers.add_models_option(parser)
     parser.add_argument("--images", type=Path, help="write the plots into this folder")
     options = parser.parse_args()
 
-    train = list(open_corpus(corpora() / "ewt/train.conllu").tagged_docs())
-    gold = {name: list(open_corpus(corpora() / path).tagged_docs()) for name, path in TESTS.items()}
-    tagger = paper_tagger(train, options.model)
-    peers = {name: train_baseline(name, read_sentences(train), 0) for name in PEERS}
+    gold = {name: common.documents(split) for name, split in TESTS.items()}
+    tagger = ewt_taggers.trained(ewt_taggers.PAPER, options.models).tagger
+    peers = {
+        "perceptron": ewt_taggers.trained(ewt_taggers.PERCEPTRON, options.models).tagger,
+        "backoff": train_baseline("backoff", common.gold("ewt/train"), 0),
+    }
     mixture = evaluate(tagger, gold, against=peers)
     gum = evaluate(tagger, gold["GUM"], against=peers)
 
@@ -119,7 +109,8 @@ def main():
     print_tests(mixture.total)
     for c in evaluate(tagger, gold["CRAFT"]).confusions[:3]:
         print(f"CRAFT: {c.gold} tagged {c.found} {c.count:,} times, as in {c.words}.\n")
-    tokens = [[w for w, _ in s] for documents in gold.values() for s in read_sentences(documents)]
+    documents = [document for own in gold.values() for document in own]
+    tokens = common.untagged(common.sentences_of(documents))
     print_lengths(tagger, tokens)
     timed_taggers = {"S": tagger, "D": tagger.domain, "perceptron": peers["perceptron"]}
     print_speeds(timed_taggers, tokens[::5])

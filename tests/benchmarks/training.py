@@ -1,63 +1,69 @@
-"""Training on ewt/train beside NLTK's perceptron and CRFsuite: accuracy, time and memory.
+"""What training on ewt/train costs and gives, for docs/results/training.md.
 
-Usage: python -m tests.benchmarks.training [NAME]...    (all of TRAINERS by default)
-
-Each trains in a new process. The last shows how training scales: its corpus repeats
-the documents with a tenth of the words respelled, so that the vocabulary grows too.
+python -m tests.benchmarks.training [--models FOLDER]
 """
 
-import json
-import random
-import resource
-import subprocess
-import sys
-from functools import partial
+import argparse
+from dataclasses import replace
 
-from corpora_readers import open_corpus
-from nltk_dms import DMSTagger
-from nltk_dms.evaluation.baselines import train_baseline
-from tests.benchmarks.common import corpora, gold, table, timed
+import numpy as np
 
-TESTS = {"EWT test": "ewt/test", "GUM test": "gum/test", "CRAFT dev": "craft/dev"}
+from nltk_dms.training.first_stage import first_guesses
+from nltk_dms.training.tokens import Tokens
+from tests.benchmarks import ewt_taggers
+from tests.benchmarks.common import TEST_SPLITS, gold, table, word_accuracy
+
+DEV_SPLITS = {"EWT": "ewt/dev", "GUM": "gum/dev", "CRAFT": "craft/dev", "MASC": "masc/dev"}
 
 
-def baseline(name, documents):
-    return train_baseline(name, [sentence for document in documents for sentence in document], 0)
+def print_costs(results):
+    tests = [gold(split) for split in TEST_SPLITS.values()]
+    rows = []
+    for name, (tagger, seconds, megabytes) in results.items():
+        accuracies = [100 * tagger.accuracy(sentences) for sentences in tests]
+        rows.append([name, *accuracies, round(seconds), round(megabytes)])
+    table(["", *TEST_SPLITS, "CPU seconds", "Peak MB"], rows)
 
 
-def tenfold(documents):
-    rng = random.Random(0)
-    return documents + [
-        [[(f"{mark}{w}" if rng.random() < 0.1 else w, t) for w, t in s] for s in document]
-        for mark in "abcdefghi"
-        for document in documents
-    ]
+def without_first_stage(tagger):
+    model = tagger.engine.model
+    domain = replace(model.domain, early_margin=None)
+    general = replace(model.general, early_margin=None)
+    slow = replace(model, domain=domain, general=general)
+    return tagger.from_engine(replace(tagger.engine, model=slow))
 
 
-ours = partial(DMSTagger.train, progress=False)
-# How to train, and on what.
-TRAINERS = {
-    "NLTK perceptron": (partial(baseline, "perceptron"), list),
-    "CRFsuite": (partial(baseline, "crf"), list),
-    "nltk-dms": (ours, list),
-    "nltk-dms, ten times the data": (ours, tenfold),
-}
+def shares_scored_in_full(model, sentences):
+    """Of all tokens, without the first stage and with it."""
+    words = [[(word, None) for word, _ in sentence] for sentence in sentences]
+    tokens = Tokens.of([words], model.tags, model.features)
+    form = tokens.form("word")
+    is_unsure = np.array([not model.sure.number(text) for text in form.texts])[form.numbers]
+    is_unclear = first_guesses(model, tokens, is_unsure).leads < model.early_margin
+    return [f"{is_unsure.mean():.0%}", f"{is_unclear.sum() / len(tokens):.0%}"]
 
 
-def measure(name):
-    train, prepare = TRAINERS[name]
-    documents = [list(d) for d in open_corpus(corpora() / "ewt/train.conllu").tagged_docs()]
-    tagger, seconds = timed(train, prepare(documents))
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6
-    scores = [100 * tagger.accuracy(gold(split)) for split in TESTS.values()]
-    return [name, *scores, round(seconds), round(peak)]
+def print_first_stage(tagger):
+    model = tagger.engine.model
+    print(f"Margins: {model.domain.early_margin}, {model.general.early_margin}.\n")
+    slow = without_first_stage(tagger)
+    rows = []
+    for name, split in DEV_SPLITS.items():
+        sentences = gold(split)
+        accuracies = [word_accuracy(each.tag_sents, sentences) for each in (slow, tagger)]
+        change = f"{accuracies[1] - accuracies[0]:+.3f}"
+        rows.append([name, *accuracies, change, *shares_scored_in_full(model.general, sentences)])
+    table(["Dev set", "Word accuracy, without", "With", "Change", "In full, without", "With"], rows)
 
 
-def main(names):
-    command = [sys.executable, "-m", __spec__.name, "--measure"]
-    rows = [json.loads(subprocess.check_output([*command, name])) for name in names or TRAINERS]
-    table(["", *TESTS, "CPU seconds", "Peak MB"], rows)
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    ewt_taggers.add_models_option(parser)
+    folder = parser.parse_args().models
+    results = {name: ewt_taggers.trained(name, folder) for name in ewt_taggers.TRAINERS}
+    print_costs(results)
+    print_first_stage(results[ewt_taggers.DEFAULT].tagger)
 
 
 if __name__ == "__main__":
-    print(json.dumps(measure(sys.argv[2]))) if "--measure" in sys.argv else main(sys.argv[1:])
+    main()

@@ -85,6 +85,7 @@ _PAPER = replace(
     learner="loglinear",
     C=1.0,
     epochs=4,
+    quick_folds=False,
 )
 # A `BidirectionalTagger` takes the domain model's settings.
 PRESETS = {
