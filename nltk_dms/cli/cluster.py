@@ -4,14 +4,13 @@ import pickle
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from functools import cache, lru_cache, partial
+from functools import lru_cache, partial
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from nltk_dms import __version__
 from nltk_dms.cli.terminal import say
-from nltk_dms.decoding.engine import SHIPPED
+from nltk_dms.decoding.engine import shipped_checksum
 from nltk_dms.extras import require
-from nltk_dms.model import file
 
 if TYPE_CHECKING:  # Dask is an extra.
     from distributed import Client
@@ -99,12 +98,6 @@ def _checked_task(
             "nltk-dms on every worker, and restart them"
         )
     return work(_unpickled(held), item)
-
-
-@cache
-def shipped_checksum() -> int:
-    """Of the English model, which a process also reads only once."""
-    return file.read(SHIPPED).checksum
 
 
 @lru_cache(maxsize=1)

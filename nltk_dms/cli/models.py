@@ -71,6 +71,8 @@ class Model:
         """The tag of each word, or None for each if the model is a segmenter alone."""
         if self.tagger is None:
             return [[None] * len(words) for words in sentences]
+        if isinstance(self.tagger, engine.Engine):
+            return self.tagger.bare_tags(sentences)
         return [[tag for _, tag in tagged] for tagged in self.tagger.tag_sents(sentences)]
 
     def upos_tags(self, sentences: list[list[str]]) -> list[list[str]] | None:

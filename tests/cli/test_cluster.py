@@ -61,18 +61,17 @@ def test_every_task_checks_the_english_model_by_its_checksum(cluster):
         write(f"notes/{i}.txt", "Pain eased.")
     altered = min(client.nthreads())
 
-    def set_checksum(checksum):
+    def pretend(is_other_model):
         from nltk_dms.cli import cluster
+        from nltk_dms.decoding.engine import shipped_checksum
 
-        before = cluster.shipped_checksum
-        cluster.shipped_checksum = checksum
-        return before
+        cluster.shipped_checksum = (lambda: 1) if is_other_model else shipped_checksum
 
-    [real] = client.run(set_checksum, lambda: 1, workers=[altered]).values()
+    client.run(pretend, True, workers=[altered])
     try:
         errors = run("tag", "notes", "-o", "out", "--scheduler", address, status=1).stderr
     finally:
-        client.run(set_checksum, real, workers=[altered])
+        client.run(pretend, False, workers=[altered])
     refused = errors.count("a worker has another English model")
     assert refused > 0 and len(list(Path("out").glob("*.txt"))) == 200 - refused
 
