@@ -50,7 +50,7 @@ static bool run_batch(const Decoder *decoder, Workspace *workspace, const Reques
 
 /* Many passages. */
 
-typedef PyObject *MakeList(const Token *tokens, size_t length);
+typedef PyObject *MakeList(Pairs *pairs, const Token *tokens, size_t length);
 
 /* Tag the batch, append a list for each of its passages to `lists`, and make way for the next. */
 static bool answer_batch(const Decoder *decoder, Workspace *workspace, const Request *request,
@@ -61,7 +61,7 @@ static bool answer_batch(const Decoder *decoder, Workspace *workspace, const Req
     size_t start = 0;
     for (size_t i = 0; i < workspace->passage_ends.size; i++) {
         size_t end = workspace->passage_ends.items[i];
-        PyObject *list = make_list(workspace->tokens.items + start, end - start);
+        PyObject *list = make_list(&workspace->pairs, workspace->tokens.items + start, end - start);
         if (list == NULL) {
             return false;
         }
@@ -197,7 +197,8 @@ static PyObject *decoder_tag(PyObject *self, PyObject *const *arguments, Py_ssiz
     request.cuts_passages = call.decoder->cuts_passages && fixed == Py_None;
     PyObject *result = NULL;
     if (call_run(&call, arguments[0], fixed, &request)) {
-        result = tagged_list(call.workspace->tokens.items, call.workspace->tokens.size);
+        Workspace *workspace = call.workspace;
+        result = tagged_list(&workspace->pairs, workspace->tokens.items, workspace->tokens.size);
     }
     call_end(&call);
     return result;
@@ -229,7 +230,7 @@ static PyObject *decoder_nbest(PyObject *self, PyObject *const *arguments, Py_ss
     if (call_run_wide(&call, arguments)) {
         const Sentence *sentence = &call.workspace->sentences.items[0];
         double unit = call.decoder->scorers[sentence->model]->unit;
-        result = nbest_list(sentence, &call.workspace->lattice, unit, n);
+        result = nbest_list(call.workspace, unit, n);
     }
     call_end(&call);
     return result;
@@ -250,7 +251,7 @@ static PyObject *decoder_probabilities(PyObject *self, PyObject *const *argument
     if (call_run_wide(&call, arguments)) {
         const Sentence *sentence = &call.workspace->sentences.items[0];
         const Scorer *scorer = call.decoder->scorers[sentence->model];
-        result = probabilities_list(sentence, &call.workspace->lattice, scorer, theta);
+        result = probabilities_list(call.workspace, scorer, theta);
     }
     call_end(&call);
     return result;

@@ -5,34 +5,20 @@
 #define NLTK_DMS_RESULTS_H
 
 #include "paths.h"
-#include "tokens.h"
+#include "workspace.h"
 
 INLINE PyObject *tag_name(const Token *token, int tag) {
     return PyTuple_GET_ITEM(token->names, tag);
 }
 
-INLINE PyObject *new_pair(PyObject *word, PyObject *second) {
-    PyObject *pair = PyTuple_New(2);
-    if (pair == NULL) {
-        return NULL;
-    }
-    PyTuple_SET_ITEM(pair, 0, Py_NewRef(word));
-    PyTuple_SET_ITEM(pair, 1, Py_NewRef(second));
-    /* Two plain strings form no cycle, so the garbage collector need never visit the pair. */
-    if (PyUnicode_CheckExact(word) && PyUnicode_CheckExact(second)) {
-        PyObject_GC_UnTrack(pair);
-    }
-    return pair;
-}
-
 /* [(word, tag), ...] */
-static PyObject *tagged_list(const Token *tokens, size_t length) {
+static PyObject *tagged_list(Pairs *pairs, const Token *tokens, size_t length) {
     PyObject *list = PyList_New((Py_ssize_t)length);
     if (list == NULL) {
         return NULL;
     }
     for (size_t i = 0; i < length; i++) {
-        PyObject *pair = new_pair(tokens[i].text, tag_name(&tokens[i], tokens[i].tag));
+        PyObject *pair = tagged_pair(pairs, tokens[i].text, tag_name(&tokens[i], tokens[i].tag));
         if (pair == NULL) {
             Py_DECREF(list);
             return NULL;
@@ -43,7 +29,7 @@ static PyObject *tagged_list(const Token *tokens, size_t length) {
 }
 
 /* [tag, ...] */
-static PyObject *bare_list(const Token *tokens, size_t length) {
+static PyObject *bare_list(Pairs *Py_UNUSED(pairs), const Token *tokens, size_t length) {
     PyObject *list = PyList_New((Py_ssize_t)length);
     if (list == NULL) {
         return NULL;
@@ -56,7 +42,7 @@ static PyObject *bare_list(const Token *tokens, size_t length) {
 
 /* A whole path as [(word, tag), ...]. Where it agrees with `best`, the list of the tokens' own
    tags, it shares that list's pairs: a thousand long paths then take a ninth of the memory. */
-static PyObject *path_list(const Paths *paths, uint32_t whole, const Token *tokens,
+static PyObject *path_list(Workspace *workspace, const Paths *paths, uint32_t whole,
                            PyObject *best) {
     PyObject *list = PyList_GetSlice(best, 0, PyList_GET_SIZE(best));
     if (list == NULL) {
@@ -65,11 +51,12 @@ static PyObject *path_list(const Paths *paths, uint32_t whole, const Token *toke
     const Path *all = paths->paths.items;
     for (uint32_t path = all[whole].previous; path != 0; path = all[path].previous) {
         const Node *node = path_node(paths, path);
-        const Token *token = &tokens[node->word];
+        const Token *token = &workspace->tokens.items[node->word];
         if (node_tag(node) == token->tag) {
             continue;
         }
-        PyObject *pair = new_pair(token->text, tag_name(token, node_tag(node)));
+        PyObject *pair =
+            tagged_pair(&workspace->pairs, token->text, tag_name(token, node_tag(node)));
         if (pair == NULL) {
             Py_DECREF(list);
             return NULL;
@@ -91,8 +78,9 @@ static bool find_total(const Lattice *lattice, double unit, double *total) {
 }
 
 /* Append (tagged, probability) to `ranked` for each of the best `n` paths. */
-static bool rank_paths(Paths *paths, Lattice *lattice, double unit, const Token *tokens,
-                       PyObject *best, Py_ssize_t n, PyObject *ranked) {
+static bool rank_paths(Workspace *workspace, Paths *paths, double unit, PyObject *best,
+                       Py_ssize_t n, PyObject *ranked) {
+    Lattice *lattice = &workspace->lattice;
     double total;
     if (!find_total(lattice, unit, &total)) {
         return false;
@@ -103,7 +91,7 @@ static bool rank_paths(Paths *paths, Lattice *lattice, double unit, const Token 
     uint32_t whole = (uint32_t)lattice->last_column;
     for (Py_ssize_t rank = 0; rank < n && whole != NOTHING; rank++) {
         double probability = fmin(1, exp(unit * (double)paths->paths.items[whole].score - total));
-        PyObject *item = Py_BuildValue("Nd", path_list(paths, whole, tokens, best), probability);
+        PyObject *item = Py_BuildValue("Nd", path_list(workspace, paths, whole, best), probability);
         if (item == NULL) {
             return false;
         }
@@ -120,16 +108,17 @@ static bool rank_paths(Paths *paths, Lattice *lattice, double unit, const Token 
     return true;
 }
 
-/* [([(word, tag), ...], probability), ...] for the best `n` paths. */
-static PyObject *nbest_list(const Sentence *sentence, Lattice *lattice, double unit, Py_ssize_t n) {
-    PyObject *best = tagged_list(sentence->tokens, sentence->length);
+/* [([(word, tag), ...], probability), ...] for the best `n` paths of the one sentence. */
+static PyObject *nbest_list(Workspace *workspace, double unit, Py_ssize_t n) {
+    PyObject *best =
+        tagged_list(&workspace->pairs, workspace->tokens.items, workspace->tokens.size);
     if (best == NULL) {
         return NULL;
     }
     Paths paths = {0};
     PyObject *ranked = PyList_New(0);
     if (ranked != NULL) {
-        if (!rank_paths(&paths, lattice, unit, sentence->tokens, best, n, ranked)) {
+        if (!rank_paths(workspace, &paths, unit, best, n, ranked)) {
             Py_CLEAR(ranked);
         }
     }
@@ -167,7 +156,7 @@ static void add_share(Shares *shares, PyObject *name, double probability) {
 }
 
 /* (word, {tag: probability}) with the shares of at least `theta` times the first. */
-static PyObject *shares_pair(const Token *token, const Shares *shares, double theta) {
+static PyObject *shares_pair(Pairs *pairs, const Token *token, const Shares *shares, double theta) {
     PyObject *dict = PyDict_New();
     if (dict == NULL) {
         return NULL;
@@ -179,7 +168,7 @@ static PyObject *shares_pair(const Token *token, const Shares *shares, double th
         ok = probability != NULL && PyDict_SetItem(dict, shares->items[i].name, probability) == 0;
         Py_XDECREF(probability);
     }
-    PyObject *pair = ok ? new_pair(token->text, dict) : NULL;
+    PyObject *pair = ok ? new_pair(pairs, token->text, dict) : NULL;
     Py_DECREF(dict);
     return pair;
 }
@@ -198,8 +187,10 @@ static void chain_nodes(Chains chains, const Lattice *lattice) {
     }
 }
 
-static PyObject *shares_list(const Sentence *sentence, const Lattice *lattice,
-                             const double *node_shares, Chains chains, Share *room, double theta) {
+static PyObject *shares_list(Workspace *workspace, const double *node_shares, Chains chains,
+                             Share *room, double theta) {
+    const Sentence *sentence = &workspace->sentences.items[0];
+    const Lattice *lattice = &workspace->lattice;
     PyObject *list = PyList_New((Py_ssize_t)sentence->length);
     if (list == NULL) {
         return NULL;
@@ -211,7 +202,7 @@ static PyObject *shares_list(const Sentence *sentence, const Lattice *lattice,
             int tag = node_tag(&lattice->nodes.items[node]);
             add_share(&shares, tag_name(token, tag), node_shares[node]);
         }
-        PyObject *pair = shares_pair(token, &shares, theta);
+        PyObject *pair = shares_pair(&workspace->pairs, token, &shares, theta);
         if (pair == NULL) {
             Py_DECREF(list);
             return NULL;
@@ -221,9 +212,10 @@ static PyObject *shares_list(const Sentence *sentence, const Lattice *lattice,
     return list;
 }
 
-/* [(word, {tag: probability}), ...] */
-static PyObject *probabilities_list(const Sentence *sentence, const Lattice *lattice,
-                                    const Scorer *scorer, double theta) {
+/* [(word, {tag: probability}), ...] for the one sentence. */
+static PyObject *probabilities_list(Workspace *workspace, const Scorer *scorer, double theta) {
+    const Sentence *sentence = &workspace->sentences.items[0];
+    const Lattice *lattice = &workspace->lattice;
     double *node_shares = posteriors(lattice, scorer->unit);
     Share *room = calloc((size_t)scorer->weights.tag_count, sizeof *room);
     Chains chains = {
@@ -235,7 +227,7 @@ static PyObject *probabilities_list(const Sentence *sentence, const Lattice *lat
         PyErr_NoMemory();
     } else {
         chain_nodes(chains, lattice);
-        list = shares_list(sentence, lattice, node_shares, chains, room, theta);
+        list = shares_list(workspace, node_shares, chains, room, theta);
     }
     free(node_shares);
     free(room);

@@ -134,7 +134,7 @@ INLINE void add_candidates(const Search *search, const Token *token, size_t plac
 
 /* List the ways on from the last column through an open word, less those outside the margin of
    the best so far. */
-INLINE bool find_candidates(const Search *search, const Guesses *guesses, size_t word) {
+static bool find_candidates(const Search *search, const Guesses *guesses, size_t word) {
     const Scorer *scorer = search->scorer;
     const Token *token = &search->sentence->tokens[word];
     Lattice *lattice = search->lattice;
@@ -169,7 +169,7 @@ INLINE size_t node_with_history(const Lattice *lattice, size_t start, uint64_t h
 }
 
 /* Turn the candidates into the next column. */
-INLINE bool add_open_column(const Search *search, size_t word) {
+static bool add_open_column(const Search *search, size_t word) {
     Lattice *lattice = search->lattice;
     const size_t count = lattice->candidates.size;
     const size_t start = lattice->nodes.size;

@@ -114,6 +114,7 @@ static bool draft_entries(const Decoder *decoder, Workspace *workspace, Sentence
                 return false;
             }
         }
+        sentence->tokens[i].entry = word->entries[model];
     }
     sentence->style = style_of(cases);
     if (cache->boundaries[model] == NULL) {

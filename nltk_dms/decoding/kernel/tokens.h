@@ -8,6 +8,7 @@
 typedef struct {
     PyObject *text; /* The user's own string, to which the token holds a reference. */
     Word *word;
+    const Entry *entry; /* For the model of its sentence. */
     PyObject *names;    /* The word's, unless the caller has fixed this position. */
     int tag;            /* The result. */
     bool is_restricted; /* Whether some of the names are None. */

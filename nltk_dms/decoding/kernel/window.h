@@ -40,7 +40,9 @@ INLINE uint64_t *window_partial_keys(const Window *window, size_t place) {
 /* Make the window ready for a sentence. False if memory ran out. */
 static bool window_open(Window *window, const Scorer *scorer, Style style) {
     const Features *features = &scorer->features;
-    size_t key_count = WINDOW * (size_t)(features->joint.count + features->tagged.count) + 1;
+    int template_count =
+        scorer->layout.loose_count + features->joint.count + features->tagged.count;
+    size_t key_count = WINDOW * (size_t)template_count + 1;
     window->scorer = scorer;
     window->style = features->style_values[style];
     return RESERVE(window->scores, WINDOW * scorer->weights.stride) &&
@@ -56,7 +58,7 @@ static void window_free(Window *window) {
 }
 
 /* Step 1: gather the entries of the words from `start` on, and of their neighbours. */
-INLINE void gather_entries(Window *window, const Sentence *sentence, size_t start,
+static void gather_entries(Window *window, const Sentence *sentence, size_t start,
                            const Entry *boundary) {
     size_t left = sentence->length - start;
     window->tokens = sentence->tokens + start;
@@ -67,14 +69,14 @@ INLINE void gather_entries(Window *window, const Sentence *sentence, size_t star
     size_t first = start < REACH ? 0 : start - REACH;
     size_t end = left < WINDOW + REACH ? sentence->length : start + WINDOW + REACH;
     for (size_t i = first; i < end; i++) {
-        const Entry *entry = sentence->tokens[i].word->entries[sentence->model];
+        const Entry *entry = sentence->tokens[i].entry;
         window->entries[REACH + i - start] = entry;
         PREFETCH(entry);
     }
 }
 
 /* Step 2: decide the sure words, unless the search is wide. */
-INLINE void decide_sure_words(Window *window, bool is_wide) {
+static void decide_sure_words(Window *window, bool is_wide) {
     size_t open_count = 0;
     for (size_t place = 0; place < window->count; place++) {
         const Token *token = &window->tokens[place];
@@ -89,31 +91,39 @@ INLINE void decide_sure_words(Window *window, bool is_wide) {
     window->open_count = open_count;
 }
 
-/* What the single templates add up to for a word: a sum or a row from each entry around it. */
-INLINE Terms single_terms(const Window *window, size_t place, const Score **sums,
-                          const Weight **rows) {
-    const Scorer *scorer = window->scorer;
+/* Note what the single templates add up to for a word: a sum or a row from each entry around it. */
+INLINE void find_single_terms(const Scorer *scorer, const Entry *const *around, const Score **sums,
+                              const Weight **rows) {
     const EntryLayout *layout = &scorer->layout;
-    const Entry *const *around = window->entries + REACH + place;
     for (int i = 0; i < layout->summed_count; i++) {
-        sums[i] = entry_sum(scorer, around[layout->summed[i].offset], i);
+        const Score *sum = entry_sum(scorer, around[layout->summed[i].offset], i);
+        PREFETCH(sum);
+        PREFETCH(sum + CACHE_LINE / sizeof(Score));
+        sums[i] = sum;
     }
     for (int i = 0; i < layout->loose_count; i++) {
         uint32_t number = entry_loose_rows(scorer, around[layout->loose[i].offset])[i];
         rows[i] = weights_row(&scorer->weights, number);
+        PREFETCH(rows[i]);
     }
-    return (Terms){sums, rows, layout->summed_count, layout->loose_count};
 }
 
 /* Step 3: score the open words by the single templates. */
-INLINE void add_single_templates(Window *window) {
-    const Score *sums[MOST_SUMS];
-    const Weight *rows[MOST_TEMPLATES];
-    for (size_t i = 0; i < window->open_count; i++) {
+static void add_single_templates(Window *window) {
+    const Scorer *scorer = window->scorer;
+    const int sum_count = scorer->layout.summed_count;
+    const int row_count = scorer->layout.loose_count;
+    const Score *sums[WINDOW * MOST_SUMS];
+    const Weight **rows = window->rows.items;
+    for (int i = 0; i < (int)window->open_count; i++) {
+        const Entry *const *around = window->entries + REACH + window->open[i];
+        find_single_terms(scorer, around, sums + i * sum_count, rows + i * row_count);
+    }
+    for (int i = 0; i < (int)window->open_count; i++) {
         size_t place = window->open[i];
-        Terms terms = single_terms(window, place, sums, rows);
+        Terms terms = {sums + i * sum_count, rows + i * row_count, sum_count, row_count};
         Score *scores = window_scores(window, place);
-        window->tops[place] = vectors.add_up(&terms, window->scorer->weights.stride, scores);
+        window->tops[place] = vectors.add_up(&terms, scorer->weights.stride, scores);
     }
 }
 
@@ -149,7 +159,7 @@ INLINE int leading_tag(const Scorer *scorer, const Token *token, const Score *sc
 }
 
 /* Step 4, the first stage: decide the words whose best tag so far leads by the margin. */
-INLINE void decide_early(Window *window) {
+static void decide_early(Window *window) {
     size_t open_count = 0;
     for (size_t i = 0; i < window->open_count; i++) {
         size_t place = window->open[i];
@@ -183,7 +193,7 @@ INLINE Templates joint_templates(const Window *window) {
 }
 
 /* Step 5: make the open words' keys for the joint templates, and partly for the tagged ones. */
-INLINE void make_keys(Window *window) {
+static void make_keys(Window *window) {
     const Templates joint = joint_templates(window);
     const Templates tagged = window->scorer->features.tagged;
     const KeyTable row_numbers = window->scorer->weights.row_numbers;
@@ -204,7 +214,7 @@ INLINE void make_keys(Window *window) {
 }
 
 /* Step 6: find the joint templates' rows, and add them to the open words' scores. */
-INLINE void add_joint_templates(Window *window) {
+static void add_joint_templates(Window *window) {
     const Weights *weights = &window->scorer->weights;
     const int count = joint_templates(window).count;
     find_rows(weights, window->keys.items, window->open_count * (size_t)count, window->rows.items);

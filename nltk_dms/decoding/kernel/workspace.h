@@ -7,6 +7,7 @@
 #define NLTK_DMS_WORKSPACE_H
 
 #include "lattice.h"
+#include "pairs.h"
 #include "selector.h"
 #include "window.h"
 
@@ -32,6 +33,7 @@ typedef struct Workspace {
     Window window;
     Lattice lattice;
     Drafts drafts;
+    Pairs pairs;
 } Workspace;
 
 typedef struct {
@@ -78,6 +80,7 @@ static void workspace_free(Workspace *workspace) {
     free(workspace->keys.items);
     window_free(&workspace->window);
     lattice_free(&workspace->lattice);
+    pairs_free(&workspace->pairs);
     free(workspace);
 }
 
