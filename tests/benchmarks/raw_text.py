@@ -1,0 +1,245 @@
+"""From raw text to tags, beside the peers. Run the timings on a quiet machine.
+
+Usage: python -m tests.benchmarks.raw_text [PART...]
+
+The parts are speed, start, command, linear, sentences and agreement. With none named, all of them
+run. docs/results/raw-text.md gives the method of each.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from importlib import import_module
+from itertools import accumulate, islice
+from pathlib import Path
+from statistics import median
+
+from tests.benchmarks.common import corpora, nltk_data, save_figure, split_path, table, timed
+
+ROUNDS = 5
+PASSAGE_SENTENCES = 6
+FIGURE = Path(__file__).parents[2] / "docs/images/raw-text-speed.png"
+PACKAGES = {"NLTK": "nltk", "fastnltk": "fastnltk", "nltk-dms": "nltk_dms"}
+BOTH = "pos_tag(word_tokenize(p))"
+CALLS = [
+    *((package, BOTH) for package in PACKAGES),
+    ("nltk-dms", "tag_text(p)"),
+    *((package, "word_tokenize(p)") for package in PACKAGES),
+]
+WARM_UP = "Hello, world. It is a fine day."
+
+
+def python(*arguments):
+    """What a new process prints."""
+    environment = os.environ | {"NLTK_DATA": str(nltk_data()), "OMP_NUM_THREADS": "1"}
+    return subprocess.check_output([sys.executable, *arguments], env=environment, text=True)
+
+
+def paragraphs(split):
+    """A split's paragraphs, each as the text of its sentences."""
+    from nltk_dms.recipe import splitter_data
+
+    path = split_path(split)
+    return list(splitter_data.paragraphs(sorted(path.iterdir()) if path.is_dir() else [path]))
+
+
+def plain_lines():
+    """The paragraphs of the untagged text."""
+    from corpora_readers.text import read_lines
+
+    for path in sorted((corpora() / "text").glob("*.txt.gz")):
+        yield from (line for line in read_lines(path) if not line.startswith("# newdoc"))
+
+
+def time_call(package, call, path):
+    """In a new process: the CPU seconds of one call for each passage, with the results kept."""
+    module = import_module(PACKAGES[package])
+    if call == BOTH:
+        pos_tag = module.pos_tag
+        word_tokenize = module.word_tokenize
+
+        def function(passage):
+            return pos_tag(word_tokenize(passage))
+    else:
+        function = getattr(module, call.removesuffix("(p)"))
+    passages = json.loads(Path(path).read_bytes())
+    function(WARM_UP)
+    print(timed(lambda: [function(passage) for passage in passages]).seconds)
+
+
+def speed():
+    from nltk_dms import word_tokenize
+
+    sentences = [
+        sentence
+        for paragraph in paragraphs("gum/dev") + paragraphs("gum/test")
+        for sentence in paragraph
+    ]
+    starts = range(0, len(sentences), PASSAGE_SENTENCES)
+    passages = [" ".join(sentences[start : start + PASSAGE_SENTENCES]) for start in starts]
+    tokens = sum(len(word_tokenize(passage)) for passage in passages)
+    seconds = {call: [] for call in CALLS}
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "passages.json")
+        path.write_text(json.dumps(passages), "ascii")
+        for _ in range(ROUNDS):
+            for call in CALLS:
+                seconds[call].append(float(python("-m", __spec__.name, "--time", *call, path)))
+    rates = {call: tokens / median(times) for call, times in seconds.items()}
+
+    rows = []
+    for (package, call), rate in rates.items():
+        like = call if ("NLTK", call) in rates else BOTH
+        ratios = [f"{rate / rates[peer, like]:.1f}" for peer in ("NLTK", "fastnltk")]
+        rows.append([f"`{call}`", package, f"{round(rate, -3):,.0f}", *ratios])
+    print(f"{len(passages)} passages, {tokens:,} tokens\n")
+    table(["Call", "Package", "Tokens a second", "× NLTK", "× fastnltk"], rows)
+    plot({package: rates[package, BOTH] for package in PACKAGES})
+
+
+def plot(rates):
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(7, 2.3), layout="constrained")
+    axes = figure.subplots()
+    millions = [rate / 1e6 for rate in rates.values()]
+    bars = axes.barh(list(rates), millions, color=["#9aa0a6", "#9aa0a6", "#1f6fb2"], height=0.65)
+    axes.bar_label(bars, [f"{rate / rates['NLTK']:.0f}×" for rate in rates.values()], padding=4)
+    axes.invert_yaxis()
+    axes.margins(x=0.08)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.set_title("pos_tag(word_tokenize(text))", loc="left", family="monospace")
+    axes.set_xlabel("Million tokens a second, on one thread")
+    save_figure(figure, FIGURE)
+
+
+def start():
+    seconds = {package: [] for package in PACKAGES}
+    for _ in range(ROUNDS):
+        for package, module in PACKAGES.items():
+            program = f"import {module} as m; m.pos_tag(m.word_tokenize({WARM_UP!r}))"
+            before = time.perf_counter()
+            python("-c", program)
+            seconds[package].append(time.perf_counter() - before)
+    medians = {package: median(times) for package, times in seconds.items()}
+    rows = [[name, value, f"1/{medians['NLTK'] / value:.1f}"] for name, value in medians.items()]
+    table(["To the first tagged text", "Seconds", "Of NLTK's time"], rows)
+
+
+def run_command(*arguments):
+    """The CPU seconds and the peak megabytes of ``nltk-dms tag``."""
+    program = (
+        "import atexit, sys, time; from nltk_dms.cli.main import main;"
+        "atexit.register(lambda: print(time.process_time(), open('/proc/self/status').read()));"
+        "main()"
+    )
+    report = python("-c", program, "tag", "-o", os.devnull, *arguments)
+    kilobytes = int(report.partition("VmHWM:")[2].split()[0])
+    return float(report.split()[0]), round(kilobytes * 1024 / 1e6)
+
+
+def command():
+    from nltk_dms.tokenize import scan
+
+    text = "\n\n".join(islice(plain_lines(), 0, None, 8)) + "\n\n"
+    sentences = scan(text).words
+    count = sum(map(len, sentences))
+    tokens = "".join(" ".join(words) + "\n" for words in sentences)
+    inputs = [("tokens", tokens, 1), ("text", text, 1), ("text", text, 10)]
+    rows = []
+    with tempfile.TemporaryDirectory() as folder:
+        for kind, content, copies in inputs:
+            path = Path(folder, "input.txt")
+            path.write_text(content * copies, "utf-8")
+            runs = [run_command("--from", kind, path) for _ in range(3 if copies == 1 else 1)]
+            seconds, megabytes = sorted(runs)[len(runs) // 2]
+            rate = f"{round(count * copies / seconds, -3):,.0f}"
+            rows.append([f"`--from {kind}`", f"{count * copies:,}", rate, megabytes])
+    table(["`nltk-dms tag`", "Tokens", "Tokens a second", "Peak MB"], rows)
+
+
+def linear():
+    from nltk_dms import word_tokenize
+    from nltk_dms.tokenize import scan
+
+    units = {"Full stops": ".", "Quotes": '"', "One word": "a", "Blank lines": "\n"}
+    units |= {"Initials": "J. ", "Brackets": "( ", "Broken words": "a-\n", "Emoji": "😀 "}
+    rows = []
+    for name, unit in units.items():
+        row = [name]
+        for function in word_tokenize, scan:
+            for size in 1_000_000, 4_000_000:
+                row.append(round(1000 * timed(function, unit * (size // len(unit))).seconds))
+        rows.append(row)
+    table(["Milliseconds", "`word_tokenize`, 1 M", "4 M", "With offsets, 1 M", "4 M"], rows)
+
+
+def boundaries(sentences):
+    """The places between sentences, counted in characters that are not white space."""
+    sizes = [len("".join(sentence.split())) for sentence in sentences]
+    return set(accumulate(sizes[:-1]))
+
+
+def sentence_f(split_text, gold_paragraphs):
+    right = 0
+    total = 0
+    for paragraph in gold_paragraphs:
+        gold = boundaries(paragraph)
+        found = boundaries(split_text(" ".join(paragraph)))
+        right += len(gold & found)
+        total += len(gold) + len(found)
+    return 200 * right / total
+
+
+def sentences():
+    import blingfire
+    import nltk
+
+    import nltk_dms
+
+    nltk.data.path.insert(0, str(nltk_data()))
+    splitters = {
+        "Punkt": nltk.sent_tokenize,
+        "BlingFire": lambda text: blingfire.text_to_sentences(text).split("\n"),
+        "nltk-dms": nltk_dms.sent_tokenize,
+    }
+    rows = []
+    for split in "gum/dev", "ewt/dev", "gum/test", "ewt/test", "clinical-notes":
+        gold = paragraphs(split)
+        count = sum(len(paragraph) - 1 for paragraph in gold)
+        rows.append([split, count, *(sentence_f(each, gold) for each in splitters.values())])
+    table(["Sentence F", "Boundaries", *splitters], rows)
+
+
+def agreement():
+    from nltk.tokenize import NLTKWordTokenizer
+
+    from nltk_dms import sent_tokenize, word_tokenize
+    from nltk_dms.recipe import splitter_data
+
+    nltk_words = NLTKWordTokenizer().tokenize
+    treebanks = splitter_data.paragraphs(sorted(corpora().rglob("*.conllu")))
+    sources = {
+        "Treebanks": (sentence for paragraph in treebanks for sentence in paragraph),
+        "Untagged text": (sentence for line in plain_lines() for sentence in sent_tokenize(line)),
+    }
+    rows = []
+    for name, source in sources.items():
+        differs = [word_tokenize(each, preserve_line=True) != nltk_words(each) for each in source]
+        rows.append([name, f"{len(differs):,}", sum(differs)])
+    table(["", "Sentences", "With other words than NLTK's"], rows)
+
+
+PARTS = {part.__name__: part for part in (speed, start, command, linear, sentences, agreement)}
+
+if __name__ == "__main__":
+    if sys.argv[1:2] == ["--time"]:
+        time_call(*sys.argv[2:])
+    elif set(sys.argv[1:]) <= set(PARTS):
+        for name in sys.argv[1:] or PARTS:
+            PARTS[name]()
+    else:
+        sys.exit(__doc__)
