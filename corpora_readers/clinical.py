@@ -1,9 +1,9 @@
 """Clinical notes in any of the column layouts."""
 
-from .errors import CorpusError
-from .layouts import Fallback, Parsed
-from .layouts.records import Request
-from .reader import Reader
+from typing import Unpack
+
+from corpora_readers.files import Names, Paths
+from corpora_readers.reader import Reader, ReaderOptions
 
 
 class ClinicalCoNLLReader(Reader):
@@ -28,12 +28,7 @@ class ClinicalCoNLLReader(Reader):
     [('n1', [[('Pain', 'NN'), ('eased', 'VBD')]]), ('n2', [[('Stable', 'JJ')]])]
     """
 
-    def _parse(self, fileid: str, request: Request, fallback: Fallback = None) -> Parsed:
-        parsed = super()._parse(fileid, request, fallback)
-        if parsed.layout and not parsed.table:
-            raise CorpusError.at(
-                str(self._files[fileid]),
-                1,
-                f"expected columns, found the layout {parsed.layout}; read it with open_corpus",
-            )
-        return parsed
+    def __init__(
+        self, path: Paths, fileids: Names = None, **options: Unpack[ReaderOptions]
+    ) -> None:
+        super().__init__(path, fileids, only_tables=True, **options)

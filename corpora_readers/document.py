@@ -5,7 +5,8 @@ from typing import Any, overload
 
 # The tag is a str, or None for an unlabelled token. Most corpora have no None, and their
 # users should not have to rule it out at every step.
-TaggedSentence = list[tuple[str, Any]]
+TaggedWord = tuple[str, Any]
+TaggedSentence = list[TaggedWord]
 
 
 class Document(Sequence[TaggedSentence]):
@@ -51,4 +52,5 @@ class Document(Sequence[TaggedSentence]):
 
     def __repr__(self) -> str:
         genre = f" ({self.genre})" if self.genre else ""
-        return f"<Document {self.id!r}{genre}, {len(self)} sentence{'s' * (len(self) != 1)}>"
+        noun = "sentence" if len(self) == 1 else "sentences"
+        return f"<Document {self.id!r}{genre}, {len(self)} {noun}>"

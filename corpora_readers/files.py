@@ -2,45 +2,59 @@
 
 import os
 import re
-import warnings
 from collections.abc import Callable, Hashable, Iterable
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
-from .errors import CorpusError, CorpusWarning
-from .folders import list_folder
+from corpora_readers.errors import CorpusError, listed, notify, quoted, shortened
+from corpora_readers.folders import is_documentation, list_folder
 
 Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
+#: One name or several. None stands for all.
+Names = str | Iterable[str] | None
+#: The path of each file id.
 Files = dict[str, Path]
 
+_LONGEST_PATH = 300  # characters in a message
 
-def find_files(paths: Paths, fileids: str | Iterable[str] | None) -> tuple[Path, Files]:
-    """The folder that holds all the paths, and the data files by their path inside it."""
-    named = [Path(p) for p in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
-    named = [Path(os.path.expanduser(path)) for path in named]
-    if not named:
-        raise CorpusError("no path was given; name a file or a folder")
+
+class FoundFiles(NamedTuple):
+    """The folder that holds all of a corpus's paths, and the files by their paths from it."""
+
+    root: Path
+    files: Files
+    left_out: list[Path]  # as `list_folder` leaves them out, documentation apart
+
+
+class FileName(NamedTuple):
+    """A file's name in two parts, without any .gz. The ending is in lower case."""
+
+    stem: str
+    ending: str
+
+
+def find_files(paths: Paths, fileids: Names) -> FoundFiles:
+    """The files in and among `paths` that `fileids`, a regular expression or a list, selects."""
+    named = _existing(paths)
+    root = Path(os.path.commonpath([path if path.is_dir() else path.parent for path in named]))
+    found = []
+    left_out = []
     for path in named:
-        if not os.path.exists(path):
-            raise CorpusError(f"{path}: no such file or folder")
-    named = [Path(os.path.abspath(path)) for path in named]
-    root = Path(os.path.commonpath([p if p.is_dir() else p.parent for p in named]))
-    found = (
-        file for path in named for file in (list_folder(path).files if path.is_dir() else [path])
-    )
-    files = {file.relative_to(root).as_posix(): file for file in found}
-    if isinstance(fileids, str):
-        pattern = compile_option("fileids", fileids)
-        files = {name: file for name, file in files.items() if pattern.fullmatch(name)}
-    elif fileids is not None:
-        files = {name: files[name] for name in known(fileids, files, "file id")}
+        if path.is_dir():
+            listing = list_folder(path)
+            found += listing.files
+            left_out += [other for other in listing.left_out if not is_documentation(other.name)]
+        else:
+            found.append(path)
+
+    files = _selected({file.relative_to(root).as_posix(): file for file in found}, fileids)
     if not files:
         matching = "" if fileids is None else " that match the fileids option"
         raise CorpusError(f"{root}: found no data files{matching}")
     for file in files.values():
         if os.path.exists(file) and not file.is_file():
             raise CorpusError(f"{file}: a corpus is read more than once; save it to a file first")
-    return root, files
+    return FoundFiles(root, files, left_out if fileids is None else [])
 
 
 def known(names: str | Iterable[str], choices: Iterable[str], kind: str) -> list[str]:
@@ -49,38 +63,66 @@ def known(names: str | Iterable[str], choices: Iterable[str], kind: str) -> list
     choices = set(choices)
     for name in names:
         if name not in choices:
-            shown = ", ".join(map(repr, sorted(choices)[:20])) + ", ..." * (len(choices) > 20)
-            raise CorpusError(f"unknown {kind} {name!r}; the corpus has {shown or 'none'}")
+            raise CorpusError(
+                f"unknown {kind} {quoted(name)}; the corpus has {listed(sorted(choices))}"
+            )
     return names
 
 
-def compile_option(option: str, pattern: str | re.Pattern[str]) -> re.Pattern[str]:
+def compile_option(option: str, pattern: str) -> re.Pattern[str]:
+    """The regular expression that the user gave as an option."""
     try:
         return re.compile(pattern)
     except re.error as error:
-        raise CorpusError(f"the {option} option is not a regular expression: {error}") from None
+        problem = shortened(str(error), _LONGEST_PATH)
+        raise CorpusError(f"the {option} option is not a regular expression: {problem}") from None
 
 
-def split_ending(name: str) -> tuple[str, str]:
-    """A file's name and its ending in lower case, both without any .gz."""
+def split_ending(name: str) -> FileName:
+    """A file's stem and ending.
+
+    Examples
+    --------
+    >>> split_ending("dev/Notes.TSV.gz")
+    FileName(stem='dev/Notes', ending='.tsv')
+    """
     stem, ending = os.path.splitext(re.sub(r"(?i)\.gz$", "", name))
-    return stem, ending.lower()
+    return FileName(stem, ending.lower())
 
 
 def without_twins(
-    files: Files, identity: Callable[[str], Hashable], rank: Callable[[str], Any]
+    files: Files, best_first: list[str], identity: Callable[[str], Hashable]
 ) -> Files:
-    """Of the file ids with one identity, keep the one of lowest rank."""
-    best = {identity(name): name for name in sorted(files, key=rank)[::-1]}
+    """Of the file ids with one identity, keep the best."""
+    best: dict[Hashable, str] = {}
+    for fileid in best_first:
+        best.setdefault(identity(fileid), fileid)
     return keep(files, set(best.values()), "that repeat the documents of other files")
 
 
 def keep(files: Files, kept: set[str], reason: str) -> Files:
     """The files that are kept, with a notice about the others."""
-    if others := [name for name in files if name not in kept]:
-        warnings.warn(
-            f"left out files {reason}: {len(others)}, such as {others[0]!r}",
-            CorpusWarning,
-            stacklevel=1,
-        )
-    return {name: file for name, file in files.items() if name in kept}
+    others = [fileid for fileid in files if fileid not in kept]
+    if others:
+        notify(f"left out files {reason}: {len(others)}, such as {listed(others[:3])}")
+    return {fileid: file for fileid, file in files.items() if fileid in kept}
+
+
+def _existing(paths: Paths) -> list[Path]:
+    given = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
+    if not given:
+        raise CorpusError("no path was given; name a file or a folder")
+    expanded = [os.path.expanduser(Path(path)) for path in given]
+    for path in expanded:
+        if not os.path.exists(path):
+            raise CorpusError(f"{shortened(path, _LONGEST_PATH)}: no such file or folder")
+    return [Path(os.path.abspath(path)) for path in expanded]
+
+
+def _selected(files: Files, fileids: Names) -> Files:
+    if fileids is None:
+        return files
+    if isinstance(fileids, str):
+        pattern = compile_option("fileids", fileids)
+        return {fileid: file for fileid, file in files.items() if pattern.fullmatch(fileid)}
+    return {fileid: files[fileid] for fileid in known(fileids, files, "file id")}

@@ -1,49 +1,65 @@
-"""Filling in the tag column of a file, and changing nothing else."""
+"""Filling in the tag column of a table, and changing nothing else."""
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
 from typing import IO
 
-from .errors import CorpusError
-from .layouts import check_columns, check_layout, parse
-from .layouts.records import Record, Request
-from .layouts.tables import Table
-from .streams import Source
-from .text import Text
+from corpora_readers.errors import CorpusError, Malformed
+from corpora_readers.layouts import check_layout
+from corpora_readers.layouts.parsing import parse
+from corpora_readers.layouts.records import Record
+from corpora_readers.layouts.request import ColumnsOption, Request, check_columns
+from corpora_readers.layouts.tables.editing import with_heading, with_value
+from corpora_readers.layouts.tables.overwriting import OverwriteGuard
+from corpora_readers.layouts.tables.table import Table
+from corpora_readers.layouts.words import BLANK
+from corpora_readers.streams import Source
+from corpora_readers.text import Text
 
 TagSents = Callable[[list[list[str]]], Iterable[Sequence[tuple[str, str | None]]]]
 
-_BATCH_TOKENS = 20_000
+_BATCH_TOKENS = 20_000  # that are tagged at once, and so held in memory
 
 
 def fill_tags(
     source: Source,
     target: IO[bytes],
-    tag_sents: TagSents,
+    tag_sents: TagSents | None,
     *,
+    upos_sents: TagSents | None = None,
     layout: str | None = None,
-    columns: Iterable[int] | str | None = None,
+    columns: ColumnsOption = None,
     encoding: str | None = None,
 ) -> int:
-    r"""Copy a CoNLL-U or column file, with new tags in its tag column.
+    r"""Copy a CoNLL-U file or another table, with new tags in its tag column.
 
     Every other byte stays: encoding, byte-order mark, line ends, spacing and comments.
     Gzipped input comes out plain. The file is streamed, a batch of sentences at a time.
+    A table of words alone gains a column.
 
     Parameters
     ----------
     source : path or binary stream
     target : binary stream
-    tag_sents : callable
+    tag_sents : callable or None
         Takes a list of sentences, each a list of words, and gives each as (word, tag) pairs.
+    upos_sents : callable, optional
+        The same, for UPOS tags. They go in the UPOS column, and `tag_sents` then fills only the
+        blanks of the XPOS column. In a table with one tag column, they go there.
     layout, columns, encoding : optional
-        As for `open_corpus`.
+        As for `open_corpus`. A tag column that `columns` names is added if it is not there.
 
     Returns
     -------
     int
         The number of tokens tagged.
+
+    Raises
+    ------
+    CorpusError
+        If no column is known to be the tag column: by its heading, by the layout, or because it
+        holds tags or blanks.
 
     Examples
     --------
@@ -55,66 +71,137 @@ def fill_tags(
     >>> target.getvalue()
     b'Chest\tNN\r\npain\tNN\r\n'
     """
-    text = Text(source, encoding)
-    pending: deque[str] = deque()  # lines that are read and not yet written
+    main_tagger = upos_sents or tag_sents
+    if main_tagger is None:
+        raise TypeError("fill_tags needs tag_sents or upos_sents; both are None")
+    copier = _Copier(Text(source, encoding), target)
+    request = Request(copier.name, check_layout(layout), check_columns(columns), needs_tags=False)
+    parsed = parse(copier.lines(), request)
+    table = parsed.table
+    if table is None:
+        if parsed.layout:
+            raise request.error(
+                1, f"the layout is {parsed.layout}, which has no tag column to fill"
+            )
+        copier.finish(None)
+        return 0
 
-    def lines() -> Iterator[str]:
-        for line in chain.from_iterable(text.blocks(keep_ends=True)):
-            pending.append(line)
-            yield _content(line)
-
-    request = Request(text.name, check_layout(layout), check_columns(columns), needs_tags=False)
-    found, table, records = parse(lines(), request)
-    if found and not table:
-        raise request.error(1, f"the layout is {found}, which has no tag column to fill in")
-
-    def write(lines: Iterable[str]) -> None:
+    main_column = table.upos if upos_sents and table.upos is not None else table.tag
+    guard = OverwriteGuard(table, request)
+    count = 0
+    for batch in _batches(parsed.records):
+        sentences = [[word for word, _ in record.tokens] for record in batch]
+        new_tags = _tags(main_tagger, sentences)
+        guard.check(batch, new_tags)
+        new_columns = {main_column: new_tags}
+        if tag_sents and main_column != table.tag:
+            new_columns[table.tag] = _where_blank(batch, _tags(tag_sents, sentences))
         try:
-            target.write("".join(lines).encode(text.encoding))
-        except UnicodeEncodeError:
-            raise CorpusError(
-                f"{text.name}: the tags cannot be written in {text.encoding}; save it as UTF-8"
-            ) from None
-
-    target.write(text.byte_order_mark)
-    written = count = 0
-    for batch in _batches(records):
-        assert table
-        tagged = tag_sents([[word for word, _ in record.tokens] for record in batch])
-        out: list[str] = []
-        for record, sentence in zip(batch, tagged, strict=True):
-            for row, (_, tag) in zip(record.rows, sentence, strict=True):
-                while written + len(out) < row:
-                    out.append(pending.popleft())
-                out[-1] = _with_tag(out[-1], table, record.width, tag or "_")
-            count += len(sentence)
-        write(out)
-        written += len(out)
-    write(pending)
+            copier.copy(batch, new_columns, table)
+        except Malformed as problem:
+            raise request.error(copier.line_number, problem) from None
+        count += len(new_tags)
+    copier.finish(table)
     return count
 
 
 def _batches(records: Iterable[Record]) -> Iterator[list[Record]]:
-    batch, size = [], 0
+    batch = []
+    size = 0
     for record in records:
         batch.append(record)
-        if (size := size + len(record.tokens)) >= _BATCH_TOKENS:
+        size += len(record.tokens)
+        if size >= _BATCH_TOKENS:
             yield batch
-            batch, size = [], 0
+            batch = []
+            size = 0
     if batch:
         yield batch
 
 
+def _tags(tagger: TagSents, sentences: list[list[str]]) -> list[str]:
+    """The tags of all the tokens, in one list."""
+    tags = []
+    for words, tagged in zip(sentences, tagger(sentences), strict=True):
+        if len(tagged) != len(words):
+            raise ValueError(f"the tagger gave {len(tagged)} tags for {len(words)} words")
+        tags += [tag or "_" for _, tag in tagged]
+    return tags
+
+
+def _where_blank(batch: list[Record], new_tags: list[str]) -> list[str]:
+    old_tags = (tag for record in batch for _, tag in record.tokens)
+    return [old or new for old, new in zip(old_tags, new_tags, strict=True)]
+
+
+class _Copier:
+    """Keeps each line as it was written, from when it is parsed until it is copied out."""
+
+    def __init__(self, text: Text, target: IO[bytes]) -> None:
+        self.name = text.name
+        self.line_number = 0  # of the last line that was taken for copying
+        self._text = text
+        self._target = target
+        self._waiting: deque[str] = deque()
+        self._has_started = False
+
+    def lines(self) -> Iterator[str]:
+        """The lines for the parser."""
+        for line in chain.from_iterable(self._text.blocks(keep_ends=True)):
+            self._waiting.append(line)
+            yield _content(line)
+
+    def copy(self, batch: list[Record], new_columns: dict[int, list[str]], table: Table) -> None:
+        """Write the lines up to the batch's last, with a new value for each token and column."""
+        output = []
+        token = 0
+        for record in batch:
+            for line_number in record.token_lines:
+                while self.line_number + 1 < line_number:
+                    output.append(self._take_other_line(table))
+                line = self._take_row(table)
+                row = _content(line)
+                edited = row
+                for column, values in new_columns.items():
+                    edited = with_value(edited, table, record.width, column, values[token])
+                output.append(line.replace(row, edited, 1))
+                token += 1
+        self._write(output)
+
+    def finish(self, table: Table | None) -> None:
+        """Write whatever follows the last token."""
+        self._write([self._take_other_line(table) for _ in range(len(self._waiting))])
+
+    def _take_line(self) -> str:
+        self.line_number += 1
+        return self._waiting.popleft()
+
+    def _take_row(self, table: Table) -> str:
+        line = self._take_line()
+        while '"' in line and table.is_unfinished(_content(line)):
+            line += self._take_line()
+        return line
+
+    def _take_other_line(self, table: Table | None) -> str:
+        line = self._take_line()
+        row = _content(line)
+        if table and table.header and row.strip(BLANK) == table.header.text:
+            return line.replace(row, with_heading(row, table), 1)
+        return line
+
+    def _write(self, lines: list[str]) -> None:
+        encoding = self._text.encoding
+        try:
+            data = "".join(lines).encode(encoding)
+        except UnicodeEncodeError:
+            raise CorpusError(
+                f"{self.name}: the tags cannot be written in {encoding}; save it as UTF-8"
+            ) from None
+        if not self._has_started:
+            self._has_started = True
+            self._target.write(self._text.byte_order_mark)
+        self._target.write(data)
+
+
 def _content(line: str) -> str:
     return line.rstrip("\r\n").removeprefix("\ufeff")
-
-
-def _with_tag(line: str, table: Table, width: int, tag: str) -> str:
-    cells = table.cells(_content(line), width)
-    # Only blanks lie between cells, so each is the next match for its own text.
-    start = end = 0
-    for cell in cells[: table.tag + 1]:
-        cell = cell.strip(" ")
-        start = line.index(cell, end)
-        end = start + len(cell)
-    return line[:start] + tag + line[end:]

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from .errors import CorpusError, listed, notify
+from corpora_readers.errors import CorpusError, listed, notify
 
 # What systems and programs keep beside a user's files. None of it can be a note.
 _LITTER = re.compile(

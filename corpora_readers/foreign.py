@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from .errors import CorpusError
+from corpora_readers.errors import CorpusError
 
 _SAVE_AS_TEXT = "save it as plain text (.txt) first"
 _SAVE_AS_TABLE = "save it as CSV or tab-separated text first"

@@ -4,11 +4,14 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from .layouts import kytea
+from corpora_readers.layouts import kytea
+from corpora_readers.layouts.conllu_forms import exact_form_note, form_of
+from corpora_readers.layouts.words import split_around_placeholders
 
 Tagged = Sequence[tuple[str, str | None]]
 
 _BLANK_RUN = re.compile(r"\s{2,}|[\t\n\r\v\f\x1c-\x1e\x85\u2028\u2029]")
+_LINE_BREAK = re.compile(r"\r\n?|\n")
 _ANY_BLANK = re.compile(r"\s")
 
 
@@ -24,7 +27,7 @@ def conllu_sentence(
     r"""A sentence's comments, its rows and the blank line after them.
 
     As CoNLL-U demands, accents are composed (NFC), no word has blanks at its ends or two in a
-    row, and no tag has any.
+    row, and no tag has any. `conllu_forms` says how such a word is kept.
 
     Parameters
     ----------
@@ -54,8 +57,8 @@ def conllu_sentence(
     if sent_id is not None or text:
         lines.append(conllu_comment("text", text or " ".join(words)))
 
-    misc = _misc_column(words, text, offsets, notes)
     forms = _forms(words)
+    misc = _misc_column(words, forms, text, offsets, notes)
     xpos_column = _tag_column([tag for _, tag in tagged])
     upos_column = _tag_column(upos or [None] * len(words))
     for i, form in enumerate(forms):
@@ -80,7 +83,8 @@ def word_tag_line(tagged: Tagged, *, for_kytea: bool = False) -> str:
     r"""A sentence as word/TAG, without a line end.
 
     A sentence with a tag that is missing or not ASCII is read as KyTea's format, so it gets
-    KyTea's escapes. `for_kytea` asks for them whatever the tags are.
+    KyTea's escapes. `for_kytea` asks for them whatever the tags are. Any other sentence gets a
+    backslash before a space in a word, except in a de-identification placeholder.
 
     Examples
     --------
@@ -88,26 +92,28 @@ def word_tag_line(tagged: Tagged, *, for_kytea: bool = False) -> str:
     and/or/CC 1\/2/名詞
     """
     if for_kytea or _needs_kytea(tagged):
-        return kytea.format_full(tagged)
-    line = " ".join([f"{word}/{tag}" for word, tag in tagged])
-    if "\\" not in line:
-        return line
-    return " ".join([f"{_escape_slash(word)}/{tag}" for word, tag in tagged])
+        return kytea.format_full((_LINE_BREAK.sub(" ", word), tag) for word, tag in tagged)
+    return " ".join([f"{_escape(word)}/{tag}" for word, tag in tagged])
 
 
 def word_tag_words(tagged: Tagged, *, for_kytea: bool = False) -> list[str]:
     """The words as `word_tag_line` writes them, for joining to something other than their tags."""
-    escape = kytea.escape if for_kytea or _needs_kytea(tagged) else _escape_slash
-    return [escape(word) for word, _ in tagged]
+    if for_kytea or _needs_kytea(tagged):
+        return [kytea.escape(_LINE_BREAK.sub(" ", word)) for word, _ in tagged]
+    return [_escape(word) for word, _ in tagged]
 
 
 def _needs_kytea(tagged: Tagged) -> bool:
     return not "".join([tag or "\ufffd" for _, tag in tagged]).isascii()
 
 
-def _escape_slash(word: str) -> str:
-    r"""The readers take ``\/`` for the Treebank's slash, so a real backslash there is doubled."""
-    return word.replace("\\/", "\\\\/")
+def _escape(word: str) -> str:
+    r"""The readers take ``\/`` for a slash, and a space after a backslash for part of a word."""
+    if word.isalnum():
+        return word
+    word = _LINE_BREAK.sub(" ", word).replace("\t", " ").replace("\\/", "\\\\/")
+    is_one_field = split_around_placeholders(word) == [word]
+    return word if is_one_field else word.replace(" ", "\\ ")
 
 
 def _on_one_line(text: str) -> str:
@@ -117,7 +123,7 @@ def _on_one_line(text: str) -> str:
 def _forms(words: list[str]) -> list[str]:
     if all(words) and not _ANY_BLANK.search("".join(words)):
         return words
-    return [_on_one_line(word) or "_" for word in words]
+    return [form_of(word) for word in words]
 
 
 def _tag_column(tags: Sequence[str | None]) -> list[str]:
@@ -129,6 +135,7 @@ def _tag_column(tags: Sequence[str | None]) -> list[str]:
 
 def _misc_column(
     words: list[str],
+    forms: list[str],
     text: str | None,
     offsets: Sequence[tuple[int, int]] | None,
     notes: Sequence[Sequence[str]] | None,
@@ -142,6 +149,10 @@ def _misc_column(
                 end = start + len(word)
                 if text.startswith(words[i + 1], end):
                     items[i].append("SpaceAfter=No")
+    if forms != words:
+        for i, word in enumerate(words):
+            if word and forms[i] != word:
+                items[i].append(exact_form_note(word))
     for i, token_notes in enumerate(notes or ()):
         items[i] += token_notes
     for i, (start, end) in enumerate(offsets or ()):

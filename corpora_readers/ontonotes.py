@@ -2,19 +2,25 @@
 
 import re
 from collections.abc import Iterable
-from pathlib import PurePosixPath
-from typing import Any
+from pathlib import Path, PurePosixPath
+from typing import TypeVar, Unpack
 
-from .errors import CorpusError
-from .files import Files, Paths, keep, known, split_ending, without_twins
-from .grouping import ONTONOTES_ID, is_annotated
-from .layouts import parse
-from .layouts.records import Request
-from .reader import Names, Reader
-from .text import read_lines
+from corpora_readers.errors import CorpusError, quoted
+from corpora_readers.files import Files, Names, Paths, keep, known, split_ending, without_twins
+from corpora_readers.grouping import ONTONOTES_ID
+from corpora_readers.layouts.parsing import parse
+from corpora_readers.layouts.records import is_annotated
+from corpora_readers.layouts.request import Request
+from corpora_readers.reader import Reader, ReaderOptions
+from corpora_readers.selection import Selection
+from corpora_readers.text import read_lines
 
-# The kinds of file that hold tags, best first. Only those of one grade are ever read together.
-_ENDINGS = {
+T = TypeVar("T", bound=int | str)
+Sections = int | str | Iterable[int | str] | None
+
+# The endings of the files that hold tags, best first, and the grade of each. Only files of one
+# grade are ever read together.
+_GRADE_BY_ENDING = {
     r"\.(v\d+_)?gold_conll": "gold",
     r"\.parse": "gold",
     r"\.onf": "gold",
@@ -48,7 +54,6 @@ class OntoNotesReader(Reader):
 
     Examples
     --------
-    >>> from pathlib import Path
     >>> Path("nw/wsj/02").mkdir(parents=True)
     >>> _ = Path("nw/wsj/02/wsj_0201.parse").write_text("(TOP (S (NNS Otters) (VBP swim)))")
     >>> wsj = OntoNotesReader(".", sources="wsj", sections=range(2, 22), document="section")
@@ -62,95 +67,148 @@ class OntoNotesReader(Reader):
         fileids: Names = None,
         *,
         sources: Names = None,
-        sections: int | str | Iterable[int | str] | None = None,
+        sections: Sections = None,
         splits: Names = None,
         language: str | None = None,
-        **options: Any,
+        **options: Unpack[ReaderOptions],
     ) -> None:
+        selection = _OntoNotesSelection(
+            options.get("encoding"),
+            sources=sources,
+            sections=sections,
+            splits=splits,
+            language=language,
+        )
+        super().__init__(path, fileids, selection=selection, **options)
+
+
+def is_ontonotes(files: Files) -> bool:
+    """Whether the files' endings, and for trees their folders, are OntoNotes's."""
+    for fileid, path in files.items():
+        is_any_treebank = split_ending(fileid).ending == ".parse" and not _id_of(path)
+        if _rank(fileid) is not None and not is_any_treebank:
+            return True
+    return False
+
+
+class _OntoNotesSelection(Selection):
+    def __init__(
+        self,
+        encoding: str | None,
+        *,
+        sources: Names,
+        sections: Sections,
+        splits: Names,
+        language: str | None,
+    ) -> None:
+        super().__init__(encoding)
         self._sources = None if sources is None else set(_several(sources))
         self._splits = None if splits is None else _several(splits)
         self._language = language
         try:
             self._sections = None if sections is None else set(map(int, _several(sections)))
         except ValueError:
-            raise CorpusError(f"sections is {sections!r}; give numbers, as range(2, 22)") from None
-        super().__init__(path, fileids, **options)
+            problem = f"sections is {quoted(sections)}; give numbers, as range(2, 22)"
+            raise CorpusError(problem) from None
 
-    def _choose(self, files: Files) -> Files:
+    def choose_files(self, files: Files) -> Files:
         # The release has names, coreference and more beside the files with tags.
-        files = {name: path for name, path in files.items() if _rank(name) is not None} or files
-        files = self._select(files)
-        ranks = {name: _rank(name) or 0 for name in files}
-        grades = list(_ENDINGS.values())
-
-        def identity(name: str) -> str:
-            stem = split_ending(files[name].as_posix())[0]
-            return match["id"] if (match := ONTONOTES_ID.search(stem)) else stem
-
-        files = without_twins(files, identity, lambda name: (ranks[name], "2012-test" in name))
-        best = grades[min(ranks.values())]
-        same_grade = {name for name in files if grades[ranks[name]] == best}
-        files = keep(files, same_grade, f"that would mix other annotation with {best} files")
-        annotated = {name for name in files if not self._is_unannotated(name, files)}
+        with_tags = {fileid: path for fileid, path in files.items() if _rank(fileid) is not None}
+        files = self._in_sources(self._in_splits(self._in_language(with_tags or files)))
+        files = _in_best_form(files)
+        annotated = {fileid for fileid, path in files.items() if not self._is_unannotated(path)}
         return keep(files, annotated, "that are tagged only XX")
 
-    def _select(self, files: Files) -> Files:
-        paths = {name: path.as_posix() for name, path in files.items()}
-        languages = {n: m[1] for n, path in paths.items() if (m := _LANGUAGE.search(path))}
-        if self._language or len(set(languages.values())) > 1:
-            language = (self._language or "english").lower()
-            known(language, languages.values() or [language], "language")
-            paths = {n: path for n, path in paths.items() if languages.get(n, language) == language}
-        if self._splits is not None:
-            splits = {name: _split_of(path) for name, path in paths.items()}
-            names = ["dev" if split == "development" else split for split in self._splits]
-            wanted = known(names, filter(None, splits.values()), "split")
-            paths = {name: path for name, path in paths.items() if splits[name] in wanted}
-        ids = {name: ONTONOTES_ID.search(split_ending(path)[0]) for name, path in paths.items()}
-        if self._sources and all(ids.values()):
-            known(self._sources, (s for id in ids.values() if id for s in _sources(id)), "source")
-        chosen = {n: files[n] for n, id in ids.items() if not id or self._wants(id["id"])}
-        if not chosen:
-            raise CorpusError(f"{self._root}: no file is in these sources, sections and splits")
-        return chosen
-
-    def _wants(self, document: str) -> bool:
-        if not (match := ONTONOTES_ID.search(document)):
-            if self._sources is None and self._sections is None:
-                return True
+    def wants_document(self, document_id: str) -> bool:
+        if self._sources is None and self._sections is None:
+            return True
+        match = ONTONOTES_ID.search(document_id)
+        if not match:
             raise CorpusError(
-                f"{self._root}: a document's source and section are unknown; "
+                f"the source and section of the document {quoted(document_id)} are unknown; "
                 "keep the files in their genre/source/section folders"
             )
-        return (self._sources is None or not self._sources.isdisjoint(_sources(match))) and (
-            self._sections is None or int(match["section"]) in self._sections
-        )
+        in_sources = self._sources is None or not self._sources.isdisjoint(_source_names(match))
+        in_sections = self._sections is None or int(match["section"]) in self._sections
+        return in_sources and in_sections
 
-    def _is_unannotated(self, name: str, files: Files) -> bool:
+    def _in_language(self, files: Files) -> Files:
+        languages = {fileid: _language_of(path) for fileid, path in files.items()}
+        present = set(filter(None, languages.values()))
+        if not self._language and len(present) <= 1:
+            return files
+        wanted = (self._language or "english").lower()
+        known(wanted, present or [wanted], "language")
+        return {name: path for name, path in files.items() if languages[name] in (wanted, None)}
+
+    def _in_splits(self, files: Files) -> Files:
+        if self._splits is None:
+            return files
+        splits = {fileid: _split_of(path) for fileid, path in files.items()}
+        names = ["dev" if split == "development" else split for split in self._splits]
+        wanted = known(names, filter(None, splits.values()), "split")
+        return {fileid: path for fileid, path in files.items() if splits[fileid] in wanted}
+
+    def _in_sources(self, files: Files) -> Files:
+        """A file whose path shows no document's id may hold any, so it stays."""
+        ids = {fileid: _id_of(path) for fileid, path in files.items()}
+        if self._sources and all(ids.values()):
+            present = [name for match in ids.values() if match for name in _source_names(match)]
+            known(self._sources, present, "source")
+        chosen = {
+            fileid: files[fileid]
+            for fileid, match in ids.items()
+            if not match or self.wants_document(match["id"])
+        }
+        if not chosen:
+            raise CorpusError("no file is in these sources, sections and splits")
+        return chosen
+
+    def _is_unannotated(self, path: Path) -> bool:
         """Only wb/sel is opened to see. Any other such document is left out as it is read."""
-        if "/wb/sel/" not in files[name].as_posix():
+        if "/wb/sel/" not in path.as_posix():
             return False
-        records = parse(read_lines(files[name], self._encoding), Request(str(files[name]))).records
+        records = parse(read_lines(path, self.encoding), Request(str(path))).records
         return not any(map(is_annotated, records))
 
 
-def is_ontonotes(files: Files) -> bool:
-    """Whether the files' endings, and for trees their folders, are OntoNotes's."""
-    return any(
-        _rank(name) is not None
-        and (split_ending(name)[1] != ".parse" or ONTONOTES_ID.search(path.as_posix()))
-        for name, path in files.items()
-    )
+def _in_best_form(files: Files) -> Files:
+    """One file for each document, and only those of the best grade that is there."""
+
+    def document_of(fileid: str) -> str:
+        match = _id_of(files[fileid])
+        return match["id"] if match else split_ending(files[fileid].as_posix()).stem
+
+    ranks = {fileid: _rank(fileid) or 0 for fileid in files}
+    best_first = sorted(files, key=lambda fileid: (ranks[fileid], "2012-test" in fileid))
+    distinct = without_twins(files, best_first, document_of)
+    grades = list(_GRADE_BY_ENDING.values())
+    best_grade = grades[min(ranks.values())]
+    of_that_grade = {fileid for fileid in distinct if grades[ranks[fileid]] == best_grade}
+    return keep(distinct, of_that_grade, f"that would mix other annotation with {best_grade} files")
 
 
-def _rank(name: str) -> int | None:
-    ending = split_ending(name)[1]
-    return next((i for i, form in enumerate(_ENDINGS) if re.fullmatch(form, ending)), None)
+def _rank(fileid: str) -> int | None:
+    """The place of a file's ending in `_GRADE_BY_ENDING`."""
+    ending = split_ending(fileid).ending
+    for rank, pattern in enumerate(_GRADE_BY_ENDING):
+        if re.fullmatch(pattern, ending):
+            return rank
+    return None
 
 
-def _split_of(path: str) -> str | None:
+def _id_of(path: Path) -> re.Match[str] | None:
+    return ONTONOTES_ID.search(split_ending(path.as_posix()).stem)
+
+
+def _language_of(path: Path) -> str | None:
+    match = _LANGUAGE.search(path.as_posix())
+    return match[1] if match else None
+
+
+def _split_of(path: Path) -> str | None:
     """The split named by CoNLL-2012's top folder, or else by the file or its folder."""
-    file = PurePosixPath(path.lower())
+    file = PurePosixPath(path.as_posix().lower())
     match = (
         _SPLIT_FOLDER.search(str(file))
         or _SPLIT.search(file.name)
@@ -159,9 +217,10 @@ def _split_of(path: str) -> str | None:
     return match[1] if match else None
 
 
-def _sources(id: re.Match[str]) -> tuple[str, str]:
-    return id["source"], f"{id['genre']}/{id['source']}"
+def _source_names(document_id: re.Match[str]) -> tuple[str, str]:
+    """A source's name, alone and with its genre."""
+    return document_id["source"], f"{document_id['genre']}/{document_id['source']}"
 
 
-def _several(values: Any) -> list[Any]:
-    return [values] if isinstance(values, str | int) else list(values)
+def _several(values: T | Iterable[T]) -> list[T]:
+    return [values] if isinstance(values, str | int) else list(values)  # type: ignore[list-item]

@@ -1,16 +1,23 @@
 """The one way in: open a corpus without saying what it is."""
 
 import os
-from typing import Any
+from typing import Unpack
 
-from .files import Paths, find_files
-from .ontonotes import OntoNotesReader, is_ontonotes
-from .reader import Names, Reader
-
-_ONTONOTES_OPTIONS = {"sources", "sections", "splits", "language"}
+from corpora_readers.files import Names, Paths, find_files
+from corpora_readers.ontonotes import OntoNotesReader, Sections, is_ontonotes
+from corpora_readers.reader import Reader, ReaderOptions
 
 
-def open_corpus(path: Paths, fileids: Names = None, **options: Any) -> Reader:
+def open_corpus(
+    path: Paths,
+    fileids: Names = None,
+    *,
+    sources: Names = None,
+    sections: Sections = None,
+    splits: Names = None,
+    language: str | None = None,
+    **options: Unpack[ReaderOptions],
+) -> Reader:
     r"""Open a tagged corpus, detecting the layout of each file.
 
     Parameters
@@ -21,8 +28,8 @@ def open_corpus(path: Paths, fileids: Names = None, **options: Any) -> Reader:
         The files to read: a regular expression for their whole paths from the root, or a list.
     layout : str, optional
         One of ``corpora_readers.layouts.LAYOUTS``.
-    columns : (int, int), optional
-        The word's column and the tag's, counted from 0.
+    columns : pair of int or str, optional
+        The word's column and the tag's: numbers counted from 0, or headings.
     encoding : str, optional
         Needed for anything but UTF-8, UTF-16 and Windows-1252.
     document : str, int or callable, optional
@@ -55,9 +62,19 @@ def open_corpus(path: Paths, fileids: Names = None, **options: Any) -> Reader:
     >>> corpus.layout, corpus.tagged_sents()
     ('word_TAG', [[('Pain', 'NN'), ('eased', 'VBD'), ('.', '.')]])
     """
+    # Either may be an iterator, and both are read twice.
     paths = [path] if isinstance(path, str | os.PathLike) else list(path)
-    fileids = fileids if fileids is None or isinstance(fileids, str) else list(fileids)
-    options = {name: value for name, value in options.items() if value is not None}
-    if _ONTONOTES_OPTIONS & options.keys() or is_ontonotes(find_files(paths, fileids)[1]):
-        return OntoNotesReader(paths, fileids, **options)
-    return Reader(paths, fileids, **options)
+    if fileids is not None and not isinstance(fileids, str):
+        fileids = list(fileids)
+    selects = any(option is not None for option in (sources, sections, splits, language))
+    if not selects and not is_ontonotes(find_files(paths, fileids).files):
+        return Reader(paths, fileids, **options)
+    return OntoNotesReader(
+        paths,
+        fileids,
+        sources=sources,
+        sections=sections,
+        splits=splits,
+        language=language,
+        **options,
+    )

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 
-from .document import TaggedSentence
-from .errors import CorpusError
+from corpora_readers.document import TaggedSentence
+from corpora_readers.errors import CorpusError
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,54 +1,64 @@
 """The reader that all layouts share: NLTK's verbs over a set of files."""
 
 import io
-import os
-from collections.abc import Callable, Collection, Iterable, Iterator
+import re
+from collections.abc import Callable, Iterable, Iterator, Sized
 from dataclasses import replace
-from functools import cached_property, partial
-from itertools import chain, groupby, islice
-from operator import itemgetter
+from functools import partial
+from itertools import islice
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TypedDict, TypeVar
 
 from nltk.corpus.reader.api import CategorizedCorpusReader, CorpusReader
 from nltk.tree import Tree
 
-from .document import Document, TaggedSentence
-from .errors import CorpusError
-from .files import Files, Paths, find_files, known, split_ending, without_twins
-from .grouping import (
-    ONTONOTES_ID,
-    DocumentRule,
-    GenreRule,
-    Genres,
-    cut,
-    if_annotated,
-    merged,
-    section_of,
-)
-from .layouts import Fallback, Parsed, check_columns, check_layout, parse
-from .layouts.records import Record, Request
-from .partial import PartialSentence
-from .tagsets import universal_tag
-from .text import Text, read_lines
-from .views import View
+from corpora_readers.contents import Contents, Query
+from corpora_readers.document import Document, TaggedSentence, TaggedWord
+from corpora_readers.errors import CorpusError, quoted
+from corpora_readers.files import Names, Paths, find_files, known
+from corpora_readers.folders import announce_left_out
+from corpora_readers.grouping import DocumentRule, GenreRule, Genres, Grouping
+from corpora_readers.layouts import check_layout
+from corpora_readers.layouts.request import ColumnsOption, Request, check_columns
+from corpora_readers.partial import PartialSentence
+from corpora_readers.selection import Selection
+from corpora_readers.text import Text, read_lines
+from corpora_readers.views import View
 
-Names = str | Iterable[str] | None
+T = TypeVar("T")
+
+_TAGSETS = (None, "universal", "upos")
+_NODES_A_WORD = 3  # roughly, in a treebank
 
 
-class _Query(NamedTuple):
-    """What one view wants from each file."""
+class ReaderOptions(TypedDict, total=False):
+    """The options that every reader takes. `open_corpus` describes them."""
 
-    request: Request
-    genres: Collection[str] | None = None
-    universal: bool = False
+    layout: str | None
+    columns: ColumnsOption
+    encoding: str | None
+    document: DocumentRule
+    document_size: int | None
+    genre: GenreRule
+    tags: Iterable[str] | None
+    drop_edited: bool
 
 
 class Reader(CategorizedCorpusReader, CorpusReader):
-    """A tagged corpus in any layout. `open_corpus` describes the options.
+    r"""A tagged corpus in any layout. `open_corpus` makes one, and describes the options.
 
     Methods take `fileids` and `categories`, each a name or several, and return lazy views.
+    Those with tags take `tagset`: None for the tags as written, ``"universal"`` for NLTK's 12,
+    or ``"upos"`` for the corpus's own UPOS tags.
+
     NLTK's constructors are not called, since they refuse files outside NLTK's data folders.
+    `selection` and `only_tables` are for subclasses.
+
+    Examples
+    --------
+    >>> _ = Path("a.txt").write_text("Pain/NN eased/VBD\n")
+    >>> Reader("a.txt").layout
+    'word/TAG'
     """
 
     def __init__(
@@ -57,154 +67,317 @@ class Reader(CategorizedCorpusReader, CorpusReader):
         fileids: Names = None,
         *,
         layout: str | None = None,
-        columns: Iterable[int] | str | None = None,
+        columns: ColumnsOption = None,
         encoding: str | None = None,
         document: DocumentRule = None,
         document_size: int | None = None,
         genre: GenreRule = None,
         tags: Iterable[str] | None = None,
         drop_edited: bool = False,
+        selection: Selection | None = None,
+        only_tables: bool = False,
     ) -> None:
-        if isinstance(document, str) and document.isdecimal():
-            document = int(document)
-        if isinstance(document, int) and document < 0:
-            raise CorpusError(f"document is {document}; columns are counted from 0")
-        if document_size is not None and document_size < 1:
-            raise CorpusError(f"document_size is {document_size}; give 1 or more sentences")
-        key = None if callable(document) or document in ("file", "section", "folder") else document
-        self._request = Request(
+        grouping = Grouping(document, document_size)
+        allowed_tags = tags.split() if isinstance(tags, str) else tags
+        request = Request(
             layout=check_layout(layout),
             columns=check_columns(columns),
-            document_key=key.lstrip("# ") if isinstance(key, str) else key,
-            allowed_tags=None if tags is None else frozenset(_words(tags)),
+            document_key=grouping.key,
+            allowed_tags=None if allowed_tags is None else frozenset(allowed_tags),
             drop_edited=drop_edited,
+            needs_table=only_tables,
         )
-        self._document, self._document_size = document, document_size
-        self._encoding, self._genre = encoding, Genres(genre)
+        selection = selection or Selection(encoding)
+        found = find_files(path, fileids)
+        announce_left_out(found.root, found.left_out)
+        self._root = found.root
+        self._files = selection.choose_files(found.files)
+        self._contents = Contents(
+            self._files, request, encoding, grouping, Genres(genre), selection
+        )
         self._genres_by_file: dict[str, set[str]] = {}
-        self._root, files = find_files(path, fileids)
-        self._files = self._choose(files)
-        self._fileids = list(self._files)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} in {str(self._root)!r}>"
 
-    @cached_property
+    @property
+    def root(self) -> Path:
+        """The folder that the file ids start from."""
+        return self._root
+
+    @property
     def layout(self) -> str:
         """The name of the layout: the first file's, if they differ."""
-        for fileid in self._files:
-            if layout := self._parse(fileid, self._request).layout:
-                return layout
-        return self._request.layout or "empty"
+        return self._contents.layout
 
     def fileids(self, categories: Names = None) -> list[str]:
-        """The files' paths from the root: all, or those with a document in these genres."""
+        """The files' paths from the root: all, or those with a document in these genres.
+
+        Examples
+        --------
+        >>> Path("ward").mkdir()
+        >>> _ = Path("ward/a.txt").write_text("Stable/JJ")
+        >>> Reader(".").fileids("ward")
+        ['ward/a.txt']
+        """
         if categories is None:
             return list(self._files)
         wanted = self._known_genres(categories)
         return [fileid for fileid in self._files if wanted & self._genres_in(fileid)]
 
     def categories(self, fileids: Names = None) -> list[str]:
-        """The genres of the documents, sorted."""
+        """The genres of the documents, sorted.
+
+        Examples
+        --------
+        >>> Path("ward").mkdir()
+        >>> _ = Path("ward/a.txt").write_text("Stable/JJ")
+        >>> Reader(".").categories()
+        ['ward']
+        """
         return sorted({genre for name in self._named(fileids) for genre in self._genres_in(name)})
 
     def words(self, fileids: Names = None, categories: Names = None) -> View[str]:
-        """The words, as one sequence."""
-        return self._view(self._words, _one, fileids, categories, needs_tags=False)
+        r"""The words, as one sequence.
+
+        Examples
+        --------
+        >>> _ = Path("a.txt").write_text("Pain/NN eased/VBD\n\nStable/JJ\n")
+        >>> Reader("a.txt").words()
+        ['Pain', 'eased', 'Stable']
+        """
+        return self._view(self._contents.words, self._words_query(categories), fileids, _one)
 
     def sents(self, fileids: Names = None, categories: Names = None) -> View[list[str]]:
-        """The sentences, each a list of words."""
-        return self._view(self._sents, len, fileids, categories, needs_tags=False)
+        r"""The sentences, each a list of words.
+
+        Examples
+        --------
+        >>> _ = Path("a.txt").write_text("Pain/NN eased/VBD\n\nStable/JJ\n")
+        >>> Reader("a.txt").sents()
+        [['Pain', 'eased'], ['Stable']]
+        """
+        return self._view(self._contents.sents, self._words_query(categories), fileids, len)
+
+    def paras(self, fileids: Names = None, categories: Names = None) -> View[list[list[str]]]:
+        r"""The paragraphs, each a list of sentences. A document that marks none is one.
+
+        Examples
+        --------
+        >>> _ = Path("a.txt").write_text("Pain/NN eased/VBD\n\nStable/JJ\n")
+        >>> Reader("a.txt").paras()
+        [[['Pain', 'eased']], [['Stable']]]
+        """
+        query = self._words_query(categories)
+        return self._view(self._contents.paras, query, fileids, _total_length)
 
     def tagged_words(
         self, fileids: Names = None, categories: Names = None, tagset: str | None = None
-    ) -> View[tuple[str, Any]]:
-        """The (word, tag) pairs, as one sequence."""
-        return self._view(self._tagged_words, _one, fileids, categories, tagset)
+    ) -> View[TaggedWord]:
+        r"""The (word, tag) pairs, as one sequence.
+
+        Examples
+        --------
+        >>> _ = Path("a.txt").write_text("Pain/NN eased/VBD\n\nStable/JJ\n")
+        >>> Reader("a.txt").tagged_words(tagset="universal")
+        [('Pain', 'NOUN'), ('eased', 'VERB'), ...]
+        """
+        query = self._query(categories, tagset)
+        return self._view(self._contents.tagged_words, query, fileids, _one)
 
     def tagged_sents(
         self, fileids: Names = None, categories: Names = None, tagset: str | None = None
     ) -> View[TaggedSentence]:
-        """The sentences, each a list of (word, tag). An unlabelled token's tag is None."""
-        return self._view(self._tagged_sents, len, fileids, categories, tagset)
+        r"""The sentences, each a list of (word, tag). An unlabelled token's tag is None.
+
+        Examples
+        --------
+        >>> _ = Path("a.txt").write_text("Pain/NN eased/VBD\n\nStable/JJ\n")
+        >>> Reader("a.txt").tagged_sents()[0]
+        [('Pain', 'NN'), ('eased', 'VBD')]
+        """
+        query = self._query(categories, tagset)
+        return self._view(self._contents.tagged_sents, query, fileids, len)
+
+    def tagged_paras(
+        self, fileids: Names = None, categories: Names = None, tagset: str | None = None
+    ) -> View[list[TaggedSentence]]:
+        r"""The paragraphs of `paras`, each a list of tagged sentences.
+
+        Examples
+        --------
+        >>> _ = Path("a.txt").write_text("Pain/NN eased/VBD\n\nStable/JJ\n")
+        >>> Reader("a.txt").tagged_paras()[1]
+        [[('Stable', 'JJ')]]
+        """
+        query = self._query(categories, tagset)
+        return self._view(self._contents.tagged_paras, query, fileids, _total_length)
 
     def tagged_docs(
         self, fileids: Names = None, categories: Names = None, tagset: str | None = None
     ) -> View[Document]:
-        """The documents, each a sequence of tagged sentences with `id` and `genre`."""
-        query, names = self._query(categories, tagset), self._named(fileids)
-        # Only a rule of the user's can make a document span files.
-        parts = [[name] for name in names] if self._document in (None, "file") else [names]
-        return View(partial(self._documents, query), parts, _document_tokens)
+        r"""The documents, each a sequence of tagged sentences with `id` and `genre`.
+
+        Examples
+        --------
+        >>> _ = Path("a.txt").write_text("Pain/NN eased/VBD\n\nStable/JJ\n")
+        >>> Reader("a.txt").tagged_docs()
+        [<Document 'a', 2 sentences>]
+        """
+        read = partial(self._contents.tagged_docs, self._query(categories, tagset))
+        names = self._named(fileids)
+        parts = [names] if self._contents.grouping.spans_files else [[name] for name in names]
+        return View(read, parts, _total_length)
 
     def parsed_sents(self, fileids: Names = None, categories: Names = None) -> View[Tree]:
-        """The trees of a treebank, without traces. Their leaves are the words of `sents`."""
-        return self._view(self._trees, _tree_size, fileids, categories, needs_trees=True)
+        """The trees of a treebank, without traces. Their leaves are the words of `sents`.
+
+        Examples
+        --------
+        >>> _ = Path("a.mrg").write_text("( (S (-NONE- *) (VB Go)) )")
+        >>> print(Reader("a.mrg").parsed_sents()[0])
+        (S (VB Go))
+        """
+        query = self._query(categories)
+        query = query._replace(request=replace(query.request, needs_trees=True))
+        return self._view(self._contents.parsed_sents, query, fileids, _tree_size)
 
     def partial_sents(
         self, fileids: Names = None, categories: Names = None
     ) -> View[PartialSentence]:
-        """The sentences as characters, with whichever boundaries and tags are known."""
-        return self._view(self._partial_sents, _characters, fileids, categories)
+        r"""The sentences as characters, with whichever boundaries and tags are known.
+
+        Examples
+        --------
+        >>> _ = Path("a.txt").write_text("Pain/NN eased/VBD\n\nStable/JJ\n")
+        >>> Reader("a.txt").partial_sents()[0].tags
+        ((0, 4, 'NN'), (4, 9, 'VBD'))
+        """
+        query = self._query(categories)
+        return self._view(self._contents.partial_sents, query, fileids, _characters)
 
     def place_of(self, sentence: int, token: int = 0) -> str:
-        """The ``file:line`` of a token of `tagged_sents`. The files are read again to find it."""
-        query = self._query(None, None)
-        records = ((f, record) for f in self._files for record in self._records(query, f))
-        fileid, record = next(islice(records, sentence, None))
-        return f"{self._files[fileid]}:{list(record.rows)[token] if record.rows else record.line}"
+        r"""The ``file:line`` of a token of `tagged_sents`. The files are read again to find it.
+
+        Examples
+        --------
+        >>> _ = Path("a.txt").write_text("Pain/NN eased/VBD\n\nStable/JJ\n")
+        >>> Reader("a.txt").place_of(1)
+        '...a.txt:3'
+        """
+        query = self._query(None)
+        records = (
+            (path, record)
+            for fileid, path in self._files.items()
+            for record in self._contents.records(query, fileid)
+        )
+        for path, record in islice(records, sentence, sentence + 1):
+            return f"{path}:{record.token_lines[token] if record.token_lines else record.line}"
+        raise IndexError(f"the corpus has no sentence {sentence}")
 
     def raw(self, fileids: Names = None, categories: Names = None) -> str:
-        """The decoded text of the files, with LF line ends."""
-        having = set(self.fileids(categories))
-        paths = [self._files[name] for name in self._named(fileids) if name in having]
-        return "".join(f"{line}\n" for path in paths for line in read_lines(path, self._encoding))
+        r"""The decoded text of the files, with LF line ends.
 
-    def abspath(self, fileid: str) -> Path:
-        """The path of one of the corpus's files."""
-        return self._files[self._named(fileid)[0]]
-
-    def abspaths(self, fileids: Names = None) -> list[Path]:
-        """The paths of the corpus's files."""
-        return [self._files[name] for name in self._named(fileids)]
+        Examples
+        --------
+        >>> _ = Path("a.txt").write_text("Pain/NN eased/VBD\n\nStable/JJ\n")
+        >>> Reader("a.txt").raw()
+        'Pain/NN eased/VBD\n\nStable/JJ\n'
+        """
+        in_genres = set(self.fileids(categories))
+        paths = [self._files[name] for name in self._named(fileids) if name in in_genres]
+        return "".join(_whole_text(path, self._contents.encoding) for path in paths)
 
     def open(self, file: str) -> io.StringIO:
-        """One of the corpus's files, decoded."""
+        r"""One of the corpus's files, decoded.
+
+        Examples
+        --------
+        >>> _ = Path("a.txt").write_text("Pain/NN eased/VBD\n\nStable/JJ\n")
+        >>> Reader("a.txt").open("a.txt").readline()
+        'Pain/NN eased/VBD\n'
+        """
         return io.StringIO(self.raw(file))
 
+    def encoding(self, file: str) -> str:
+        r"""The encoding of one of the corpus's files, which is read to find it.
+
+        Examples
+        --------
+        >>> _ = Path("a.txt").write_text("Pain/NN eased/VBD\n\nStable/JJ\n")
+        >>> Reader("a.txt").encoding("a.txt")
+        'utf-8'
+        """
+        text = Text(self.abspath(file), self._contents.encoding)
+        for _ in text.pieces():
+            pass
+        return text.encoding
+
+    def abspath(self, fileid: str) -> Path:
+        r"""The path of one of the corpus's files.
+
+        Examples
+        --------
+        >>> _ = Path("a.txt").write_text("Pain/NN eased/VBD\n\nStable/JJ\n")
+        >>> Reader("a.txt").abspath("a.txt").is_absolute()
+        True
+        """
+        return self._files[self._named(fileid)[0]]
+
+    def abspaths(
+        self, fileids: Names = None, include_encoding: bool = False, include_fileid: bool = False
+    ) -> list[Path] | list[tuple[Path | str, ...]]:
+        r"""The paths of the corpus's files, or tuples of each with its encoding or id, or both.
+
+        Examples
+        --------
+        >>> _ = Path("a.txt").write_text("Pain/NN eased/VBD\n\nStable/JJ\n")
+        >>> Reader("a.txt").abspaths(include_fileid=True)
+        [(...a.txt'), 'a.txt')]
+        """
+        names = self._named(fileids)
+        paths = [self._files[name] for name in names]
+        details = []
+        if include_encoding:
+            details.append([self.encoding(name) for name in names])
+        if include_fileid:
+            details.append(names)
+        return list(zip(paths, *details, strict=True)) if details else paths
+
     def readme(self) -> str:
-        """The text of the README file in the root folder."""
-        return self._about("README")
+        """The text of the README file in the root folder.
+
+        Examples
+        --------
+        >>> _ = Path("a.txt").write_text("Stable/JJ")
+        >>> _ = Path("README.md").write_text("Invented notes.")
+        >>> Reader(".").readme().strip()
+        'Invented notes.'
+        """
+        return self._documentation("README", "readme")
 
     def license(self) -> str:
-        """The text of the LICENSE file in the root folder."""
-        return self._about("LICENSE")
+        """The text of the LICENSE file in the root folder, as for `readme`."""
+        return self._documentation("LICENSE", "licen[cs]e")
 
-    def _about(self, name: str) -> str:
-        path = min(self._root.glob(f"{name}*"), default=self._root / name)
-        return "".join(f"{line}\n" for line in read_lines(path))
+    def citation(self) -> str:
+        """The text of the CITATION file in the root folder, as for `readme`."""
+        return self._documentation("CITATION", "citation")
 
-    def _choose(self, files: Files) -> Files:
-        """Count once a file that is also there gzipped, or as both Treebank .mrg and .pos."""
-
-        def identity(name: str) -> tuple[str, str]:
-            stem, ending = split_ending(name)
-            if ending in (".mrg", ".pos") and os.path.basename(stem).lower().startswith("wsj_"):
-                return os.path.basename(stem), ""
-            return stem, ending
-
-        return without_twins(files, identity, lambda name: (split_ending(name)[1], len(name)))
-
-    def _wants(self, document: str) -> bool:
-        return True
+    def _documentation(self, name: str, pattern: str) -> str:
+        corpus_files = set(self._files.values())
+        for path in sorted(self._root.iterdir(), key=lambda path: (len(path.stem), path.name)):
+            if re.match(pattern, path.name.lower()) and path not in corpus_files:
+                return _whole_text(path, None)
+        raise CorpusError(f"{self._root}: the folder has no {name} file")
 
     def _named(self, fileids: Names) -> list[str]:
         return list(self._files) if fileids is None else known(fileids, self._files, "file id")
 
     def _genres_in(self, fileid: str) -> set[str]:
         if fileid not in self._genres_by_file:
-            runs = self._runs(_Query(replace(self._request, needs_tags=False)), fileid)
-            self._genres_by_file[fileid] = {genre for _, genre, _ in runs if genre}
+            documents = self._contents.marked_documents(self._words_query(None), fileid)
+            self._genres_by_file[fileid] = {marked.genre for marked in documents if marked.genre}
         return self._genres_by_file[fileid]
 
     def _known_genres(self, categories: str | Iterable[str]) -> set[str]:
@@ -216,127 +389,48 @@ class Reader(CategorizedCorpusReader, CorpusReader):
             found |= self._genres_in(fileid)
         return set(known(sorted(wanted), found, "category"))
 
-    def _query(self, categories: Names, tagset: str | None, **needs: Any) -> _Query:
-        if tagset not in (None, "universal", "upos"):
-            raise CorpusError(f"unknown tagset {tagset!r}; use None, 'universal' or 'upos'")
-        needs["needs_upos"] = tagset == "upos"
-        genres = None if categories is None else self._known_genres(categories)
-        return _Query(replace(self._request, **needs), genres, tagset == "universal")
+    def _query(self, categories: Names, tagset: str | None = None) -> Query:
+        tagset = tagset or None  # NLTK takes "" for the default.
+        if tagset not in _TAGSETS:
+            raise CorpusError(f"unknown tagset {quoted(tagset)}; use None, 'universal' or 'upos'")
+        return Query(
+            request=replace(self._contents.request, needs_upos=tagset == "upos"),
+            genres=None if categories is None else self._known_genres(categories),
+            is_universal=tagset == "universal",
+        )
+
+    def _words_query(self, categories: Names) -> Query:
+        query = self._query(categories)
+        return query._replace(request=replace(query.request, needs_tags=False))
 
     def _view(
         self,
-        read: Callable[[_Query, str], Iterator[Any]],
-        size: Callable[[Any], int],
+        read: Callable[[Query, str], Iterator[T]],
+        query: Query,
         fileids: Names,
-        categories: Names,
-        tagset: str | None = None,
-        **needs: bool,
-    ) -> View[Any]:
-        query = self._query(categories, tagset, **needs)
+        size: Callable[[T], int],
+    ) -> View[T]:
         return View(partial(read, query), self._named(fileids), size)
 
-    def _parse(self, fileid: str, request: Request, fallback: Fallback = None) -> Parsed:
-        text = Text(self._files[fileid], self._encoding)
-        return parse(chain.from_iterable(text.blocks()), replace(request, name=text.name), fallback)
 
-    def _runs(
-        self, query: _Query, fileid: str
-    ) -> Iterator[tuple[str, str | None, Iterator[Record]]]:
-        """The id, genre and sentences of each document that a file marks."""
-        stem = split_ending(fileid)[0]
-        if match := ONTONOTES_ID.search(split_ending(self._files[fileid].as_posix())[0]):
-            stem = match["id"]
-        records = self._parse(fileid, query.request, lambda: self.layout).records
-        for mark, run in groupby(records, key=lambda record: record.document):
-            name = f"{stem}#{mark}" if isinstance(mark, int) else mark or stem
-            genre = self._genre(name, fileid)
-            if self._wants(name) and (query.genres is None or genre in query.genres):
-                sentences = if_annotated(run, name)
-                if first := next(sentences, None):
-                    yield name, genre, chain([first], sentences)
-
-    def _records(self, query: _Query, fileid: str) -> Iterator[Record]:
-        return chain.from_iterable(run for _, _, run in self._runs(query, fileid))
-
-    def _tokens(self, query: _Query, fileid: str, record: Record) -> TaggedSentence:
-        if not record.tokens:
-            raise CorpusError.at(
-                str(self._files[fileid]),
-                record.line,
-                "some word boundaries are unknown; read this corpus with partial_sents",
-            )
-        if query.universal:
-            return [(word, tag and universal_tag(word, tag)) for word, tag in record.tokens]
-        return record.tokens
-
-    def _tagged_sents(self, query: _Query, fileid: str) -> Iterator[TaggedSentence]:
-        return (self._tokens(query, fileid, record) for record in self._records(query, fileid))
-
-    def _tagged_words(self, query: _Query, fileid: str) -> Iterator[tuple[str, Any]]:
-        return chain.from_iterable(self._tagged_sents(query, fileid))
-
-    def _sents(self, query: _Query, fileid: str) -> Iterator[list[str]]:
-        return ([word for word, _ in sentence] for sentence in self._tagged_sents(query, fileid))
-
-    def _words(self, query: _Query, fileid: str) -> Iterator[str]:
-        return map(itemgetter(0), self._tagged_words(query, fileid))
-
-    def _partial_sents(self, query: _Query, fileid: str) -> Iterator[PartialSentence]:
-        for record in self._records(query, fileid):
-            yield record.partial or PartialSentence.from_tagged(record.tokens)
-
-    def _trees(self, query: _Query, fileid: str) -> Iterator[Tree]:
-        for record in self._records(query, fileid):
-            tree = _tree(record.tree)
-            yield tree[0] if not tree.label() and len(tree) == 1 else tree
-
-    def _pieces(self, query: _Query, fileids: list[str]) -> Iterator[Document]:
-        """The marked documents, each under the id of the document that it is part of."""
-        rule = self._document
-        for fileid in fileids:
-            for name, genre, records in self._runs(query, fileid):
-                if callable(rule):
-                    name = str(rule(name))
-                elif rule == "section":
-                    name = section_of(name, fileid)
-                elif rule == "folder":
-                    name = os.path.dirname(fileid) or "."
-                elif rule == "file":
-                    name = split_ending(fileid)[0]
-                sentences = (self._tokens(query, fileid, record) for record in records)
-                if rule is None and self._document_size:  # a huge file need not be held whole
-                    yield from cut(sentences, name, genre, self._document_size)
-                else:
-                    yield Document(sentences, name, genre)
-
-    def _documents(self, query: _Query, fileids: list[str]) -> Iterator[Document]:
-        pieces = partial(self._pieces, query, fileids)
-        if self._document is None:
-            return pieces()
-        if size := self._document_size:
-            return chain.from_iterable(cut(d, d.id, d.genre, size) for d in merged(pieces))
-        return merged(pieces)
+def _whole_text(path: Path, encoding: str | None) -> str:
+    return "".join(f"{line}\n" for line in read_lines(path, encoding))
 
 
-def _tree(node: Any) -> Any:
-    return node if isinstance(node, str) else Tree(node[0], list(map(_tree, node[1:])))
-
-
-def _words(names: Iterable[str]) -> Iterable[str]:
-    return names.split() if isinstance(names, str) else names
+# The sizes of a view's items, in tokens. They are functions, not lambdas, so that views pickle.
 
 
 def _one(_: object) -> int:
     return 1
 
 
+def _total_length(sentences: Iterable[Sized]) -> int:
+    return sum(map(len, sentences))
+
+
 def _characters(sentence: PartialSentence) -> int:
     return len(sentence.text)
 
 
-def _document_tokens(document: Document) -> int:
-    return sum(map(len, document))
-
-
 def _tree_size(tree: Tree) -> int:
-    return 3 * len(tree.leaves())  # a word costs about three nodes
+    return _NODES_A_WORD * len(tree.leaves())

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from typing import IO
 
-from .errors import CorpusError, Malformed
+from corpora_readers.errors import CorpusError, Malformed
 
 Source = str | os.PathLike[str] | IO[bytes]
 

@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
-from .errors import CorpusError, Malformed, notify, quoted
-from .foreign import refuse_binary
-from .streams import Source, name_of, read_chunks
+from corpora_readers.errors import CorpusError, Malformed, notify, quoted
+from corpora_readers.foreign import refuse_binary
+from corpora_readers.streams import Source, name_of, read_chunks
 
 MAX_LINE_LENGTH = 10_000_000
 

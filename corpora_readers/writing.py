@@ -5,18 +5,19 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import IO
 
-from .atomic import replacing
-from .document import Document, TaggedSentence
-from .errors import CorpusError
-from .layouts import check_layout
-from .layouts.kytea import UNKNOWN_MARKS, format_full, format_partial
-from .layouts.words import BLANK
-from .partial import PartialSentence
+from corpora_readers.atomic import replacing
+from corpora_readers.document import Document, TaggedSentence
+from corpora_readers.errors import CorpusError
+from corpora_readers.formatting import conllu_comment, conllu_sentence
+from corpora_readers.layouts import check_layout
+from corpora_readers.layouts.kytea import UNKNOWN_BOUNDARY, format_full, format_partial
+from corpora_readers.layouts.words import BLANK
+from corpora_readers.partial import PartialSentence
 
 Sentence = TaggedSentence | PartialSentence
 
 _COLUMN_LAYOUTS = ("conllu", "two-column")
-WRITABLE = (*_COLUMN_LAYOUTS, "kytea", "kytea-dictionary", *UNKNOWN_MARKS)
+WRITABLE = (*_COLUMN_LAYOUTS, "kytea", "kytea-dictionary", *UNKNOWN_BOUNDARY)
 _UNWRITABLE = re.compile(r"[\r\n\0]|^\ufeff|^$")
 
 
@@ -35,7 +36,7 @@ def write_corpus(
         A file is UTF-8, and is replaced only once it is complete.
     layout : str, default "conllu"
         Or "two-column", "kytea", "kytea-dictionary", "kytea-partial" or "three-valued".
-        Only the last two can hold unknown word boundaries.
+        Only the last two can hold unknown word boundaries. CoNLL-U composes accents (NFC).
 
     Examples
     --------
@@ -45,7 +46,7 @@ def write_corpus(
     """
     name = check_layout(layout)
     if name not in WRITABLE:
-        raise CorpusError(f"cannot write {layout!r}; choose from {', '.join(WRITABLE)}")
+        raise CorpusError(f"cannot write {name!r}; choose from {', '.join(WRITABLE)}")
     lines = (f"{line}\n" for line in _lines(sentences, name))
     if not isinstance(target, str | os.PathLike):
         target.writelines(lines)
@@ -62,7 +63,7 @@ def _lines(items: Iterable[Sentence | Document], layout: str) -> Iterator[str]:
     for item in items:
         if isinstance(item, Document) and layout in _COLUMN_LAYOUTS:
             name = " ".join(item.id.split())
-            yield f"# newdoc id = {name}" if name else "# newdoc"
+            yield conllu_comment("newdoc id", name).rstrip("\n") if name else "# newdoc"
         sentences: Iterable[Sentence] = item if isinstance(item, Document) else [item]
         for sentence in sentences:
             number += 1
@@ -74,7 +75,7 @@ def _lines(items: Iterable[Sentence | Document], layout: str) -> Iterator[str]:
 
 
 def _format(sentence: Sentence, layout: str) -> list[str]:
-    if layout in UNKNOWN_MARKS:
+    if layout in UNKNOWN_BOUNDARY:
         if not isinstance(sentence, PartialSentence):
             sentence = PartialSentence.from_tagged(sentence)
         if not sentence.text:
@@ -89,8 +90,7 @@ def _format(sentence: Sentence, layout: str) -> list[str]:
         return [format_full(tokens)]
     if layout == "two-column":
         return [*(f"{word}\t{tag or '_'}" for word, tag in tokens), ""]
-    rows = enumerate(tokens, 1)
-    return [*(f"{i}\t{word}\t_\t_\t{tag or '_'}" + "\t_" * 5 for i, (word, tag) in rows), ""]
+    return conllu_sentence(tokens).removesuffix("\n").split("\n")
 
 
 def _check(texts: list[str], layout: str) -> None:

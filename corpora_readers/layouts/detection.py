@@ -1,85 +1,126 @@
-"""Telling a file's layout from its first lines. File endings prove nothing."""
+"""Telling the layout of a file that is no table from its first lines. Endings prove nothing."""
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 
-from ..errors import CorpusError, Malformed
-from .kytea import UNKNOWN_MARKS, parse_partial, trim
-from .records import Request, Tags
-from .tables import most
-from .trees import PREAMBLE
-from .word_tag import MEDPOST_ID, RULE
-from .words import split_spaces
+from corpora_readers.errors import CorpusError, Malformed, notify
+from corpora_readers.layouts.json_lines import detect_json_layout
+from corpora_readers.layouts.kytea import UNKNOWN_BOUNDARY, parse_partial, trim
+from corpora_readers.layouts.request import Request
+from corpora_readers.layouts.stops import STOPS, UNMARKED_SENTENCES
+from corpora_readers.layouts.tags import Tags, is_familiar_tag
+from corpora_readers.layouts.trees import COMMENT_STARTS
+from corpora_readers.layouts.voting import most
+from corpora_readers.layouts.word_tag import GENIA_RULE_LENGTH, MEDPOST_ID, RULE
+from corpora_readers.layouts.words import split_spaces
+
+_LINES_SEEN = 100
+_CHARACTERS_SEEN = 2000  # of each line
+_FIELDS_SEEN = 12  # of each line of word/TAG
 
 _TREE_START = re.compile(r"\(\s*\(|\(\s*[A-Z][\w$=-]*[\s(]")
+_DEEP_TREE_START = re.compile(r"(\(\s*[A-Z][\w$=-]*\s*){20}")
 _LEAF = re.compile(r"\( ?[A-Z][^\s()]{0,30}\s+[^\s()]+ ?\)|\(([.,:]) [^\s()]+\)")
-_LOOK = 2000  # characters of each line that are worth looking at
+_JAPANESE_PAIR = re.compile(r"[^\0-\x7f]/[\u3040-\u9fff]+( |$)")
+_CSV_CELLS = re.compile(r"\w[,;].")  # what follows the underscore of a row such as n_1,Pain,NN
 
 
-def detect_text_layout(sample: Sequence[str]) -> str | None:
-    """The layout of a file that is not in columns, or None."""
-    lines = [text for line in sample if (text := trim(line))]
-    body = [line[:_LOOK] for line in lines if not line.startswith(PREAMBLE)]
+def detect_text_layout(first_lines: Sequence[str]) -> str | None:
+    """The layout's name, or None.
+
+    Examples
+    --------
+    >>> detect_text_layout(["(", "  (S (NNS Gulls) (VBD cried)))"])
+    'trees'
+    """
+    lines = [text for line in first_lines if (text := trim(line))][:_LINES_SEEN]
+    if not lines:
+        return None
     if "Plain sentence:" in lines or "Tree:" in lines:
         return "onf"
-    if body and _TREE_START.match(f"{body[0]} ") and _has_trees(body):
+    if _has_trees([line for line in lines if not line.startswith(COMMENT_STARTS)]):
         return "trees"
-    if lines and re.match(r'\{\s*"\w+"\s*:', lines[0]):
-        raise Malformed(
-            "JSON does not say which list its tag numbers refer to; "
-            "give the layout huggingface-v4 or huggingface-v12"
-        )
-    if lines and MEDPOST_ID.fullmatch(lines[0]):
+    if layout := detect_json_layout(lines):
+        return layout
+    if MEDPOST_ID.fullmatch(lines[0]):
         return "medpost"
     if not any("\t" in line for line in lines[:20]):
-        for layout in UNKNOWN_MARKS:
+        for layout in UNKNOWN_BOUNDARY:
             if _is_partial(lines[:40], layout):
                 return layout
-    return _joined_layout([line[:_LOOK] for line in lines if not line.startswith("*x*")])
+    without_notice = [line[:_CHARACTERS_SEEN] for line in lines if not line.startswith("*x*")]
+    return _joined_layout(without_notice, first_lines)
 
 
-def has_japanese_tags(sample: Sequence[str]) -> bool:
+def has_japanese_tags(first_lines: Sequence[str]) -> bool:
     """Whether this may be KyTea's full format with only a few of the words labelled."""
-    return any(re.search(r"[^\0-\x7f]/[\u3040-\u9fff]+( |$)", line[:_LOOK]) for line in sample)
+    return any(_JAPANESE_PAIR.search(line[:_CHARACTERS_SEEN]) for line in first_lines)
 
 
 def _has_trees(lines: list[str]) -> bool:
-    # A column file whose first word is a bracket starts like a tree too.
-    return "\t" not in lines[0][:2] and bool(_LEAF.search(" ".join(lines[:100])))
+    # A table whose first word is a bracket starts like a tree too.
+    if not lines or lines[0][0] != "(" or lines[0].startswith("(\t"):
+        return False
+    text = " ".join(line[:_CHARACTERS_SEEN] for line in lines) + " "
+    return bool(_TREE_START.match(text) and (_LEAF.search(text) or _DEEP_TREE_START.search(text)))
 
 
 def _is_partial(lines: list[str], layout: str) -> bool:
-    tags = Tags(Request())
-    parsed = []
+    tags = Tags(Request(needs_tags=False))
+    sentences = []
     for line in lines:
-        try:
-            parsed.append(parse_partial(line, layout, tags))
-        except (Malformed, CorpusError):
-            continue
-    marked = any(cut is not None for sentence in parsed for cut in sentence.boundaries)
-    return marked and 2 * len(parsed) >= len(lines)
+        with suppress(Malformed, CorpusError):
+            sentences.append(parse_partial(line, layout, tags))
+    has_marks = any(mark is not None for sentence in sentences for mark in sentence.boundaries)
+    return has_marks and 2 * len(sentences) >= len(lines)
 
 
-def _joined_layout(lines: list[str]) -> str | None:
-    rules = {len(line) for line in lines if RULE.fullmatch(line)}
+def _joined_layout(lines: list[str], first_lines: Sequence[str]) -> str | None:
+    """The layouts in which each word is joined to its tag."""
+    rule_lengths = {len(line) for line in lines if RULE.fullmatch(line)}
     rows = [split_spaces(line) for line in lines[:60] if not RULE.fullmatch(line)]
-    fields = [field for row in rows for field in row[:12] if field not in ("[", "]")]
-    chunked = any(row[:1] == ["["] for row in rows)
-
-    def tags_after(separator: str) -> list[str]:
-        parts = (field.rpartition(separator) for field in fields)
-        return [tag for word, _, tag in parts if word and tag]
-
-    slashed, underscored = tags_after("/"), tags_after("_")
+    fields = [field for row in rows for field in row[:_FIELDS_SEEN] if field not in ("[", "]")]
+    slashed = _tags_after("/", fields)
+    underscored = _tags_after("_", fields)
+    separator, tags = ("_", underscored) if len(underscored) > len(slashed) else ("/", slashed)
     # Exactly half is what a two-column file of words such as and/or would give.
-    if 2 * max(len(slashed), len(underscored)) <= len(fields):
+    if 2 * len(tags) <= len(fields) or most(_CSV_CELLS.search, tags):
         return None
-    if len(underscored) > len(slashed):
-        return "word_TAG"
-    if rules == {20} and not chunked:
-        return "genia"
-    if rules or chunked:
-        return "treebank-pos"
-    if most(str.isascii, slashed):
-        return "word/TAG"
-    return "kytea-dictionary" if len(rows) > 1 and len(fields) == len(rows) else "kytea"
+
+    has_one_token_a_line = len(rows) > 1 and len(fields) == len(rows)
+    has_chunks = any(row[:1] == ["["] for row in rows)
+    if separator == "/":
+        if rule_lengths == {GENIA_RULE_LENGTH} and not has_chunks:
+            return "genia"
+        if rule_lengths or has_chunks:
+            return "treebank-pos"
+        if not most(str.isascii, tags):
+            return "kytea-dictionary" if has_one_token_a_line else "kytea"
+    layout = f"word{separator}TAG"
+    if has_one_token_a_line and _rows_make_sentences(first_lines, separator, tags):
+        return f"{layout}-rows"
+    return layout
+
+
+def _tags_after(separator: str, fields: list[str]) -> list[str]:
+    parts = (field.rpartition(separator) for field in fields)
+    return [tag for word, _, tag in parts if word and tag]
+
+
+def _rows_make_sentences(first_lines: Sequence[str], separator: str, tags: list[str]) -> bool:
+    """Whether lines of one token each are running text, and not sentences of one word."""
+    lines = "\n".join(map(trim, first_lines)).strip("\n").split("\n")
+    if any(len(split_spaces(line)) > 1 and "**" not in line for line in lines):
+        return False
+    if "" in lines:
+        return True
+    words = [line.rpartition(separator)[0] for line in lines]
+    if not STOPS.isdisjoint(words[:-2]):
+        notify(UNMARKED_SENTENCES)
+    elif STOPS.isdisjoint(words) and len(words) > 3 and most(is_familiar_tag, tags):
+        notify(
+            "each line of a word/TAG file has one token, and was read as a sentence; if it is "
+            f"running text, give the layout word{separator}TAG-rows"
+        )
+    return not STOPS.isdisjoint(words)

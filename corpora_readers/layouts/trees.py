@@ -3,123 +3,180 @@
 import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import Any
 
-from ..document import TaggedSentence
-from ..errors import Malformed
-from .records import Record, Request, Tags, check_length
-from .words import unescape
+from corpora_readers.document import TaggedSentence
+from corpora_readers.errors import Malformed
+from corpora_readers.layouts.records import Node, Record, check_length
+from corpora_readers.layouts.request import Request
+from corpora_readers.layouts.tags import Tags
+from corpora_readers.layouts.words import unescape
 
 MAX_TREE_DEPTH = 300
-PREAMBLE = ("*", ";", "<", "#")  # outside a tree, these open a comment
+COMMENT_STARTS = ("*", ";", "<", "#")  # outside a tree
 
-_NEW_LINE = "\0"  # decoded text never holds it
+_BLOCK_LINES = 256  # that are cut into pieces at once
+_LINE_END = "\0"  # a piece of its own; decoded text never holds it
 _PIECE = re.compile(r"[^ \t\f\v\x1a]+")
 _ODD_SPACE = re.compile(r"[^\S \t\f\v]|\x1a")
 
+# The kinds of piece.
+_OPENING = "opening"
+_WORD = "word"
+_CLOSING = "closing"
+
 
 def read_trees(lines: Iterable[str], request: Request) -> Iterator[Record]:
-    """Cut trees by bracket depth, leaving out traces, markup and the nodes that they empty."""
-    dropped = {"(-NONE-", "(CODE", *(["(EDITED"] if request.drop_edited else [])}
-    tags, build = Tags(request, alternatives=True), request.needs_trees
-    number = start = 1
+    """Cut trees by bracket depth, leaving out traces, markup and the nodes that they empty.
+
+    This is one loop over the pieces, since a call for each would double its time.
+
+    Examples
+    --------
+    >>> next(read_trees(["(S (-NONE- *)", "(VB Go))"], Request())).tokens
+    [('Go', 'VB')]
+    """
+    dropped = {"(-NONE-", "(CODE", "(EDITED"} if request.drop_edited else {"(-NONE-", "(CODE"}
+    tags = Tags(request, has_alternatives=True)
+    builder = _TreeBuilder() if request.needs_trees else None
     tokens: TaggedSentence = []
-    path: list[str] = []  # the open brackets, each with its label
-    nodes: list[list[Any]] = [[]]  # the children that each has so far, if trees are wanted
+    openings: list[str] = []  # the open brackets, each with its label
     depth = 0
-    hidden = 0  # the depth of the dropped node that we are in
-    last = ")"  # the kind of the last piece: "(", "word" or ")"
+    dropped_depth = 0  # that of the dropped node that we are in, if any
+    previous = _CLOSING
+    number = 1
+    start = 1
     try:
         for pieces in _pieces(lines):
             for piece in pieces:
                 if piece == ")":
-                    if not depth:
-                        raise Malformed("a closing bracket has no opening one; remove it")
-                    if last == "(" and depth > 1:
-                        raise Malformed("expected (TAG word), found a bracket without a word")
-                    last = ")"
-                    if hidden == depth:
-                        hidden = 0
+                    if not depth or (previous is _OPENING and depth > 1):
+                        raise _bad_closing(depth)
+                    previous = _CLOSING
+                    if dropped_depth == depth:
+                        dropped_depth = 0
                     depth -= 1
-                    label = path.pop()
-                    if build and (children := nodes.pop()):
-                        nodes[-1].append([label[1:], *children])
+                    opening = openings.pop()
+                    if builder:
+                        builder.close(opening[1:])
                     if not depth and tokens:
-                        yield Record(start, tokens, tree=nodes[0].pop() if build else None)
+                        yield Record(start, tokens, tree=builder.take() if builder else None)
                         tokens = []
                 elif piece[0] == "(":
                     if not depth:
                         start = number
-                    elif last == "word":
-                        raise Malformed("expected (TAG word), found a bracket after the word")
-                    elif depth >= MAX_TREE_DEPTH:
-                        raise Malformed(
-                            f"the tree is deeper than the limit of {MAX_TREE_DEPTH}; "
-                            f"look for missing closing brackets from line {start} on"
-                        )
-                    elif path[-1] == "(" and depth > 1:
-                        raise Malformed(_unclosed(start))
-                    last = "("
-                    path.append(piece)
+                    elif (
+                        previous is _WORD
+                        or depth >= MAX_TREE_DEPTH
+                        or (depth > 1 and openings[-1] == "(")
+                    ):
+                        raise _bad_opening(previous, depth, start)
+                    previous = _OPENING
+                    openings.append(piece)
                     depth += 1
-                    if build:
-                        nodes.append([])
-                    if piece in dropped and not hidden:
-                        hidden = depth
-                elif piece == _NEW_LINE:
+                    if builder:
+                        builder.open()
+                    if piece in dropped and not dropped_depth:
+                        dropped_depth = depth
+                elif piece == _LINE_END:
                     number += 1
-                elif last == "(":
-                    label = path[-1]
-                    if label == "(":  # a space between the bracket and its label
-                        path[-1] += piece
-                        if path[-1] in dropped and not hidden:
-                            hidden = depth
-                        continue
-                    last = "word"
-                    if not hidden:
-                        tag = tags[label[1:]]
+                elif previous is _OPENING and openings[-1] == "(":  # a label after a space
+                    openings[-1] += piece
+                    if openings[-1] in dropped and not dropped_depth:
+                        dropped_depth = depth
+                elif previous is _OPENING:
+                    previous = _WORD
+                    if not dropped_depth:
+                        tag = tags[openings[-1][1:]]
                         word = piece if piece.isalnum() else unescape(piece, tag)
                         tokens.append((word, tag))
-                        if build:
-                            path[-1] = f"({tag or '_'}"
-                            nodes[-1].append(word)
-                elif not depth and piece.startswith(PREAMBLE):
-                    while next(pieces) != _NEW_LINE:
-                        pass
+                        if builder:
+                            openings[-1] = f"({tag or '_'}"
+                            builder.add_word(word)
+                elif not depth and piece.startswith(COMMENT_STARTS):
+                    _skip_line(pieces)
                     number += 1
-                elif not hidden:  # speaker markup may hold spaces
+                elif not dropped_depth:  # Speaker markup may hold spaces.
                     raise Malformed("expected (TAG word), found a word outside such a pair")
             check_length(tokens)
     except Malformed as problem:
         raise request.error(number, problem) from None
-    if path:
+    if openings:
         raise request.error(start, _unclosed(start))
 
 
 def read_onf(lines: Iterable[str], request: Request) -> Iterator[Record]:
-    return read_trees(_tree_blocks(lines), request)
+    """The trees in the ``Tree:`` blocks of OntoNotes Normal Form."""
+    return read_trees(_only_tree_blocks(lines), request)
 
 
-def _unclosed(start: int) -> str:
-    return f"the tree that starts at line {start} is not closed; add the missing bracket"
+class _TreeBuilder:
+    """Makes nodes as their brackets close. One that is left without children is dropped."""
+
+    def __init__(self) -> None:
+        self._children: list[list[Node | str]] = [[]]  # so far, for each open bracket
+
+    def open(self) -> None:
+        self._children.append([])
+
+    def add_word(self, word: str) -> None:
+        self._children[-1].append(word)
+
+    def close(self, label: str) -> None:
+        children = self._children.pop()
+        if children:
+            self._children[-1].append((label, children))
+
+    def take(self) -> Node:
+        """The tree that has just closed."""
+        tree = self._children[0].pop()
+        assert not isinstance(tree, str)  # A word is always inside a bracket.
+        return tree
+
+
+def _bad_closing(depth: int) -> Malformed:
+    if not depth:
+        return Malformed("a closing bracket has no opening one; remove it")
+    return Malformed("expected (TAG word), found a bracket without a word")
+
+
+def _bad_opening(previous: str, depth: int, start: int) -> Malformed:
+    if previous is _WORD:
+        return Malformed("expected (TAG word), found a bracket after the word")
+    if depth >= MAX_TREE_DEPTH:
+        return Malformed(
+            f"the tree is deeper than the limit of {MAX_TREE_DEPTH}; "
+            f"look for missing closing brackets from line {start} on"
+        )
+    return _unclosed(start)  # Only a root has no label, so the next tree has begun.
+
+
+def _unclosed(start: int) -> Malformed:
+    return Malformed(f"the tree that starts at line {start} is not closed; add the missing bracket")
 
 
 def _pieces(lines: Iterable[str]) -> Iterator[Iterator[str]]:
     """Openings with their labels, words, closings and line ends, for many lines at a time."""
     lines = iter(lines)
-    while block := list(islice(lines, 256)):
-        text = f" {_NEW_LINE} ".join([*block, ""]).replace("(", " (").replace(")", " ) ")
-        plain = "\x1a" not in text if text.isascii() else not _ODD_SPACE.search(text)
-        yield iter(text.split() if plain else _PIECE.findall(text))
+    while block := list(islice(lines, _BLOCK_LINES)):
+        text = f" {_LINE_END} ".join([*block, ""]).replace("(", " (").replace(")", " ) ")
+        # `split` is faster, but would also cut at a no-break space.
+        has_odd_space = "\x1a" in text if text.isascii() else bool(_ODD_SPACE.search(text))
+        yield iter(_PIECE.findall(text) if has_odd_space else text.split())
 
 
-def _tree_blocks(lines: Iterable[str]) -> Iterator[str]:
+def _skip_line(pieces: Iterator[str]) -> None:
+    for piece in pieces:
+        if piece == _LINE_END:
+            return
+
+
+def _only_tree_blocks(lines: Iterable[str]) -> Iterator[str]:
     """Blank all but the trees of an .onf file, so that lines keep their numbers."""
-    inside = False
+    is_inside = False
     for line in lines:
         text = line.strip()
         if text == "Tree:":
-            inside = True
+            is_inside = True
         elif text == "Leaves:" or text.startswith(("-" * 20, "=" * 20)):
-            inside = False
-        yield line if inside and text not in ("Tree:", "-----") else ""
+            is_inside = False
+        yield line if is_inside and text not in ("Tree:", "-----") else ""

@@ -1,129 +1,223 @@
-"""Words joined to their tags: word/TAG and word_TAG lines, Treebank .pos, GENIA and MedPost."""
+"""Words joined to their tags: word/TAG and word_TAG, Treebank .pos, GENIA and MedPost."""
 
 import re
-import warnings
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from ..document import TaggedSentence
-from ..errors import CorpusWarning, Malformed
-from .records import Record, Request, Tags, check_length
-from .words import BLANK, split_around_placeholders, split_spaces, unescape
+from corpora_readers.document import TaggedSentence
+from corpora_readers.errors import Malformed, notify
+from corpora_readers.layouts.records import Record, check_length
+from corpora_readers.layouts.request import Request
+from corpora_readers.layouts.stops import FullStops
+from corpora_readers.layouts.tags import Tags
+from corpora_readers.layouts.words import BLANK, split_around_placeholders, split_spaces, unescape
 
 RULE = re.compile(r"={10,}")
-MEDPOST_ID = re.compile(r"P(\d{8})[A-Z]\d+")
+GENIA_RULE_LENGTH = 20
+MEDPOST_ID = re.compile(r"P(?P<abstract>\d{8})[A-Z]\d+")
 
+_LAST_RULE = "=" * 38  # closes a file's last sentence
 _BRACKET_TAGS = {"(": "-LRB-", ")": "-RRB-"}
-_CLOSERS = ("''", "-RRB-")
+_TAGS_AFTER_A_STOP = ("''", "-RRB-", ".")
+_MOST_SPACES_IN_A_WORD = 4  # Beyond this, the tags are more likely missing.
+_GENIA_ID_LEAD = [("UI", "LS"), ("-", ":")]
+_GENIA_PART_LEADS = ([("TI", "LS"), ("-", ":")], [("AB", "LS"), ("-", ":")])
 
 
-def read_lines(separator: str, lines: Iterable[str], request: Request) -> Iterator[Record]:
-    """A sentence on each line."""
-    tags = Tags(request, alternatives=True)
+def read_word_tag(separator: str, lines: Iterable[str], request: Request) -> Iterator[Record]:
+    """A sentence on each line, and a blank line between paragraphs.
+
+    Examples
+    --------
+    >>> next(read_word_tag("/", ["and/or/CC"], Request())).tokens
+    [('and/or', 'CC')]
+    """
+    tags = Tags(request, has_alternatives=True)
+    follows_gap = False
+    has_notified = False
     for number, line in enumerate(lines, 1):
-        if line := line.strip(BLANK):
-            try:
-                try:
-                    tokens = _pairs(split_spaces(line), separator, tags)
-                except Malformed:
-                    tokens = _pairs(split_around_placeholders(line), separator, tags)
-            except Malformed as problem:
-                raise request.error(number, problem) from None
-            if separator == "/" and "\\" in line:
-                tokens = [(word.replace("\\/", "/"), tag) for word, tag in tokens]
-            yield Record(number, tokens)
+        text = line.strip(BLANK)
+        if not text:
+            follows_gap = True
+            continue
+        try:
+            tokens = _plain_tokens(text, separator, tags)
+            if tokens is None:
+                fields = _fields(text, separator)
+                joined = _with_spaces_in_words(fields, separator)
+                tokens = _tokens(joined, separator, tags)
+                if len(joined) < len(fields) and not has_notified:
+                    has_notified = True
+                    notify(
+                        f"{request.name}:{number}: a word without a tag was read as the start of "
+                        "the next word, as in GENIA; if its tag was lost, repair the line"
+                    )
+        except Malformed as problem:
+            raise request.error(number, problem) from None
+        if separator == "/" and "\\" in text:
+            tokens = [(word.replace("\\/", "/"), tag) for word, tag in tokens]
+        yield Record(number, tokens, starts_paragraph=follows_gap)
+        follows_gap = False
+
+
+def read_word_tag_rows(separator: str, lines: Iterable[str], request: Request) -> Iterator[Record]:
+    """A token on each line. Blank lines end the sentences, or until there is one, full stops."""
+    tags = Tags(request, has_alternatives=True)
+    stops: FullStops | None = FullStops()
+    tokens: TaggedSentence = []
+    token_lines: list[int] = []
+    for number, line in enumerate(chain(lines, [""]), 1):
+        text = line.strip(BLANK)
+        try:
+            found = _tokens([text], separator, tags) if text else []
+            check_length(tokens)
+        except Malformed as problem:
+            raise request.error(number, problem) from None
+        if tokens and not found:
+            stops = None
+        is_break = not found or (stops is not None and stops.starts_sentence(*found[0]))
+        if tokens and is_break:
+            yield Record(token_lines[0], tokens, token_lines=token_lines)
+            tokens = []
+            token_lines = []
+        for word, tag in found:
+            tokens.append((word.replace("\\/", "/"), tag))
+            token_lines.append(number)
 
 
 def read_medpost(lines: Iterable[str], request: Request) -> Iterator[Record]:
-    warnings.warn(
-        "MedPost's tags are not Penn tags: do not mix it with Penn data",
-        CorpusWarning,
-        stacklevel=1,
-    )
+    """Lines of word_TAG, each under a line that names its abstract."""
+    notify("MedPost's tags are not Penn tags: do not mix it with Penn data")
     abstract = None
 
     def without_ids() -> Iterator[str]:
         nonlocal abstract
         for line in lines:
             if match := MEDPOST_ID.fullmatch(line.strip(BLANK)):
-                abstract = match[1]
+                abstract = match["abstract"]
             yield "" if match else line
 
-    for record in read_lines("_", without_ids(), request):
-        yield record._replace(document=abstract)
+    for record in read_word_tag("_", without_ids(), request):
+        yield Record(record.line, record.tokens, abstract)
 
 
 def read_treebank_pos(lines: Iterable[str], request: Request) -> Iterator[Record]:
-    """Sentences are not marked: one ends at a rule, or at a full stop and its closing quotes."""
-    tags = _PennTags(request)
+    """Rules part the paragraphs. A sentence ends there, or at a full stop and its quotes."""
+    tags = _PennTags(request, has_alternatives=True)
     tokens: TaggedSentence = []
-    start, stopped = 0, False
-    for number, line in enumerate(chain(lines, ["=" * 38]), 1):
-        line = line.strip(BLANK)
-        if not line or line.startswith("*x*"):
+    start = 0
+    has_stopped = False
+    follows_rule = False
+    for number, line in enumerate(chain(lines, [_LAST_RULE]), 1):
+        text = line.strip(BLANK)
+        if not text or text.startswith("*x*"):
             continue
-        if line[0] == "=" and RULE.fullmatch(line):
+        if text[0] == "=" and RULE.fullmatch(text):
             if tokens:
-                yield Record(start, tokens)
-            tokens, stopped = [], False
+                yield Record(start, tokens, starts_paragraph=follows_rule)
+            tokens = []
+            has_stopped = False
+            follows_rule = True
             continue
         try:
-            pairs = _pairs([f for f in split_spaces(line) if f != "[" and f != "]"], "/", tags)
+            fields = [field for field in split_spaces(text) if field != "[" and field != "]"]
+            found = _tokens(fields, "/", tags)
             check_length(tokens)
         except Malformed as problem:
             raise request.error(number, problem) from None
-        for word, tag in pairs:
-            if stopped and tag not in _CLOSERS and tag != ".":
-                yield Record(start, tokens)
-                tokens, stopped = [], False
+        for word, tag in found:
+            if has_stopped and tag not in _TAGS_AFTER_A_STOP:
+                yield Record(start, tokens, starts_paragraph=follows_rule)
+                tokens = []
+                has_stopped = False
+                follows_rule = False
             if not tokens:
                 start = number
             tokens.append((word if word.isalnum() else unescape(word, tag), tag))
-            stopped = stopped or tag == "."
+            if tag == ".":
+                has_stopped = True
 
 
 def read_genia(lines: Iterable[str], request: Request) -> Iterator[Record]:
     """A token on each line, and a rule after each sentence."""
-    tags = _PennTags(request)
+    tags = _PennTags(request, has_alternatives=True)
     tokens: TaggedSentence = []
-    start, abstract = 0, None
-    for number, line in enumerate(chain(lines, ["=" * 20]), 1):
-        if RULE.fullmatch(line := line.strip(BLANK)):
-            if tokens[:2] == [("UI", "LS"), ("-", ":")] and len(tokens) > 2:
-                abstract, tokens = tokens[2][0], tokens[3:]
-            if tokens[:2] in ([("TI", "LS"), ("-", ":")], [("AB", "LS"), ("-", ":")]):
+    start = 0
+    abstract = None
+    for number, line in enumerate(chain(lines, [_LAST_RULE]), 1):
+        text = line.strip(BLANK)
+        if RULE.fullmatch(text):
+            if tokens[:2] == _GENIA_ID_LEAD and len(tokens) > 2:
+                abstract = tokens[2][0]
+                tokens = tokens[3:]
+            if tokens[:2] in _GENIA_PART_LEADS:
                 tokens = tokens[2:]
             if tokens:
                 yield Record(start, tokens, abstract)
             tokens = []
-        elif line:
-            start = start if tokens else number
+        elif text:
+            if not tokens:
+                start = number
             try:
-                tokens += [(unescape(word, tag), tag) for word, tag in _pairs([line], "/", tags)]
+                [(word, tag)] = _tokens([text], "/", tags)
                 check_length(tokens)
             except Malformed as problem:
                 raise request.error(number, problem) from None
+            tokens.append((unescape(word, tag), tag))
 
 
 class _PennTags(Tags):
     """Spells the tags of brackets as the trees of the same corpora do."""
-
-    def __init__(self, request: Request) -> None:
-        super().__init__(request, alternatives=True)
 
     def __missing__(self, written: str) -> str | None:
         self[written] = super().__missing__(_BRACKET_TAGS.get(written, written))
         return self[written]
 
 
-def _pairs(fields: list[str], separator: str, tags: Tags) -> TaggedSentence:
-    pairs: TaggedSentence = []
+def _tokens(fields: list[str], separator: str, tags: Tags) -> TaggedSentence:
+    tokens: TaggedSentence = []
     for field in fields:
         word, _, tag = field.rpartition(separator)
         if not word or not tag:
             raise Malformed(
-                f"expected word{separator}TAG as token {len(pairs) + 1}; "
+                f"expected word{separator}TAG as token {len(tokens) + 1}; "
                 "repair it, or give the layout option"
             )
-        pairs.append((word, tags[tag]))
-    return pairs
+        tokens.append((word, tags[tag]))
+    return tokens
+
+
+def _plain_tokens(text: str, separator: str, tags: Tags) -> TaggedSentence | None:
+    """The tokens of a line in which no word holds a space, as in nearly all. Otherwise None."""
+    if "\\ " in text:
+        return None
+    try:
+        return _tokens(split_spaces(text), separator, tags)
+    except Malformed:
+        return None
+
+
+def _fields(text: str, separator: str) -> list[str]:
+    """Cut a line at its spaces, except those in placeholders or after a backslash."""
+    if separator != "/":
+        return split_around_placeholders(text)
+    hidden = text.replace("\\ ", "\0")  # Decoded text has no NUL.
+    return [field.replace("\0", " ") for field in split_around_placeholders(hidden)]
+
+
+def _with_spaces_in_words(fields: list[str], separator: str) -> list[str]:
+    """Join each field that has no tag to the next, where the two can be one word."""
+    joined: list[str] = []
+    waiting: list[str] = []
+    for field in fields:
+        word, _, tag = field.rpartition(separator)
+        if not word or not tag:
+            waiting.append(field)
+            continue
+        # Punctuation is no end of a word: the word before it has lost its tag.
+        if any(map(str.isalnum, word)) and len(waiting) <= _MOST_SPACES_IN_A_WORD:
+            joined.append(" ".join([*waiting, field]))
+        else:
+            joined += [*waiting, field]
+        waiting = []
+    return joined + waiting

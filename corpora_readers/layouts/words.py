@@ -1,4 +1,4 @@
-"""Cutting a line at its spaces, and undoing the treebanks' escapes."""
+"""Cutting a line at its spaces, and undoing quotes and the treebanks' escapes."""
 
 import re
 
@@ -32,12 +32,20 @@ def split_spaces(line: str) -> list[str]:
 
 
 def split_around_placeholders(line: str) -> list[str]:
+    """As `split_spaces`, but a de-identification placeholder stays whole.
+
+    Examples
+    --------
+    >>> split_around_placeholders("Dr [**Known lastname 12**]")
+    ['Dr', '[**Known lastname 12**]']
+    """
     return _FIELD_WITH_PLACEHOLDERS.findall(line) if "**" in line else split_spaces(line)
 
 
 def unquote(cell: str) -> str:
     """A cell without the quotes that a spreadsheet put around it."""
-    return match[1].replace('""', '"') if (match := _QUOTED.fullmatch(cell)) else cell
+    match = _QUOTED.fullmatch(cell)
+    return match[1].replace('""', '"') if match else cell
 
 
 def unescape(word: str, tag: str | None) -> str:

@@ -2,7 +2,7 @@
 
 import json
 
-from corpora_readers.layouts.huggingface import TAG_NAMES
+from corpora_readers.layouts.json_lines import HUGGINGFACE_TAGS
 
 NOTES = [
     [
@@ -58,7 +58,7 @@ def joined(joint, between=" ", before="", after="\n"):
 
 
 def huggingface(documents):
-    number = TAG_NAMES["huggingface-v12"].index
+    number = HUGGINGFACE_TAGS["huggingface-v12"].index
     return "".join(
         json.dumps({"document_id": f"note{d}", "sentences": [
             {"words": [w for w, _ in pairs], "pos_tags": [number(t) for _, t in pairs]}
@@ -71,6 +71,7 @@ def huggingface(documents):
 COLUMNS = {
     "conllu": columns("{n} {w} _ X {t} _ {i} dep _ _", "# newdoc id = note{d}\n# sent_id = 1\n"),
     "conllx": columns("{n} {w} {w} {t}x {t} _ {i} dep _ _"),
+    "conll2008": columns("{n} {w} _ {t} FW {w} _ FW {i} DEP _"),
     "conll2009": columns("{n} {w} _ _ {t} FW _ _ {i} {i} DEP DEP _ _ _"),
     "conll2012": columns(
         "bc/demo/00/demo_{d} 0 {i} {w} {t} * - - - Ann * -",
@@ -82,6 +83,12 @@ COLUMNS = {
     "neuroner": columns("{w} note{d} 0 {end} {t} O", separator=" "),
     "conll2003": columns("{w} {t} B-NP O", "-DOCSTART- -X- -X- O\n\n", " "),
     "conll2000": columns("{w} {t} B-NP", separator=" "),
+    "treetagger": columns("{w} {t} {w}"),
+    "word-tag-head": columns("{w} {t} {i}"),
+    "vertical": lambda documents: "".join(
+        f'<text id="note{d}">\n' + columns("{w} {t} {w}")([document]).replace("\n\n", "\n</s>\n")
+        for d, document in enumerate(documents)
+    ),
     "id-word-tag": columns("{n} {w} {t}"),
     "word-lemma-tag": columns("{w} {w} {t}"),
     "two-column": columns("{w} {t}"),
@@ -94,6 +101,13 @@ WRITERS = {
     "genia": joined("/", "\n", after="\n" + "=" * 20 + "\n"),
     "word/TAG": joined("/"),
     "word_TAG": joined("_"),
+    "word/TAG-rows": joined("/", "\n", after="\n\n"),
+    "word_TAG-rows": joined("_", "\n", after="\n\n"),
+    "jsonl": each_sentence(
+        lambda pairs: (
+            json.dumps({"tokens": [w for w, _ in pairs], "tags": [t for _, t in pairs]}) + "\n"
+        )
+    ),
     "medpost": joined("_", before="P00000001A01\n"),
 }
-MARK_DOCUMENTS = {"conllu", "conll2012", "neuroner", "conll2003"}
+MARK_DOCUMENTS = {"conllu", "conll2012", "neuroner", "conll2003", "vertical"}

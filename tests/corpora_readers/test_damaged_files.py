@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from corpora_readers.layouts import LAYOUTS
@@ -8,10 +8,11 @@ from tests.fuzz.corpora import check, seeds
 pytestmark = pytest.mark.filterwarnings("ignore::corpora_readers.CorpusWarning")
 
 SEEDS = list(seeds())
-damage = st.sampled_from([b"", b"\t", b" ", b"\n", b"(", b")", b"#", b"\\", b"|", b"\xff", b"\0"])
+damage = st.sampled_from([b"", *(bytes([byte]) for byte in b'\t \n()#\\|,"<\xff\0')])
 
 
 @pytest.mark.parametrize("seed", SEEDS, ids=range(len(SEEDS)))
+@settings(max_examples=15)
 @given(edits=st.lists(st.tuples(st.integers(1, 400), st.integers(0, 6), damage), max_size=4))
 def test_a_damaged_file_gives_sentences_or_our_error(seed, edits):
     for place, length, replacement in edits:

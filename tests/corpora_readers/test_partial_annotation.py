@@ -2,7 +2,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from corpora_readers import CorpusError, Document, PartialSentence, open_corpus, write_corpus
+from corpora_readers import (
+    CorpusError,
+    CorpusWarning,
+    Document,
+    PartialSentence,
+    open_corpus,
+    write_corpus,
+)
 from corpora_readers.writing import WRITABLE
 
 words = st.text("a猫|-_?/\\&#\u3000", min_size=1, max_size=3) | st.just("a b")
@@ -63,7 +70,6 @@ def test_any_corpus_gives_partial_sentences(write):
         ("a\tDT\nb\t_\nc\tNM\n", {"tags": ["DT", "NN"]}, ":3: the label is outside .*: DT NN"),
         ("(S (DT a)\n(NM c))", {"tags": ["DT"]}, ":2: the label is outside"),
         ("猫/名詞\n犬/名刺 だ\n", {"tags": ["名詞"]}, ":2: the label is outside"),
-        ("a\tDT\nb\t_\n\na\t_\nb\tNN\n\na\tLS\nb\t_\n", {}, ":7: contradictory .* at line 1"),
         ("子-猫 だ\n子|猫 だ\n", {}, ":2: contradictory .* at line 1"),
         ("子-猫|だ\n子 猫/名詞|だ\n", {}, ":2: contradictory labels on characters 1 to 2"),
         ("子-猫|だ\n子猫|だ\n", {}, ":2: expected a character and a boundary mark at column 1"),
@@ -75,6 +81,12 @@ def test_any_corpus_gives_partial_sentences(write):
 def test_bad_labels_are_reported_by_line(text, options, message, write):
     with pytest.raises(CorpusError, match=message):
         list(open_corpus(write(text), **options).partial_sents())
+
+
+def test_a_sentence_that_recurs_with_other_tags_is_kept_with_a_notice(write):
+    corpus = open_corpus(write("a\tDT\nb\t_\n\na\t_\nb\tNN\n\na\tLS\nb\t_\n"))
+    with pytest.warns(CorpusWarning, match=":7: .* labelled differently at line 1"):
+        assert [sentence[0][1] for sentence in corpus.tagged_sents()] == ["DT", None, "LS"]
 
 
 def test_a_word_cannot_have_two_tags():

@@ -1,49 +1,135 @@
 """Fuzz the corpus parsers: any bytes give sentences or a CorpusError, and filling loses nothing.
 
 Run with `python -m tests.fuzz.corpora -max_total_time=60` (needs atheris).
-The first byte of an input picks the layout, and the rest is the file.
+The first byte of an input picks the layout or the columns, and the rest is the file.
 """
 
 import io
+import re
 import sys
 import tempfile
 import warnings
 from pathlib import Path
 
+DETECT = 255
+COLUMN_CHOICES = {254: (0, 1), 253: (1, 2), 252: ("token", "pos"), 251: ("word", "new")}
+NEW_TAG = "ZZTAGZZ"
+
 
 def check(data):
-    from corpora_readers import CorpusError, PartialSentence, fill_tags
-    from corpora_readers.layouts import LAYOUTS, parse
-    from corpora_readers.layouts.records import Request
+    # The imports wait, so that atheris can instrument them.
+    from corpora_readers import CorpusError
+    from corpora_readers.inspection import column_layout
+    from corpora_readers.layouts import LAYOUTS
     from corpora_readers.text import read_lines
 
-    def read(content, **needs):
-        parsed = parse(read_lines(io.BytesIO(content)), Request("fuzz", layout, **needs))
-        return parsed, list(parsed.records)
-
-    choice, content = data[0] if data else 255, data[1:]
-    layout = LAYOUTS[choice] if choice < len(LAYOUTS) else None
+    choice = data[0] if data else DETECT
+    content = data[1:]
+    options = {
+        "layout": LAYOUTS[choice] if choice < len(LAYOUTS) else None,
+        "columns": COLUMN_CHOICES.get(choice),
+    }
     try:
-        parsed, records = read(content)
+        lines = list(read_lines(io.BytesIO(content)))
     except CorpusError:
         return
+    if choice == DETECT:
+        assert column_layout(lines[:100], "fuzz.txt") in (None, *LAYOUTS)
+
+    tagged = read(lines, options)
+    if tagged:
+        check_records(tagged.records)
+        if tagged.layout in ("trees", "onf"):
+            trees = read(lines, options, needs_trees=True).records
+            assert [leaves(record.tree) for record in trees] == words(tagged.records)
+    untagged = read(lines, options, needs_tags=False)
+    if untagged and untagged.table and NEW_TAG not in "".join(lines):
+        check_filling(content, lines, untagged, options)
+
+
+def read(lines, options, **needs):
+    """The parsed file with its records in a list, or None if it is refused."""
+    from corpora_readers import CorpusError
+    from corpora_readers.layouts.parsing import parse
+    from corpora_readers.layouts.request import Request, check_columns
+
+    request = Request("fuzz", options["layout"], check_columns(options["columns"]), **needs)
+    try:
+        parsed = parse(lines, request)
+        return parsed._replace(records=list(parsed.records))
+    except CorpusError as error:
+        assert len(str(error)) < 1000
+        return None
+
+
+def check_records(records):
+    from corpora_readers import PartialSentence
+
     for record in records:
         assert record.tokens or record.partial
         assert all(word and tag != "" for word, tag in record.tokens)
         if len(record.tokens) < 50:
             assert PartialSentence.from_tagged(record.tokens).to_tagged() == record.tokens
-    if parsed.layout in ("trees", "onf"):
-        trees = read(content, needs_trees=True)[1]
-        assert [leaves(r.tree) for r in trees] == [[w for w, _ in r.tokens] for r in records]
-    if parsed.table and not content.startswith(b"\x1f\x8b"):
-        # Writing back the tags that a file has must give the file.
-        tagged, target = (record.tokens for record in records), io.BytesIO()
-        fill_tags(io.BytesIO(content), target, lambda b: [next(tagged) for _ in b], layout=layout)
-        assert target.getvalue() == content or b'"' in content  # a quoted tag comes back bare
+
+
+def check_filling(content, lines, parsed, options):
+    """Each token gets the new tag in place of its old one, and no other character changes."""
+    from corpora_readers import CorpusError, fill_tags
+    from corpora_readers.layouts.tables.table import TagColumn
+    from corpora_readers.text import read_lines
+
+    def tag_sents(sentences):
+        return [[(word, NEW_TAG) for word in sentence] for sentence in sentences]
+
+    target = io.BytesIO()
+    try:
+        fill_tags(io.BytesIO(content), target, tag_sents, **options)
+    except CorpusError:
+        assert parsed.table.tag_column is not TagColumn.CERTAIN
+        return
+    old_tags = [tag for record in parsed.records for _, tag in record.tokens]
+    if content.startswith(b"\x1f\x8b") or any("\n" in (tag or "") for tag in old_tags):
+        return
+    encoding = encoding_of(content)
+    filled = list(read_lines(io.BytesIO(target.getvalue()), encoding))
+    assert len(filled) == len(lines)
+    replaced = []
+    for before, after in zip(lines, filled, strict=True):
+        if NEW_TAG in after:
+            replaced.append(replaced_text(before, after))
+        elif before != after:
+            assert parsed.table.tag_column is TagColumn.NEW and parsed.table.header
+    assert replaced == [bare(tag or "") for tag in old_tags]
+
+
+def encoding_of(content):
+    from corpora_readers.text import Text
+
+    text = Text(io.BytesIO(content))
+    list(text.pieces())
+    return text.encoding
+
+
+def replaced_text(before, after):
+    """What stood where the new tag stands."""
+    start, end = after.split(NEW_TAG)
+    if not before.startswith(start):  # Separators were added before it.
+        assert start.rstrip("\t,;| ") == before.rstrip("\t,;| \f\v\x1a")[: len(start)]
+        return ""
+    assert before.endswith(end)
+    return bare(before[len(start) : len(before) - len(end)])
+
+
+def bare(tag):
+    return re.sub(r'["_\s\x1a]', "", tag)
+
+
+def words(records):
+    return [[word for word, _ in record.tokens] for record in records]
 
 
 def leaves(node):
-    return [node] if isinstance(node, str) else [w for child in node[1:] for w in leaves(child)]
+    return [node] if isinstance(node, str) else [w for child in node[1] for w in leaves(child)]
 
 
 def seeds():
@@ -52,25 +138,34 @@ def seeds():
 
     files = {layout: write(NOTES) for layout, write in WRITERS.items()}
     files["huggingface-v12"] = huggingface([NOTES[1]])
-    files["columns"] = "note_id\tsent_id\ttoken\tpos\nn1\t1\t[**A b**]\tNNP\nn1\t2\tok\t_\n"
+    files["one-column"] = "token\nPain\neased\n.\n"
     files["kytea"] = "猫/名詞/ねこ が/助詞 １\\/２ 鳴く/動詞&名詞\n"
     files["kytea-partial"] = "子-猫/名詞|が 鳴?く\n"
     files["three-valued"] = "|子-猫/名詞|が_鳴_く|\n"
     for layout, text in files.items():
         yield bytes([LAYOUTS.index(layout)]) + text.encode()
-        yield b"\xff" + text.encode()
-    yield b"\xff" + files["two-column"].replace("\n", "\r\n").encode("utf-16")
+        yield bytes([DETECT]) + text.encode()
+    yield bytes([DETECT]) + files["two-column"].replace("\n", "\r\n").encode("utf-16")
+    for sheet in [
+        "note_id\tsent_id\ttoken\tpos\nn1\t1\t[**A b**]\tNNP\nn1\t2\tok\t_\n",
+        'Ward 7\nSentence #,Word,POS,Tag\n1,",",",",O\n,"""",``,O\n,,,\n2,Go,,O\n',
+        ';text;pos;tag\n0;Go;VERB;VB\n1;"\n";SPACE;_SP\n2;";";PUNCT;:\n',
+        '"word" "pos"\n"1" "Go" "VB"\n"2" "." "."\n',
+    ]:
+        for choice in (DETECT, 251):
+            yield bytes([choice]) + sheet.encode()
 
 
 if __name__ == "__main__":
     import atheris
 
     with atheris.instrument_imports(include=["corpora_readers"]):
-        import corpora_readers.filling  # noqa: F401
+        import corpora_readers.filling
+        import corpora_readers.inspection  # noqa: F401
 
     warnings.simplefilter("ignore")
     with tempfile.TemporaryDirectory() as folder:
         for number, seed in enumerate(seeds()):
             Path(folder, str(number)).write_bytes(seed)
-        atheris.Setup([*sys.argv, "-timeout=5", folder], check)
+        atheris.Setup([*sys.argv, "-timeout=20", folder], check)
         atheris.Fuzz()

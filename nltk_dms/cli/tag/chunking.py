@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
-from corpora_readers.layouts import check_columns, check_layout, parse
-from corpora_readers.layouts.records import Request
+from corpora_readers.layouts import check_layout
+from corpora_readers.layouts.parsing import parse
+from corpora_readers.layouts.request import Request, check_columns
 from corpora_readers.text_fields.finding import TextField
 from corpora_readers.text_fields.rows import Row
 from nltk_dms import tokenize

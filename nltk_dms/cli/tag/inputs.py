@@ -12,7 +12,8 @@ from typing import IO, NamedTuple
 from corpora_readers.errors import CorpusError, notify
 from corpora_readers.files import split_ending
 from corpora_readers.foreign import refuse_markup
-from corpora_readers.layouts import check_columns, check_layout
+from corpora_readers.layouts import check_layout
+from corpora_readers.layouts.request import check_columns
 from corpora_readers.text import Text, check_encoding
 from corpora_readers.text_fields import finding
 from corpora_readers.text_fields.delimited import TextTable

@@ -1,0 +1,83 @@
+"""What a layout's parser is asked: the user's options, and what the caller will use."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from corpora_readers.errors import CorpusError, quoted
+
+#: A column by its number, counted from 0, or by its heading.
+Column = int | str
+ColumnsOption = Iterable[Column] | str | None
+
+
+class Columns(NamedTuple):
+    """The two columns that a user can name."""
+
+    word: Column
+    tag: Column
+
+
+@dataclass(frozen=True)
+class Request:
+    """How to read one file.
+
+    Attributes
+    ----------
+    name : str
+        What messages call the file.
+    layout, columns, allowed_tags, drop_edited
+        The options of `open_corpus`, checked.
+    document_key : int or str, optional
+        The column, or the key of the comment, whose value is a sentence's document.
+    needs_tags : bool
+        False if only the words will be used, so that the tags may be missing or wrong.
+    needs_upos, needs_trees, needs_table : bool
+        The file is refused unless it has UPOS tags, has trees, or has a token on each row.
+    """
+
+    name: str = ""
+    layout: str | None = None
+    columns: Columns | None = None
+    document_key: Column | None = None
+    allowed_tags: Collection[str] | None = None
+    drop_edited: bool = False
+    needs_tags: bool = True
+    needs_upos: bool = False
+    needs_trees: bool = False
+    needs_table: bool = False
+
+    def error(self, line: int, problem: object) -> CorpusError:
+        """The error for a problem on a line of this file."""
+        return CorpusError.at(self.name, line, problem)
+
+
+def check_columns(option: ColumnsOption) -> Columns | None:
+    """The word's column and the tag's, from a pair or from text with a comma in it.
+
+    Examples
+    --------
+    >>> check_columns("1,3"), check_columns(["token", 2])
+    (Columns(word=1, tag=3), Columns(word='token', tag=2))
+    """
+    if option is None:
+        return None
+    given = option.split(",") if isinstance(option, str) else option
+    try:
+        word, tag = map(_column, given)
+        if word != tag:
+            return Columns(word, tag)
+    except (TypeError, ValueError):
+        pass
+    raise CorpusError(
+        f"columns is {quoted(option)}; give two different columns, the word's and the tag's, "
+        "as numbers counted from 0 or as headings"
+    )
+
+
+def _column(given: Column) -> Column:
+    if isinstance(given, str) and given.strip(" -0123456789"):
+        return given.strip()
+    if int(given) < 0:
+        raise ValueError("columns are counted from 0")
+    return int(given)
