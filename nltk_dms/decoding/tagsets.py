@@ -61,9 +61,6 @@ def _interned(names: Iterable[str]) -> TagNames:
     return tuple(map(sys.intern, names))
 
 
-all_labels = Naming.all_names
-
-
 def allowed_tags(given: Any, place: str) -> tuple[str, ...]:
     """A user's one tag, or collection of tags, as a sorted tuple."""
     if isinstance(given, str):

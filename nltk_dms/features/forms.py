@@ -9,7 +9,6 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from nltk_dms.features.spelling import BRACKETS as BRACKETS
 from nltk_dms.features.spelling import Spelling, respell
 
 # Choi and Palmer's five substitutions, applied in this order.
