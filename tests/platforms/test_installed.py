@@ -1,5 +1,7 @@
 """What every install must have. The wheels and the other platforms run these tests too."""
 
+import os
+import platform
 import subprocess
 import sys
 import sysconfig
@@ -16,6 +18,18 @@ KERNELS = ["nltk_dms.decoding._kernel", "nltk_dms.pointwise._kernel", "nltk_dms.
 def test_the_kernel_was_compiled(name):
     # The install succeeds without it, and the tests that compare it with the reference would skip.
     assert import_module(name).__file__.endswith((".so", ".pyd"))
+
+
+@pytest.mark.skipif("NLTK_DMS_DECODER" in os.environ, reason="a decoder was chosen by hand")
+def test_the_decoder_uses_the_processors_vector_instructions():
+    instructions = import_module("nltk_dms.decoding._kernel").instructions
+    match platform.machine().lower():
+        case "aarch64" | "arm64":
+            assert instructions == "NEON"
+        case "x86_64" | "amd64":
+            assert instructions in ("SSE2", "AVX2", "AVX-512")
+        case other:
+            pytest.skip(f"there is no vector code for {other}")
 
 
 def test_the_english_model_came_with_the_package():
