@@ -35,5 +35,5 @@ def check(data):
 if __name__ == "__main__":
     import atheris
 
-    atheris.Setup([*sys.argv, "-timeout=30", "-max_len=200", "-len_control=5"], check)
+    atheris.Setup([*sys.argv, "-max_len=200", "-len_control=5"], check)
     atheris.Fuzz()

@@ -85,6 +85,13 @@ def test_on_each_clue_alone(kernel, clue):
         assert twins[0].sentences(text) == twins[1].sentences(text)
 
 
+@pytest.mark.parametrize("name", sorted(knowledge.word_lists().keys() - {"common"}))
+def test_on_each_listed_word(kernel, reference, name):
+    for word in sorted(knowledge.word_lists()[name]):
+        text = f"We {word} x '{word} {word}. Bo {word.title()}. 2 {word} A. Bo"
+        assert kernel.scan(text, 0) == reference.scan(text, 0)
+
+
 def test_they_have_the_methods_of_the_protocol(twin):
     def public(value):
         return [name for name in dir(value) if not name.startswith("_")]
@@ -164,7 +171,7 @@ def test_a_kernel_in_a_cycle_is_collected(kernel):
 
 def test_the_kernel_keeps_nothing_of_a_call(kernel):
     def work():
-        for _ in range(500):
+        for _ in range(10_000):
             text = f'"{PROSE}"\u200b\n- [**Name**] con-\nfirmed antidisestablishment'
             found = kernel.scan(text, 10**6)
             kernel.join_tags(found.words, found.offsets, found.spellings)
@@ -176,4 +183,4 @@ def test_the_kernel_keeps_nothing_of_a_call(kernel):
         return sys.getallocatedblocks()
 
     before = work()
-    assert work() - before < 100
+    assert work() - before < 5000  # Its stock of blank tokens holds up to 4,096.

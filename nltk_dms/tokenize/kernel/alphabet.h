@@ -92,6 +92,10 @@ static const uint16_t KINDS[256] = {
     [PLACEHOLDER] = MARKS,
 };
 
+/* A text's bytes and a sketch end with so many zeros, so that a short word can be read in blocks.
+ */
+enum { PADDING = 16 };
+
 /* A start and an end, as in a Python slice. */
 typedef struct {
     Py_ssize_t start;
@@ -186,6 +190,14 @@ static inline bool matches(Slice sketch, Py_ssize_t position, const char *expect
         }
     }
     return true;
+}
+
+/* Whether letters may be "cannot", "gonna" or the like: five or six, with the third and the fourth
+ * alike. They are followed by PADDING readable bytes, so this needs no branch. */
+static inline bool has_fused_form(Slice word) {
+    bool has_size = (word.size == 5) | (word.size == 6);
+    bool is_doubled = ((word.stand_ins[2] ^ word.stand_ins[3]) & ~('a' ^ 'A')) == 0;
+    return has_size & is_doubled;
 }
 
 #endif

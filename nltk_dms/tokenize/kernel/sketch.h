@@ -93,12 +93,13 @@ static inline bool block_stands_for_itself(const uint8_t *ascii) {
 /* Sketch part of a text. False, with an exception, on failure. Call sketch_close in either case. */
 static bool draw(Sketch *sketch, const Text *text, Span part) {
     *sketch = (Sketch){.size = part.end - part.start, .first_origin = part.start};
-    sketch->stand_ins = PyMem_Malloc((size_t)sketch->size);
+    sketch->stand_ins = PyMem_Malloc((size_t)sketch->size + PADDING);
     if (!sketch->stand_ins) {
         PyErr_NoMemory();
         return false;
     }
     memcpy(sketch->stand_ins, text->ascii + part.start, (size_t)sketch->size);
+    memset(sketch->stand_ins + sketch->size, 0, PADDING);
     bool has_invisible = false;
     for (Py_ssize_t block = part.start; block < part.end; block += PADDING) {
         if (block_stands_for_itself(text->ascii + block)) {

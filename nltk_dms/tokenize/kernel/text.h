@@ -8,8 +8,6 @@
 enum { CODE_POINTS = 0x110000, ASCII_END = 0x80 };
 /* In Text.ascii, this takes the place of every other character. */
 enum { NOT_ASCII = 0x80 };
-/* Text.ascii ends with so many zeros, so that a short word can be read in whole blocks. */
-enum { PADDING = 16 };
 
 typedef struct {
     uint8_t stand_in; /* 0 until Python has been asked. */

@@ -9,9 +9,16 @@
  */
 enum { SHARED_NUMBERS = 8192 };
 
+/* Tokens are allocated in stocks, each twice the last. The collector runs after every 700 new
+ * tuples, which took a tenth of tag_text's time; a whole stock starts only one run. */
+enum { SMALLEST_STOCK = 16, LARGEST_STOCK = 4096, TOKEN_FIELDS = 4 };
+
 typedef struct {
     PyTypeObject *type;                /* results.Token */
     PyObject *numbers[SHARED_NUMBERS]; /* Each is NULL until it is needed. */
+    PyObject *blanks[LARGEST_STOCK];   /* Tokens whose items are not set. */
+    int blank_count;
+    int stock_size;
 } TokenMaker;
 
 /* The offsets that have not been used yet. They may be at any alignment. */
@@ -43,13 +50,49 @@ static inline PyObject *new_named_tuple(PyTypeObject *type, Py_ssize_t size) {
     return (PyObject *)tuple;
 }
 
+static bool allocate_blanks(TokenMaker *maker) {
+    while (maker->blank_count < maker->stock_size) {
+        PyObject *blank = new_named_tuple(maker->type, TOKEN_FIELDS);
+        if (!blank) {
+            return false;
+        }
+        maker->blanks[maker->blank_count] = blank;
+        maker->blank_count++;
+    }
+    return true;
+}
+
+static bool restock(TokenMaker *maker) {
+    maker->stock_size = Py_MIN(LARGEST_STOCK, Py_MAX(SMALLEST_STOCK, 2 * maker->stock_size));
+#if PY_VERSION_HEX < 0x030C0000
+    /* Only Python 3.11 would start the collector in the middle of the call. */
+    int was_enabled = PyGC_Disable();
+    bool ok = allocate_blanks(maker);
+    if (was_enabled) {
+        PyGC_Enable();
+    }
+    return ok;
+#else
+    return allocate_blanks(maker);
+#endif
+}
+
+/* A token whose items the caller sets, or NULL. */
+static inline PyObject *take_blank(TokenMaker *maker) {
+    if (maker->blank_count == 0 && !restock(maker)) {
+        return NULL;
+    }
+    maker->blank_count--;
+    return maker->blanks[maker->blank_count];
+}
+
 /* Put a token in the place of a word of a list. `tagged` is a tag or a (word, tag) pair. */
 static inline bool word_to_token(TokenMaker *maker, PyObject *list, Py_ssize_t index,
                                  PyObject *tagged, Offsets offsets) {
     PyObject *tag = PyTuple_Check(tagged) ? PyTuple_GetItem(tagged, 1) : tagged;
     PyObject *start = tag ? offset_number(maker, offsets.start) : NULL;
     PyObject *end = start ? offset_number(maker, offsets.end) : NULL;
-    PyObject *token = end ? new_named_tuple(maker->type, 4) : NULL;
+    PyObject *token = end ? take_blank(maker) : NULL;
     if (!token) {
         Py_XDECREF(start);
         Py_XDECREF(end);
@@ -121,6 +164,12 @@ static bool join_sentences(TokenMaker *maker, PyObject *sentences, PyObject *tag
 }
 
 static void token_maker_clear(TokenMaker *maker) {
+    for (int i = 0; i < maker->blank_count; i++) {
+        for (int field = 0; field < TOKEN_FIELDS; field++) {
+            PyTuple_SET_ITEM(maker->blanks[i], field, NULL);
+        }
+        Py_DECREF(maker->blanks[i]);
+    }
     Py_CLEAR(maker->type);
     for (int i = 0; i < SHARED_NUMBERS; i++) {
         Py_CLEAR(maker->numbers[i]);

@@ -299,18 +299,9 @@ static bool is_leading_apostrophe(const Treebank *treebank, Py_ssize_t position)
     return true;
 }
 
-/* Whether letters and digits of ASCII are surely no fused word. */
-static inline bool is_unfused(const Text *text, Span word) {
-    Py_ssize_t size = word.end - word.start;
-    /* All such fused words have five or six letters, of which the third and fourth are alike. */
-    const uint8_t *letters = text->ascii + word.start;
-    return (size != 5 && size != 6) || lower(letters[2]) != lower(letters[3]);
-}
-
 /* Add the sentence's words to the list. False, with an exception, if memory ran out. */
 static bool add_treebank_words(const Treebank *treebank) {
-    const Text *text = treebank->text;
-    const Slice ascii = {text->ascii, treebank->sentence.end};
+    const Slice ascii = {treebank->text->ascii, treebank->sentence.end};
     Py_ssize_t final_stop = find_final_stop(treebank);
     Py_ssize_t start = treebank->sentence.start;
     Py_ssize_t position = start;
@@ -319,7 +310,7 @@ static bool add_treebank_words(const Treebank *treebank) {
         bool is_new_piece = position == start;
         position = skip(ascii, position, ALPHANUMERICS);
         Span piece = {start, position};
-        bool is_one_word = is_new_piece && is_unfused(text, piece);
+        bool is_one_word = is_new_piece && !has_fused_form(slice(ascii, start, position));
         if (is_one_word && at(ascii, position) == ' ') {
             if (!add_word(treebank, start, position)) {
                 return false;

@@ -260,10 +260,9 @@ static bool keeps_full_stop(const Knowledge *knowledge, Slice sentence, Py_ssize
     return is_at(sentence, following, SMALLS | DIGITS) || is_among(at(sentence, following), ",;:");
 }
 
-/* Whether a word is "cannot" or the like. Its length and first letter spare most a look-up. */
+/* Whether a word is "cannot" or the like. */
 static inline bool is_fused(const Knowledge *knowledge, Slice word) {
-    bool may_be = (word.size == 5 || word.size == 6) && is_among(lower(at(word, 0)), "cglw");
-    return may_be && is_listed(knowledge, word, FUSED);
+    return has_fused_form(word) && is_listed(knowledge, word, FUSED);
 }
 
 static inline void add_cut(Cuts *cuts, Py_ssize_t edge) {
@@ -300,13 +299,17 @@ static void cut_word(const Knowledge *knowledge, Slice sentence, Span word, Cuts
     add_cut(cuts, start);
 }
 
-/* A shortcut for most tokens: letters and digits before a space or a comma, and nothing to cut. */
+/* A shortcut for most tokens: a comma, or letters and digits before a space or a comma. */
 static inline Py_ssize_t plain_word_end(const Knowledge *knowledge, Slice sentence,
                                         Py_ssize_t start) {
     Py_ssize_t end = skip(sentence, start, ALPHANUMERICS);
-    bool is_before_comma = at(sentence, end) == ',' && at(sentence, end + 1) == ' ';
-    bool is_plain = end > start && (at(sentence, end) == ' ' || is_before_comma);
-    return is_plain && !is_fused(knowledge, slice(sentence, start, end)) ? end : 0;
+    if (at(sentence, end) != ' ' && !matches(sentence, end, ", ")) {
+        return 0;
+    }
+    if (end == start) {
+        return start + 1;
+    }
+    return is_fused(knowledge, slice(sentence, start, end)) ? 0 : end;
 }
 
 /* The tokens of the mark or the word that starts here. */
