@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from ..errors import CorpusError
-from ..text import MAX_LINE_LENGTH
-from .rows import Row, free_prefix, warn_of_missing
+from corpora_readers.errors import CorpusError
+from corpora_readers.text import MAX_LINE_LENGTH
+from corpora_readers.text_fields.rows import Row, free_prefix, warn_of_missing
 
 _FORMULA_SIGNS = ("=", "+", "-", "@")
 

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from ..errors import CorpusError, quoted
-from ..files import split_ending
-from .delimited import Cells, TextTable, split_rows
-from .json_lines import JsonLines
-from .rows import USUAL_FIELD, listed_names, matching_names
+from corpora_readers.errors import CorpusError, quoted
+from corpora_readers.files import split_ending
+from corpora_readers.text_fields.delimited import Cells, TextTable, split_rows
+from corpora_readers.text_fields.json_lines import JsonLines
+from corpora_readers.text_fields.rows import USUAL_FIELD, listed_names, matching_names
 
 TextField = TextTable | JsonLines
 

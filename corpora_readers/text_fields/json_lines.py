@@ -5,8 +5,14 @@ import math
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
-from ..errors import CorpusError, Malformed, quoted
-from .rows import Row, free_prefix, listed_names, matching_names, warn_of_missing
+from corpora_readers.errors import CorpusError, Malformed, quoted
+from corpora_readers.text_fields.rows import (
+    Row,
+    free_prefix,
+    listed_names,
+    matching_names,
+    warn_of_missing,
+)
 
 _PADDING = " \t\r\n\ufeff\x1a"  # Joined files, and those from DOS, have the last two.
 

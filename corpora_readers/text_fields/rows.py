@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from ..errors import listed, notify, quoted
+from corpora_readers.errors import listed, notify, quoted
 
 USUAL_FIELD = "text"
 

@@ -7,10 +7,10 @@ from contextlib import contextmanager
 from functools import lru_cache, partial
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
-from nltk_dms import __version__
 from nltk_dms.cli.terminal import say
 from nltk_dms.decoding.engine import shipped_checksum
 from nltk_dms.extras import require
+from nltk_dms.version import __version__
 
 if TYPE_CHECKING:  # Dask is an extra.
     from distributed import Client

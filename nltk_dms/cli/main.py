@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import click
 
-from nltk_dms import __version__
 from nltk_dms.cli.terminal import EXPECTED, brief, describe, say
+from nltk_dms.version import __version__
 
 
 class Subcommand(NamedTuple):

@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from html import escape
 from importlib.resources import files
 
-from nltk_dms import __version__
 from nltk_dms.display import Table, as_html, visible
 from nltk_dms.evaluation.plots import as_png
 from nltk_dms.evaluation.results import Results
 from nltk_dms.evaluation.tables import report_tables
+from nltk_dms.version import __version__
 
 # Even if some text did slip through as markup, a browser would run and fetch nothing.
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"

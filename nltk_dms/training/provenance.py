@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from nltk_dms import __version__
 from nltk_dms.training.tokens import Tokens
+from nltk_dms.version import __version__
 
 About = Mapping[str, object]  # JSON data.
 

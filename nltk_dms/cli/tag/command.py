@@ -10,7 +10,6 @@ from typing import Any
 import click
 
 from corpora_readers.files import split_ending
-from nltk_dms import __version__
 from nltk_dms.cli import cluster
 from nltk_dms.cli.corpora import reader_flags
 from nltk_dms.cli.models import open_model
@@ -32,6 +31,7 @@ from nltk_dms.cli.tag.stream import tag_files
 from nltk_dms.cli.terminal import say, unwind_on_termination
 from nltk_dms.decoding.engine import SHIPPED
 from nltk_dms.documents.protocols import GivesProbabilities
+from nltk_dms.version import __version__
 
 _THETA = 0.01  # With --probs, a tag is listed if it has this share of the best's probability.
 _END_OF_INPUT = "Ctrl-Z and Enter" if sys.platform == "win32" else "Ctrl-D"
