@@ -17,7 +17,14 @@ TABLE_ENDINGS = (".csv", ".tsv", ".tab")
 _DELIMITERS = "\t,;|"
 _TITLE_ROWS = 10  # A header is looked for among so many rows.
 _TOKEN_SHARE = 0.9  # A column in which so many cells are single words holds tokens, not texts.
-_TOKEN_HEADINGS = ("word", "token", "form")
+_LONGEST_TOKEN = 15  # Few words are longer, and most sentences without spaces are.
+_FEWEST_WORDS = 3  # In a cell that is surely a text.
+_MOST_COLUMNS = 100  # Texts are looked for in so many.
+
+_TOKEN_HEADING = re.compile("word|token|form", re.IGNORECASE)
+_ANNOTATION_HEADING = re.compile(
+    r"(.*_)?([ux]?pos|(pos)?tag|part.of.speech|lemma|dep)(_.*)?", re.IGNORECASE
+)
 
 _OBJECT_START = re.compile(r'\s*\{[ \t]*"(?:[^"\\]|\\.)*"[ \t]*:')
 _DOCUMENT_START = re.compile(r'\s*(?:\[\s*\{|\{[ \t]*[\r\n])\s*"(?:[^"\\]|\\.)*"\s*:')
@@ -39,7 +46,7 @@ def find_text_field(lines: Sequence[str], file_name: str, wanted: str | None) ->
     """
     field = wanted or USUAL_FIELD
     start = "".join(lines[:_TITLE_ROWS])
-    _, ending = split_ending(file_name)
+    ending = split_ending(file_name).ending
     if _DOCUMENT_START.match(start):
         raise CorpusError(
             f"{file_name}: this is one JSON document; save it as JSON lines, an object on each line"
@@ -50,7 +57,8 @@ def find_text_field(lines: Sequence[str], file_name: str, wanted: str | None) ->
     is_surely_table = wanted is not None or ending in TABLE_ENDINGS
     tables = list(_tables(lines, field, file_name))
     if not is_surely_table:
-        tables = [table for table in tables if _is_unmistakable(table, lines)]
+        # The last row may have been cut short.
+        tables = [t for t in tables if _is_regular(t, _body(t, lines)[:-1], least_width=2)]
     if tables:
         return _likeliest(tables, ending)
     if wanted is not None and start.strip():
@@ -70,13 +78,47 @@ def likely_headings(lines: Sequence[str]) -> list[str]:
 
 
 def holds_tokens(table: TextTable, lines: Sequence[str]) -> bool:
-    """Whether each row may stand for a token, as in spaCy's exports, rather than for a text."""
-    if any(matching_names(heading, table.headings) for heading in _TOKEN_HEADINGS):
+    """Whether each row stands for a token, as in spaCy's exports, rather than for a text."""
+    if _has_heading(table, _TOKEN_HEADING):
         return True
+    cells = _column(table, lines)
+    single_words = sum(len(cell.split()) <= 1 and len(cell) <= _LONGEST_TOKEN for cell in cells)
+    is_annotated = _has_heading(table, _ANNOTATION_HEADING) or "." in cells
+    return is_annotated and single_words >= _TOKEN_SHARE * len(cells)
+
+
+def has_unnamed_texts(lines: Sequence[str], file_name: str) -> bool:
+    """Whether this is a table with texts in some column, whatever its heading.
+
+    Examples
+    --------
+    >>> has_unnamed_texts(["id,review\\n", "1,It was good.\\n"], "shop.csv")
+    True
+    """
+    is_surely_table = split_ending(file_name).ending in TABLE_ENDINGS
+    for delimiter in _DELIMITERS:
+        rows = [row for row in _top_rows(lines, delimiter) if row.written.strip()]
+        headings = tuple(rows[0].cells) if rows else ()
+        for column in range(min(len(headings), _MOST_COLUMNS)):
+            table = TextTable(delimiter, rows[0].line, headings, column)
+            if _has_heading(table, _TOKEN_HEADING):
+                return False
+            if not _is_regular(table, rows[1:], least_width=1 if is_surely_table else 2):
+                break
+            cells = [row.cells[column] for row in rows[1:]]
+            texts = sum(len(cell.split()) >= _FEWEST_WORDS for cell in cells)
+            if 2 * texts > len(cells) and len(headings[column].split()) < _FEWEST_WORDS:
+                return True
+    return False
+
+
+def _has_heading(table: TextTable, pattern: re.Pattern[str]) -> bool:
+    return any(pattern.fullmatch(heading.strip()) for heading in table.headings)
+
+
+def _column(table: TextTable, lines: Sequence[str]) -> list[str]:
     body = _body(table, lines)
-    texts = [row.cells[table.column] for row in body if len(row.cells) > table.column]
-    single_words = sum(len(text.split()) <= 1 for text in texts)
-    return single_words >= _TOKEN_SHARE * len(texts)
+    return [row.cells[table.column] for row in body if len(row.cells) > table.column]
 
 
 def _tables(lines: Sequence[str], field: str, file_name: str) -> Iterator[TextTable]:
@@ -98,13 +140,12 @@ def _likeliest(tables: list[TextTable], ending: str) -> TextTable:
     return min(tables, key=lambda t: (t.header_line, -len(t.headings), t.delimiter != usual))
 
 
-def _is_unmistakable(table: TextTable, lines: Sequence[str]) -> bool:
-    """Whether this cannot be prose in which the word happens to stand between two commas."""
+def _is_regular(table: TextTable, rows: Sequence[Cells], least_width: int) -> bool:
+    """Whether the rows are as wide as the header, which is no prose with commas in it."""
     width = len(table.headings)
-    if width < 2 or any(heading.startswith(" ") for heading in table.headings):
+    if width < least_width or any(heading.startswith(" ") for heading in table.headings):
         return False
-    whole_rows = _body(table, lines)[:-1]
-    return all(len(row.cells) == width for row in whole_rows[:_TITLE_ROWS])
+    return all(len(row.cells) == width for row in rows[:_TITLE_ROWS])
 
 
 def _top_rows(lines: Sequence[str], delimiter: str) -> Iterator[Cells]:

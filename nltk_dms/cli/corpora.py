@@ -41,7 +41,7 @@ class _Flag(NamedTuple):
 _FLAGS = {
     "fileids": _Flag("REGEX", "Read only the files whose whole path in the folder matches."),
     "layout": _Flag("NAME", "The layout, such as conllu or two-column. [default: detected]"),
-    "columns": _Flag("WORD,TAG", "The word's column and the tag's, counted from 0."),
+    "columns": _Flag("WORD,TAG", "The word's column and the tag's: headings, or numbers from 0."),
     "encoding": _Flag("NAME", "Needed for anything but UTF-8, UTF-16 and Windows-1252."),
     "document": _Flag("RULE", "A document is a file, folder, section, column or comment key."),
     "document_size": _Flag("N", "Cut documents into blocks of N sentences.", click.IntRange(1)),

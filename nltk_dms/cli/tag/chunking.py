@@ -4,9 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
-from corpora_readers.layouts import check_layout
-from corpora_readers.layouts.parsing import parse
-from corpora_readers.layouts.request import Request, check_columns
+from corpora_readers.inspection import read_words
 from corpora_readers.text_fields.finding import TextField
 from corpora_readers.text_fields.rows import Row
 from nltk_dms import tokenize
@@ -100,10 +98,9 @@ def _padded(line: str) -> str:
 
 
 def _column_chunks(source: Input, stated: InputOptions) -> Iterator[Chunk]:
-    layout = check_layout(stated.layout)
-    request = Request(source.name, layout, check_columns(stated.columns), needs_tags=False)
-    records = parse(chain.from_iterable(source.text.blocks()), request).records
-    sentences = ([word for word, _ in record.tokens] for record in records)
+    sentences = read_words(
+        source.stream, layout=stated.layout, columns=stated.columns, encoding=stated.encoding
+    )
     while batch := list(islice(sentences, _COLUMN_SENTENCES)):
         yield Chunk("\n".join(map("\t".join, batch)), "columns")
 

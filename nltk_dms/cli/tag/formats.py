@@ -9,7 +9,6 @@ from functools import partial
 from typing import NamedTuple, cast
 
 from corpora_readers.formatting import conllu_sentence, word_tag_line, word_tag_words
-from corpora_readers.layouts.words import split_around_placeholders
 from nltk_dms.tokenize import one_line
 
 # Only the one who writes the output can count sentences across chunks, so a format that wants a
@@ -19,7 +18,6 @@ SENTENCE_NUMBER = "\0"
 to_json = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 
 _BREAK = re.compile("[\t\n\r\v\f\x1c-\x1e\x85\u2028\u2029]")
-_NO_BREAK_SPACE = "\xa0"
 
 
 class Sentence(NamedTuple):
@@ -56,7 +54,7 @@ def word_tag(sentence: Sentence, for_kytea: bool = False) -> str:
     """
     if not for_kytea and not sentence.probabilities and (line := _plain_line(sentence)):
         return line + "\n"
-    tagged = list(zip(map(_as_one_token, sentence.words), sentence.tags, strict=True))
+    tagged = list(zip(map(_unbroken, sentence.words), sentence.tags, strict=True))
     if not sentence.probabilities:
         return word_tag_line(tagged, for_kytea=for_kytea) + "\n"
     escaped = word_tag_words(tagged, for_kytea=for_kytea)
@@ -143,14 +141,6 @@ def _plain_line(sentence: Sentence) -> str | None:
 
 def _unbroken(word: str) -> str:
     return one_line(word) if _BREAK.search(word) else word
-
-
-def _as_one_token(word: str) -> str:
-    """A word that the readers will not take for two. They know a placeholder with its spaces."""
-    word = _unbroken(word) or "_"
-    if len(split_around_placeholders(word)) > 1:
-        return word.replace(" ", _NO_BREAK_SPACE)
-    return word
 
 
 def _listed(tags: Mapping[str, float], equals: str, separator: str) -> str:

@@ -1,7 +1,6 @@
 """Opening an input, and telling from its first lines what it holds."""
 
 import io
-import re
 import sys
 import warnings
 from collections.abc import Iterable, Iterator
@@ -10,11 +9,9 @@ from dataclasses import dataclass
 from typing import IO, NamedTuple
 
 from corpora_readers.errors import CorpusError, notify
-from corpora_readers.files import split_ending
 from corpora_readers.foreign import refuse_markup
-from corpora_readers.layouts import check_layout
-from corpora_readers.layouts.request import check_columns
-from corpora_readers.text import Text, check_encoding
+from corpora_readers.inspection import check_options, column_layout
+from corpora_readers.text import Text
 from corpora_readers.text_fields import finding
 from corpora_readers.text_fields.delimited import TextTable
 from corpora_readers.text_fields.finding import TextField
@@ -23,9 +20,6 @@ from nltk_dms.cli.options import STANDARD_STREAM
 
 KINDS = ("text", "lines", "tokens", "columns")
 
-_COLUMN_ENDING = re.compile(r"\.(tsv|.*conll.*)")
-_CONLLU_ROW = re.compile(r"1(-\d+)?(\t[^\t]+){9}|1(-\d+)?( +\S+){5} +(\d+|_)( +\S+){3}")
-_UNTAGGED_ROW = re.compile(r"\S+\s+_")
 _HEAD_SIZE = 1 << 16
 _HEAD_LINES = 200
 
@@ -42,9 +36,7 @@ class InputOptions:
 
     def __post_init__(self) -> None:
         # A wrong option fails now, and not once for every file.
-        check_layout(self.layout)
-        check_columns(self.columns)
-        check_encoding(self.encoding)
+        check_options(self.layout, self.columns, self.encoding)
 
 
 class Contents(NamedTuple):
@@ -113,28 +105,25 @@ def _detected(name: str, lines: list[str]) -> Contents:
     may_hold_tokens = isinstance(text_field, TextTable) and finding.holds_tokens(text_field, lines)
     if text_field is not None and not (layout and may_hold_tokens):
         return Contents("text", text_field=text_field)
+    # "columns" is the layout of whatever is named as a table, even if it cannot be read as one.
+    if layout in (None, "columns") and finding.has_unnamed_texts(lines, name):
+        _ask_for_text_field(name, lines, is_surely_table=layout is not None)
     if layout:
         return Contents("columns", layout)
     refuse_markup(name, [line.rstrip("\r\n") for line in lines])
-    _, ending = split_ending(name)
-    if ending in finding.TABLE_ENDINGS and any(map(str.strip, lines)):
-        raise CorpusError(
-            f"{name}: cannot tell which column to tag among "
-            f"{listed_names(finding.likely_headings(lines))}; name a column of texts with "
-            "--text-field NAME, or those of words and tags with --columns WORD,TAG, or give "
-            "--from text if this is no table"
-        )
     return Contents("text")
 
 
+def _ask_for_text_field(name: str, lines: list[str], is_surely_table: bool) -> None:
+    headings = listed_names(finding.likely_headings(lines))
+    remedy = f"name the column to tag with --text-field: {headings}"
+    if is_surely_table:
+        raise CorpusError(f"{name}: this table has texts, but no column 'text'; {remedy}")
+    notify(f"{name} looks like a table, yet is read as prose; {remedy}")
+
+
 def _column_layout(name: str, lines: list[str]) -> str | None:
-    rows = (line.strip() for line in lines)
-    row = next((row for row in rows if row and not row.startswith("#")), "")
-    if _CONLLU_ROW.fullmatch(row):
-        return "conllu"
-    if _UNTAGGED_ROW.fullmatch(row) or _COLUMN_ENDING.fullmatch(split_ending(name)[1]):
-        return "columns"
-    return None
+    return column_layout([line.rstrip("\r\n") for line in lines], name)
 
 
 def _warn_unless_plain(name: str, lines: list[str], kind: str) -> None:

@@ -120,13 +120,12 @@ class _Writer:
             raise ValueError(
                 f"{source.name}: a tag column cannot hold probabilities; add --to jsonl"
             )
-        if model.is_upos:
-            raise ValueError(f"{source.name}: UPOS cannot be filled in; add --to jsonl")
         penn_tagger = model.before_conversion.tagger or model.tagger
         fill_tags(
             source.stream,
             self.target,
             penn_tagger.tag_sents,
+            upos_sents=model.tagger.tag_sents if model.is_upos else None,
             layout=stated.layout,
             columns=stated.columns,
             encoding=stated.encoding,

@@ -68,18 +68,18 @@ def test_offsets_are_never_dropped_in_silence(tag):
     assert "drop --offsets" in columns.stderr
 
 
-@pytest.mark.parametrize("name", ["out.txt", "out.conllu"])
+@pytest.mark.parametrize("name", ["out.txt", "out.conllu", "out.jsonl"])
 def test_the_output_reads_back(name):
     run("tag", "-o", name, input=NOTE)
     expected = [[token.tag for token in sentence] for sentence in tag_text(NOTE)]
     read_back = open_corpus(name).tagged_sents()
     assert [[tag for _, tag in sentence] for sentence in read_back] == expected
-    assert {"[**Known lastname 12**]", "con-firmed", "and/or"} <= set(open_corpus(name).words())
+    assert {"and/or", "n’t"} <= set(open_corpus(name).words())
 
 
 def test_a_word_with_a_space_stays_one_word(tag):
     tag("--to", "word/TAG", "-o", "out.txt", write("a.tsv", "New York\t_\nrose\t_\n"))
-    assert list(open_corpus("out.txt").words()) == ["New\xa0York", "rose"]
+    assert list(open_corpus("out.txt").words()) == ["New York", "rose"]
 
 
 def test_kyteas_format_is_escaped(tag):
@@ -117,7 +117,6 @@ def test_markup_is_tagged_for_one_who_insists(tag):
     assert "eased/" in tag("--from", "text", input="<p>Pain eased.</p>").stdout
 
 
-@pytest.mark.xfail(reason="needs the readers to tell the tag column")
 def test_a_column_file_is_noticed(tag):
     rows = "Pain\tNNP\neased\tVBN\n.\t.\n"
     assert tag(write("a.txt", rows)).stdout == "Pain\tNN\neased\tVBD\n.\t.\n"

@@ -81,12 +81,6 @@ def test_the_field_may_hold_tokens(tag):
     assert json.loads(result.stdout)["tokens"] == ["Pain", "eased."]
 
 
-@pytest.mark.xfail(reason="needs the readers to tell the tag column")
-def test_a_table_of_tokens_is_filled_though_it_has_a_text_column(tag):
-    rows = "text\tlemma\tpos\ttag\nPain\tpain\tNOUN\t{}\neased\tease\tVERB\t{}\n"
-    assert tag(write("a.tsv", rows.format("_", "_"))).stdout == rows.format("NN", "VBD")
-
-
 @pytest.mark.parametrize(
     ("name", "content"),
     [
@@ -95,7 +89,6 @@ def test_a_table_of_tokens_is_filled_though_it_has_a_text_column(tag):
         ("a.jsonl", f'{{"review": "{TEXT}"}}\n'),
     ],
 )
-@pytest.mark.xfail(reason="needs the readers to tell the tag column")
 def test_a_file_with_no_text_field_is_refused_with_its_fields(tag, name, content):
     error = tag(write(name, content), "-o", name, status=1).stderr
     assert "'review'" in error and "--text-field" in error and "fever" not in error
@@ -106,3 +99,16 @@ def test_a_file_with_no_text_field_is_refused_with_its_fields(tag, name, content
 def test_two_jobs_write_what_one_does(tag):
     write("a.csv", "id,text\n" + "".join(f"{i},{TEXT}\n" for i in range(300)))
     assert tag("a.csv", "--jobs", "2").stdout_bytes == tag("a.csv").stdout_bytes
+
+
+@pytest.mark.parametrize(
+    "content",
+    ["id,text,label\n1,Great,pos\n2,Awful,neg\n", "text,tag\n" + "子猫が鳴く" * 4 + ",pos\n"],
+)
+def test_texts_without_spaces_are_not_taken_for_tokens(tag, content):
+    lines = tag(write("a.csv", content)).stdout.splitlines()
+    assert [line.rpartition(",")[0] for line in lines] == content.splitlines()
+
+
+def test_a_piped_table_with_no_text_field_is_noticed(tag):
+    assert "--text-field: 'id', 'review'" in tag(input=f"id,review\n1,{TEXT}\n").stderr

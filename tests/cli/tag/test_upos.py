@@ -32,7 +32,6 @@ def test_new_conllu_has_upos_beside_xpos(upos_model, tagset):
     assert columns(run("tag", "-m", upos_model, *tagset, "--to", "conllu", input=TOKENS)) == BOTH
 
 
-@pytest.mark.xfail(reason="needs the readers to tell the tag column")
 def test_filling_changes_only_the_column_that_is_asked_for(upos_model):
     def fill(upos, xpos, *options):
         return columns(run("tag", "-m", upos_model, *options, input=rows(upos, xpos)))
