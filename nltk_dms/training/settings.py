@@ -35,7 +35,7 @@ class Settings:
     sure: float = 0.998  # A common word that has one tag this often gets it unscored.
     first_stage: bool = True  # Decide clear words from the single-word templates alone.
     first_stage_share: float = 0.25  # The share of examples that are repeated with only those.
-    first_stage_loss: float = 0.05  # The most held-out accuracy, in points, that it may cost.
+    first_stage_loss: float = 0.03  # The most that it may cost on held-out text, in points.
     # Alike for both models.
     bidirectional: bool = False
     respell: bool = True  # Read curly quotes and -LRB- as their plain forms.
