@@ -10,7 +10,7 @@ from typing import Any, ClassVar, NamedTuple, Self
 from nltk_dms.decoding import backend, tagsets
 from nltk_dms.decoding.backend import Decoder
 from nltk_dms.decoding.naming import Fixed, Naming, TagNames
-from nltk_dms.decoding.nbest import Ranked, distinct_best, joined_best
+from nltk_dms.decoding.nbest import Ranked, check_size, distinct_best, joined_best
 from nltk_dms.decoding.passages import sentence_spans
 from nltk_dms.decoding.reference import SELECT
 from nltk_dms.decoding.upos import UposDecoder
@@ -25,7 +25,6 @@ from nltk_dms.tokenize import Token, join_tags, scan
 
 KIND = "DMSTagger"
 SHIPPED = join(dirname(dirname(__file__)), "english", "english.dms")
-MOST_SEQUENCES = 1000
 
 WIDE = Beam(16, 9.0)  # Paths under exp(-9) times the best hardly move a probability.
 # With three tags of history, most of those paths differ only in the oldest. This beam is over
@@ -216,13 +215,11 @@ class Engine(Saved):
     def tag_nbest(
         self, tokens: Iterable[str], n: int, fixed: Mapping[int, Any] | None = None
     ) -> Ranked:
-        if not isinstance(n, Integral) or not 1 <= int(n) <= MOST_SEQUENCES:
-            raise ValueError(
-                f"n is {quote(n)}; it must be a whole number from 1 to {MOST_SEQUENCES}"
-            )
+        words = check_tokens(tokens)
+        check_size(n, len(words))
         by_sentence = [
-            distinct_best(partial(self.decoder.nbest, *request), WIDE, n)
-            for request in self.requests(tokens, fixed)
+            distinct_best(partial(self.decoder.nbest, *request), len(request.words), WIDE, n)
+            for request in self.requests(words, fixed)
         ]
         return joined_best(by_sentence, n)
 

@@ -1,11 +1,9 @@
-"""Tagging speed and start-up beside the peers'. Run it on a quiet machine.
+"""Tagging speed beside the peers'. Run it on a quiet machine.
 
-Usage: python -m tests.benchmarks.speed
+Usage: python -m tests.benchmarks.speed [PART...]
 
-Each figure is the median of three new processes, which take turns. A process tags the four test
-corpora once, and keeps the results. Before that, a "new" one has tagged one sentence, and a
-"running" one the training sets of EWT and GUM and CRAFT's dev set. The peers have no cache to
-warm, and NLTK and spaCy get every eighth sentence to save time.
+The parts are throughput, others, start, threads, linear, first_stage and nbest. With none named,
+all of them run. docs/results/speed.md gives the method of each.
 """
 
 import json
@@ -14,94 +12,254 @@ import subprocess
 import sys
 import tempfile
 import time
-from functools import partial
+from collections import deque
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 from statistics import median
+from typing import Any, NamedTuple
 
 from tests.benchmarks import peers
-from tests.benchmarks.common import gold, nltk_data, table, timed, untagged
-
-ROUNDS = 3
-FIRST_RESULT = (
-    "import {0}; {0}.pos_tag(['Hello', 'world']); print(open('/proc/self/status').read())"
+from tests.benchmarks.common import (
+    gold,
+    nltk_data,
+    table,
+    timed,
+    token_count,
+    untagged,
+    word_accuracy,
 )
+
+ROUNDS = 5
+TEST_SPLITS = ("ewt/test", "gum/test", "craft/test", "wsj")
+DEV_SPLITS = ("ewt/dev", "gum/dev", "craft/dev", "masc/dev")
+EARLIER_SPLITS = ("ewt/train", "gum/train", "craft/dev")  # What a running process has tagged.
 
 
 def one_by_one(tag):
     return lambda sentences: [tag(sentence) for sentence in sentences]
 
 
-def tagger():
-    return import_module("nltk_dms").DMSTagger()
+def our_tag_sents():
+    return import_module("nltk_dms").DMSTagger().tag_sents
 
 
-OURS = {
-    "`tag_sents`": lambda: tagger().tag_sents,
-    "`pos_tag`": lambda: one_by_one(import_module("nltk_dms").pos_tag),
-    "`tag_probs`": lambda: one_by_one(tagger().tag_probs),
+def our_pos_tag():
+    return one_by_one(import_module("nltk_dms").pos_tag)
+
+
+def our_tag_probs():
+    return one_by_one(import_module("nltk_dms").DMSTagger().tag_probs)
+
+
+class Call(NamedTuple):
+    """Something to time in a process of its own."""
+
+    load: Any  # Gives a function of a list of sentences.
+    state: str = "new"  # Or "running".
+    step: int = 1  # A slow tagger with no cache to warm gets one in so many sentences.
+    instructions: str = ""  # For NLTK_DMS_DECODER.
+
+
+NLTK = "NLTK `tag_sents`"
+FASTNLTK = "fastnltk `pos_tag_sents`"
+PEERS = {NLTK: Call(peers.nltk, step=8), FASTNLTK: Call(peers.fastnltk)}
+MAIN_CALLS = {
+    "`tag_sents`, new": Call(our_tag_sents),
+    "`tag_sents`, running": Call(our_tag_sents, "running"),
+    "`pos_tag` for each sentence, new": Call(our_pos_tag),
+    "`pos_tag` for each sentence, running": Call(our_pos_tag, "running"),
 }
-# What to time, on one in how many of the sentences, and in what kind of process.
-CALLS = {
-    "NLTK `tag_sents`": (peers.nltk, 8, "new"),
-    "`nltk.pos_tag`": (lambda: one_by_one(import_module("nltk").pos_tag), 8, "new"),
-    "fastnltk `pos_tag_sents`": (peers.fastnltk, 1, "new"),
-    "spaCy small, tagger only": (peers.spacy, 8, "new"),
-} | {
-    f"Our {name}, {state}": (load, 1, state)
-    for name, load in OURS.items()
-    for state in ("new", "running")
+OTHER_CALLS = {
+    "spaCy small, tagger only": Call(peers.spacy, step=32),
+    "`tag_sents`, new, with SSE2 alone": Call(our_tag_sents, instructions="sse2"),
+    "`tag_probs` for each sentence, new": Call(our_tag_probs),
 }
 
 
-def tokens_a_second(name, path):
-    load, step, state = CALLS[name]
-    call = load()
-    call(json.loads(Path(path, state).read_text()))
-    sentences = json.loads(Path(path, "test").read_text())[::step]
-    return sum(map(len, sentences)) / timed(call, sentences)[1]
-
-
-def python(*arguments):
+def python(*arguments, instructions=""):
+    """What a new process prints."""
     environment = os.environ | {"NLTK_DATA": str(nltk_data()), "OMP_NUM_THREADS": "1"}
+    if instructions:
+        environment["NLTK_DMS_DECODER"] = instructions
     return subprocess.check_output([sys.executable, *arguments], env=environment, text=True)
 
 
-def first_result(package):
-    """Seconds by the clock, and peak memory in MB."""
-    start = time.perf_counter()
-    status = python("-c", FIRST_RESULT.format(package))
-    return time.perf_counter() - start, int(status.partition("VmHWM:")[2].split()[0]) * 1024 / 1e6
+def in_new_process(function, *arguments, instructions=""):
+    """The result of one of this module's functions."""
+    request = json.dumps([function.__name__, *arguments])
+    return json.loads(python("-m", __spec__.name, "--call", request, instructions=instructions))
 
 
-def read(*names):
-    return [words for name in names for words in untagged(gold(name))]
+def peak_megabytes(status=None):
+    """The most memory that a process has had, from its /proc status; by default this one's."""
+    status = status or Path("/proc/self/status").read_text("utf-8")
+    return round(int(status.partition("VmHWM:")[2].split()[0]) * 1024 / 1e6)
 
 
-def main():
-    sentences = read("ewt/test", "gum/test", "craft/test", "wsj")
-    earlier = {"new": [["Hello", "world"]], "running": read("ewt/train", "gum/train", "craft/dev")}
+def read(*splits):
+    """The splits' sentences. Each token is a string of its own, as a tokeniser would give it."""
+    sentences = [words for split in splits for words in untagged(gold(split))]
+    return json.loads(json.dumps(sentences))
+
+
+def tokens_a_second(name, folder):
+    call = (PEERS | MAIN_CALLS | OTHER_CALLS)[name]
+    tag_sents = call.load()
+    tag_sents(json.loads(Path(folder, call.state).read_bytes()))
+    sentences = json.loads(Path(folder, "test").read_bytes())[:: call.step]
+    return token_count(sentences) / timed(tag_sents, sentences).seconds
+
+
+def compare(calls, rounds):
+    """Print each call's speed beside the peers'. The processes take turns."""
+    calls = PEERS | calls
+    texts = {"test": read(*TEST_SPLITS), "new": [["Hello", "world"]]}
+    if any(call.state == "running" for call in calls.values()):
+        texts["running"] = read(*EARLIER_SPLITS)
+    rates = {name: [] for name in calls}
     with tempfile.TemporaryDirectory() as folder:
-        for name, text in {"test": sentences, **earlier}.items():
-            Path(folder, name).write_text(json.dumps(text))
-        run = partial(python, "-m", __spec__.name, folder)
-        rounds = [[float(run(name)) for name in CALLS] for _ in range(ROUNDS)]
-    rates = list(map(median, zip(*rounds, strict=True)))
-    rows = [
-        [name, f"{round(rate, -3):,.0f}", *(f"{rate / other:.1f}" for other in rates[:3])]
-        for name, rate in zip(CALLS, rates, strict=True)
-    ]
-    print(f"{sum(map(len, sentences)):,} tokens\n")
-    table(["", "Tokens a second", "× NLTK `tag_sents`", "× `nltk.pos_tag`", "× fastnltk"], rows)
+        for name, text in texts.items():
+            Path(folder, name).write_text(json.dumps(text), "ascii")
+        for _ in range(rounds):
+            for name, call in calls.items():
+                rate = in_new_process(tokens_a_second, name, folder, instructions=call.instructions)
+                rates[name].append(rate)
 
-    packages = "nltk", "fastnltk", "nltk_dms"
-    rounds = [list(map(first_result, packages)) for _ in range(ROUNDS)]
-    medians = [list(map(median, zip(*runs, strict=True))) for runs in zip(*rounds, strict=True)]
+    rows = []
+    for name, own in rates.items():
+        ratios = [f"{median(own) / median(rates[peer]):.1f}" for peer in PEERS]
+        spread = f"{round(min(own), -3):,.0f} to {round(max(own), -3):,.0f}"
+        rows.append([name, f"{round(median(own), -3):,.0f}", spread, *ratios])
+    decoder = import_module("nltk_dms.decoding.backend").description()
+    print(f"{token_count(texts['test']):,} tokens, {decoder}\n")
+    table(["", "Tokens a second", "Range", "× NLTK", "× fastnltk"], rows)
+
+
+def throughput():
+    compare(MAIN_CALLS, ROUNDS)
+
+
+def others():
+    compare(OTHER_CALLS, rounds=3)
+
+
+def start():
+    packages = ("nltk", "fastnltk", "nltk_dms")
+    program = "import {0}; {0}.pos_tag(['Hello', 'world']); print(open('/proc/self/status').read())"
+    seconds = {package: [] for package in packages}
+    peaks = {}
+    for _ in range(ROUNDS):
+        for package in packages:
+            before = time.perf_counter()
+            status = python("-c", program.format(package))
+            seconds[package].append(time.perf_counter() - before)
+            peaks[package] = peak_megabytes(status)
+    rows = [[package, median(seconds[package]), peaks[package]] for package in packages]
+    table(["To the first result", "Seconds", "Peak MB"], rows)
+
+
+def threads():
+    tag_sents = our_tag_sents()
+    sentences = read(*TEST_SPLITS)
+    batches = [sentences[start : start + 1000] for start in range(0, len(sentences), 1000)] * 5
+    seconds = {1: [], 2: []}
+    for _ in range(1 + ROUNDS):  # The first round fills each thread's cache.
+        for count, own in seconds.items():
+            with ThreadPoolExecutor(count) as pool:
+                before = time.perf_counter()
+                deque(pool.map(tag_sents, batches), maxlen=0)
+                own.append(time.perf_counter() - before)
+    tokens = sum(map(token_count, batches))
+    rates = {count: tokens / median(own[1:]) for count, own in seconds.items()}
+    rows = [[count, f"{round(rate, -3):,.0f}", rate / rates[1]] for count, rate in rates.items()]
+    table(["Threads on one tagger", "Tokens a second", "Speed-up"], rows)
+
+
+def tag_a_stream(copies):
+    """The seconds and the peak memory for so many copies of the test text.
+
+    Each copy's longer words get a suffix of their own, so that new words never stop coming.
+    """
+    pos_tag_sents = import_module("nltk_dms").pos_tag_sents
+    sentences = read(*TEST_SPLITS)
+    pos_tag_sents([["Hello"]])
+    seconds = 0
+    for copy in range(copies):
+        for start in range(0, len(sentences), 1000):
+            batch = [
+                [f"{word}{copy}" if len(word) > 7 else word for word in words]
+                for words in sentences[start : start + 1000]
+            ]
+            seconds += timed(pos_tag_sents, batch).seconds
+    return copies * token_count(sentences), seconds, peak_megabytes()
+
+
+def linear():
+    rows = []
+    for copies in (10, 100):
+        tokens, seconds, megabytes = in_new_process(tag_a_stream, copies)
+        rows.append([f"{tokens:,}", seconds, megabytes])
+    table(["Tokens", "Seconds", "Peak MB"], rows)
+
+
+def first_stage():
+    """What the first stage costs in accuracy, and saves in time."""
+    engines = import_module("nltk_dms.decoding.engine")
+    model = engines.shipped_model()
+    without = replace(
+        model,
+        domain=replace(model.domain, early_margin=None),
+        general=replace(model.general, early_margin=None),
+    )
+    dev_sets = [gold(split) for split in DEV_SPLITS]
+    sentences = read(*DEV_SPLITS)
+    variants = {"As shipped": engines.Engine(model), "No first stage": engines.Engine(without)}
+    accuracies = {
+        name: [word_accuracy(engine.tag_sents, dev_set) for dev_set in dev_sets]
+        for name, engine in variants.items()
+    }
+    seconds = {name: [] for name in variants}
+    for _ in range(ROUNDS):
+        for name, engine in variants.items():
+            seconds[name].append(timed(engine.tag_sents, sentences).seconds)
     rows = [
-        [p, s, s / medians[0][0], round(mb)] for p, (s, mb) in zip(packages, medians, strict=True)
+        [name, *accuracies[name], round(1e9 * median(seconds[name]) / token_count(sentences))]
+        for name in variants
     ]
-    table(["To the first result", "Seconds", "× NLTK's time", "Peak MB"], rows)
+    table(["Word accuracy", *DEV_SPLITS, "Nanoseconds a token"], rows)
+
+
+def rank_a_long_sentence(tagset):
+    """How many taggings `tag_nbest` finds for 1,000 words, the seconds, and the peak memory."""
+    engine = import_module("nltk_dms.decoding.engine").shipped_engine(tagset)
+    words = [word for words in read("ewt/dev") for word in words if word.isalpha()][:1000]
+    ranked, seconds = timed(engine.tag_nbest, words, 1000)
+    return len(ranked), seconds, peak_megabytes()
+
+
+def nbest():
+    tagsets = (None, "universal")
+    rows = [[tagset, *in_new_process(rank_a_long_sentence, tagset)] for tagset in tagsets]
+    table(["Tag set", "Taggings", "Seconds", "Peak MB"], rows)
+
+
+PARTS = {
+    part.__name__: part for part in (throughput, others, start, threads, linear, first_stage, nbest)
+}
+
+
+def main(arguments):
+    if arguments[:1] == ["--call"]:
+        name, *own_arguments = json.loads(arguments[1])
+        print(json.dumps(globals()[name](*own_arguments)))
+    elif set(arguments) <= set(PARTS):
+        for name in arguments or PARTS:
+            PARTS[name]()
+    else:
+        sys.exit(__doc__)
 
 
 if __name__ == "__main__":
-    print(tokens_a_second(sys.argv[2], sys.argv[1])) if sys.argv[1:] else main()
+    main(sys.argv[1:])
