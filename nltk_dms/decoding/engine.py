@@ -21,7 +21,7 @@ from nltk_dms.model import file
 from nltk_dms.model.dynamic import DynamicModel
 from nltk_dms.model.linear import LARGEST_MARGIN, Beam
 from nltk_dms.model.selector import ROLES, Selection
-from nltk_dms.tokenize import Token, join_tags, scan
+from nltk_dms.tokenize import Token, scan_and_tag
 
 KIND = "DMSTagger"
 SHIPPED = join(dirname(dirname(__file__)), "english", "english.dms")
@@ -195,8 +195,7 @@ class Engine(Saved):
         return [[tag for _, tag in tagged] for tagged in self.tag_sents(sentences)]
 
     def tag_text(self, text: str) -> list[list[Token]]:
-        found = scan(text)
-        return join_tags(found, self.bare_tags(found.spellings))
+        return scan_and_tag(text, self.bare_tags)
 
     def tag_probs(
         self, tokens: Iterable[str], theta: float = 0.01, fixed: Mapping[int, Any] | None = None

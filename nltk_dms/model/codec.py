@@ -89,8 +89,9 @@ class _Decoder:
         self._hooks = hooks
 
     def decode(self, kind: Any, data: Any) -> Any:
-        origin = get_origin(kind)
-        arguments = get_args(kind)
+        if type(data) is kind:  # A plain number or string.
+            return data
+        origin, arguments = _taken_apart(kind)
         if kind is Any or (origin is Literal and data in arguments):
             return data
         if origin in (Union, UnionType):  # Only "X | None".
@@ -144,6 +145,12 @@ class _Decoder:
     def _named_tuple(self, kind: Any, data: Any) -> Any:
         typed_items = zip(_field_types(kind).values(), _expect(list, data), strict=True)
         return kind(*(self.decode(item_kind, item) for item_kind, item in typed_items))
+
+
+@cache
+def _taken_apart(kind: Any) -> tuple[Any, tuple[Any, ...]]:
+    """A type's origin and arguments, such as tuple and (str, ...)."""
+    return get_origin(kind), get_args(kind)
 
 
 def _expect(kind: Any, data: Any) -> Any:

@@ -231,17 +231,17 @@ def first_stage():
     table(["Word accuracy", *DEV_SPLITS, "Nanoseconds a token"], rows)
 
 
-def rank_a_long_sentence(tagset):
-    """How many taggings `tag_nbest` finds for 1,000 words, the seconds, and the peak memory."""
+def rank_a_long_sentence(words, tagset):
+    """How many taggings `tag_nbest` finds of the words, the seconds, and the peak memory."""
     engine = import_module("nltk_dms.decoding.engine").shipped_engine(tagset)
-    words = [word for words in read("ewt/dev") for word in words if word.isalpha()][:1000]
     ranked, seconds = timed(engine.tag_nbest, words, 1000)
     return len(ranked), seconds, peak_megabytes()
 
 
 def nbest():
+    words = [word for words in read("ewt/dev") for word in words if word.isalpha()][:1000]
     tagsets = (None, "universal")
-    rows = [[tagset, *in_new_process(rank_a_long_sentence, tagset)] for tagset in tagsets]
+    rows = [[tagset, *in_new_process(rank_a_long_sentence, words, tagset)] for tagset in tagsets]
     table(["Tag set", "Taggings", "Seconds", "Peak MB"], rows)
 
 

@@ -95,3 +95,8 @@ def test_a_users_selector_chooses_the_model(tagger, tmp_path):
 def test_a_bad_request_is_refused(shipped, call, message):
     with pytest.raises(ValueError, match=message):
         call(shipped)
+
+
+def test_too_many_taggings_of_too_many_tokens_are_refused():
+    with pytest.raises(ValueError, match="1000 taggings of 1,001 tokens.*at most 1,000,000"):
+        DMSTagger().tag_nbest(["otter"] * 1001, 1000)

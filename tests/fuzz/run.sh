@@ -6,7 +6,7 @@ set -eu
 seconds=$1
 shift
 if [ $# = 0 ]; then
-    set -- models corpora tokenizer
+    set -- kernel models corpora tokenizer
 fi
 
 findings=$PWD/
