@@ -33,15 +33,15 @@ LAYOUT = [
     "__main__ _pyinstaller",
 ]
 ROWS = {part: row for row, parts in enumerate(LAYOUT) for part in parts.split()}
-POINTWISE_LAYOUT = ["kernel", "model", "decoding", "training", "taggers"]
+POINTWISE_LAYOUT = ["model", "_kernel", "decoding", "training", "taggers"]
 
 
 @cache
 def modules():
-    """The syntax tree of each module, by its name."""
+    """The syntax tree of each module, by its name. A kernel's is that of its stub."""
     trees = {}
     for package in "corpora_readers", "nltk_dms":
-        for path in (ROOT / package).rglob("*.py"):
+        for path in [*(ROOT / package).rglob("*.py"), *(ROOT / package).rglob("*.pyi")]:
             name = ".".join(path.relative_to(ROOT).with_suffix("").parts)
             trees[name.removesuffix(".__init__")] = ast.parse(path.read_text("utf-8"))
     return trees
