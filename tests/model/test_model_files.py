@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from nltk_dms import DMSTagger
-from nltk_dms.model.file import ModelFileError
+from nltk_dms.model.file import ModelFileError, read
 from tests import invented
 from tests.fuzz.models import open_and_use, resealed
 
@@ -34,6 +34,25 @@ def test_a_file_of_format_1_keeps_its_meaning():
     assert [tag for _, tag in tagger.tag(tokens)] == ["CD", "JJ", "NNS", "MD", "VB", "IN", "."]
     assert tagger.tag_probs(tokens)[2][1]["NNS"] == pytest.approx(0.9647, abs=1e-4)
     assert tagger.select(tokens) == ("general", 5 / 7, pytest.approx(0.85614, abs=1e-5))
+
+
+def test_a_file_of_format_2_keeps_its_meaning():
+    path = STORED.with_name("v2-DMSTagger.dms")
+    tokens = ["They", "ﬁsh", "to", "Ely", ".", "She", "has", "swum"]
+    penn, upos = DMSTagger.load(path), DMSTagger.load(path, "upos")
+    assert [tag for _, tag in penn.tag(tokens)] == "PRP VBP TO NNP . PRP VBZ .".split()
+    assert [tag for _, tag in upos.tag(tokens)][:7] == "PRON VERB ADP PROPN PUNCT PRON AUX".split()
+    assert penn.tag_probs(tokens)[-1][1]["VBN"] == pytest.approx(0.05849, abs=1e-5)
+    assert penn.explain(tokens)[1].decided_by == "first stage"
+    assert penn.explain(tokens).reason.startswith("The tokens hold 2 sentences")
+
+
+def test_a_file_has_the_lowest_version_that_holds_it(tmp_path):
+    for version in 1, 2:
+        stored = STORED.with_name(f"v{version}-DMSTagger.dms")
+        DMSTagger.load(stored).save(tmp_path / "again.dms")
+        assert read(tmp_path / "again.dms").version == version
+        assert (tmp_path / "again.dms").read_bytes() == stored.read_bytes()
 
 
 @pytest.mark.parametrize(
