@@ -55,6 +55,8 @@ def find_text_field(lines: Sequence[str], file_name: str, wanted: str | None) ->
         key = re.compile(rf'"{re.escape(field)}"\s*:')
         return JsonLines(field, is_seen=any(map(key.search, lines)))
     is_surely_table = wanted is not None or ending in TABLE_ENDINGS
+    if not is_surely_table and field not in start.casefold():
+        return None
     tables = list(_tables(lines, field, file_name))
     if not is_surely_table:
         # The last row may have been cut short.
@@ -96,7 +98,10 @@ def has_unnamed_texts(lines: Sequence[str], file_name: str) -> bool:
     True
     """
     is_surely_table = split_ending(file_name).ending in TABLE_ENDINGS
+    first_line = next(filter(str.strip, lines), "")
     for delimiter in _DELIMITERS:
+        if not is_surely_table and delimiter not in first_line:
+            continue
         rows = [row for row in _top_rows(lines, delimiter) if row.written.strip()]
         headings = tuple(rows[0].cells) if rows else ()
         for column in range(min(len(headings), _MOST_COLUMNS)):

@@ -4,7 +4,7 @@ Text passes through these modules, in this order:
 
 - `inputs` opens a file and tells what it holds, and `chunking` reads it in chunks;
 - `cutting` makes sentences of words from a chunk;
-- `job` tags them, here or in a `pool` of processes;
+- `plan` tags them, here or in a `pool` of processes;
 - one of the `formats` spells them, and `rows` puts them back among a row's other fields;
 - `stream` sends that to a `destination`.
 

@@ -24,8 +24,8 @@ from nltk_dms.cli.outputs import MODEL, names_folder
 from nltk_dms.cli.tag import pool
 from nltk_dms.cli.tag.formats import FORMATS
 from nltk_dms.cli.tag.inputs import KINDS, InputOptions
-from nltk_dms.cli.tag.job import Job
 from nltk_dms.cli.tag.lexicon import with_lexicon_file
+from nltk_dms.cli.tag.plan import Plan
 from nltk_dms.cli.tag.resuming import unfinished
 from nltk_dms.cli.tag.stream import tag_files
 from nltk_dms.cli.terminal import say, unwind_on_termination
@@ -115,14 +115,14 @@ def command(**given: Any) -> None:
     if not options.is_folder and options.destination != STANDARD_STREAM:
         _check_output_file(options.destination, options.lexicon)
         options = replace(options, to=options.to or _format_by_ending(options))
-    job = _job(options)
+    plan = _plan(options)
     unwind_on_termination()
     if options.is_folder:
-        _tag_folder(job, options)
+        _tag_folder(plan, options)
         return
     if not options.inputs and sys.stdin.isatty():
         say(f"Type or paste text; {_END_OF_INPUT} ends.")
-    tag_files(job, options.inputs or [STANDARD_STREAM], options.destination, options.jobs)
+    tag_files(plan, options.inputs or [STANDARD_STREAM], options.destination, options.jobs)
 
 
 def _check_usage(options: _Options) -> None:
@@ -165,7 +165,7 @@ def _ending(path: str) -> str:
     return ending
 
 
-def _job(options: _Options) -> Job:
+def _plan(options: _Options) -> Plan:
     stated = InputOptions(
         kind=options.kind,
         text_field=options.text_field,
@@ -179,22 +179,22 @@ def _job(options: _Options) -> Job:
     theta = _THETA if options.probs and options.theta is None else options.theta
     if theta is not None and not isinstance(model.tagger, GivesProbabilities):
         raise ValueError("this kind of model gives no probabilities; drop --probs and --theta")
-    return Job(model, stated, format=options.to, theta=theta, offsets=options.offsets)
+    return Plan(model, stated, format=options.to, theta=theta, offsets=options.offsets)
 
 
-def _tag_folder(job: Job, options: _Options) -> None:
+def _tag_folder(plan: Plan, options: _Options) -> None:
     from nltk_dms.cli.tag import folder  # It brings tqdm, which a single file does without.
 
     def run(batches: list[folder.Batch]) -> folder.Results:
         if options.scheduler:
             uses_english = options.model is None
-            return cluster.results(folder.tag_batch, job, batches, options.scheduler, uses_english)
-        return pool.results(folder.tag_batch, job, batches, options.jobs)
+            return cluster.results(folder.tag_batch, plan, batches, options.scheduler, uses_english)
+        return pool.results(folder.tag_batch, plan, batches, options.jobs)
 
     output = Path(options.destination).resolve()
     ending = FORMATS[options.to].ending if options.to else ""
     notes = folder.find_notes(Path(options.inputs[0]).resolve(), output, ending)
-    wanted = unfinished(notes, output, _settings(job, options), options.overwrite)
+    wanted = unfinished(notes, output, _settings(plan, options), options.overwrite)
     failures = folder.tag_notes(wanted, run)
     tagged = len(wanted) - failures
     say(f"{tagged:,} tagged, {len(notes) - len(wanted):,} already done, {failures:,} failed")
@@ -202,7 +202,7 @@ def _tag_folder(job: Job, options: _Options) -> None:
         sys.exit(1)
 
 
-def _settings(job: Job, options: _Options) -> dict[str, object]:
+def _settings(plan: Plan, options: _Options) -> dict[str, object]:
     """All that decides what a note's output holds."""
     settings: dict[str, object] = {
         "version": __version__,
@@ -214,7 +214,7 @@ def _settings(job: Job, options: _Options) -> dict[str, object]:
         "encoding": options.encoding,
         "layout": options.layout,
         "columns": options.columns,
-        "theta": job.theta,
+        "theta": plan.theta,
     }
     # Only when given, so that a folder begun by a release without them can be finished.
     if options.text_field is not None:

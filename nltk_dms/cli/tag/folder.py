@@ -11,7 +11,7 @@ from typing import NamedTuple
 from tqdm import tqdm
 
 from corpora_readers.folders import list_folder
-from nltk_dms.cli.tag.job import Job
+from nltk_dms.cli.tag.plan import Plan
 from nltk_dms.cli.tag.resuming import Note
 from nltk_dms.cli.tag.stream import tag_files
 from nltk_dms.cli.terminal import EXPECTED, describe, say
@@ -66,24 +66,24 @@ def tag_notes(notes: list[Note], run: Callable[[list[Batch]], Results]) -> int:
     return failures
 
 
-def tag_batch(job: Job, batch: Batch) -> list[Outcome]:
+def tag_batch(plan: Plan, batch: Batch) -> list[Outcome]:
     """A worker's task. Whatever goes wrong with one note, the next is still tagged."""
     outcomes = []
     for note in batch:
         with _catching_warnings, warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", UserWarning)
-            error = _tag_note(job, note)
+            error = _tag_note(plan, note)
         distinct = dict.fromkeys(str(warning.message) for warning in caught)
         outcomes.append(Outcome(error, tuple(distinct)))
     return outcomes
 
 
-def _tag_note(job: Job, note: Note) -> str | None:
+def _tag_note(plan: Plan, note: Note) -> str | None:
     """What went wrong, if anything."""
     if os.path.exists(note.source) and not os.path.isfile(note.source):
         return "not an ordinary file; move it out of the folder"
     try:
-        tag_files(job, [note.source], note.target)
+        tag_files(plan, [note.source], note.target)
     except EXPECTED as error:
         return describe(error)
     except Exception as error:

@@ -1,4 +1,4 @@
-"""Doing a job's work in several processes, in order and with bounded memory."""
+"""Carrying out a plan in several processes, in order and with bounded memory."""
 
 import os
 import signal
@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, TypeVar
 
-from nltk_dms.cli.tag.job import Job
+from nltk_dms.cli.tag.plan import Plan
 
 # These modules would add a tenth to the time of a short run, so they are imported where needed.
 if TYPE_CHECKING:
@@ -20,18 +20,18 @@ Result = TypeVar("Result")
 
 _AHEAD = 3  # Items handed out for each process, so that none waits for the writer.
 
-_workers_job: Job  # It arrives once, and not with every item.
+_workers_plan: Plan  # It arrives once, and not with every item.
 
 
 def results(
-    work: Callable[[Job, Item], Result], job: Job, items: Iterable[Item], processes: int
+    work: Callable[[Plan, Item], Result], plan: Plan, items: Iterable[Item], processes: int
 ) -> Iterator[tuple[Item, Result]]:
-    """Each item with `work(job, item)`. Unlike joblib, this stops reading if the writer is slow."""
+    """Each item with `work(plan, item)`. Unlike joblib, this stops reading if the writer is slow."""
     if processes == 1:
         for item in items:
-            yield item, work(job, item)
+            yield item, work(plan, item)
         return
-    with _executor(job, processes) as executor:
+    with _executor(plan, processes) as executor:
         waiting: deque[tuple[Item, Future[Result]]] = deque()
         for item in items:
             with _interrupts_held():
@@ -47,12 +47,12 @@ def results(
 
 
 @contextmanager
-def _executor(job: Job, processes: int) -> Iterator["Executor"]:
+def _executor(plan: Plan, processes: int) -> Iterator["Executor"]:
     from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
     from multiprocessing import get_context
 
     executor = ProcessPoolExecutor(
-        processes, mp_context=get_context("spawn"), initializer=_start_worker, initargs=(job,)
+        processes, mp_context=get_context("spawn"), initializer=_start_worker, initargs=(plan,)
     )
     try:
         yield executor
@@ -77,9 +77,9 @@ def _interrupts_held() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _start_worker(job: Job) -> None:
-    global _workers_job
-    _workers_job = job
+def _start_worker(plan: Plan) -> None:
+    global _workers_plan
+    _workers_plan = plan
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle.
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
@@ -93,5 +93,5 @@ def _end_with_parent() -> None:
         os._exit(1)
 
 
-def _work_on(work: Callable[[Job, Item], Result], item: Item) -> Result:
-    return work(_workers_job, item)
+def _work_on(work: Callable[[Plan, Item], Result], item: Item) -> Result:
+    return work(_workers_plan, item)

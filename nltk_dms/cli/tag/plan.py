@@ -15,8 +15,11 @@ from nltk_dms.documents.protocols import GivesProbabilities
 from nltk_dms.tokenize import Scan, one_line
 
 
-class Task(NamedTuple):
-    """Some chunks of one input. It has a `file` name if it is one of several."""
+class Parcel(NamedTuple):
+    """Chunks of one input that go to a process together.
+
+    It has a `file` name if that input is one of several.
+    """
 
     chunks: list[Chunk]
     file: str | None
@@ -24,8 +27,8 @@ class Task(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Job:
-    """A model and the options for using it. It pickles, so that any process can do it.
+class Plan:
+    """A model and the options for using it. It pickles, so that any process can follow it.
 
     Attributes
     ----------
@@ -42,18 +45,18 @@ class Job:
     theta: float | None
     offsets: bool
 
-    def run(self, task: Task) -> bytes:
-        """A task's part of the output, in UTF-8."""
+    def run(self, parcel: Parcel) -> bytes:
+        """A parcel's part of the output, in UTF-8."""
         spell = FORMATS[self.format or "word/TAG"].spell
         output: list[str] = []
-        for chunk in task.chunks:
-            sentences = self._tagged(chunk, task.file)
-            if chunk.row is None or task.text_field is None:
+        for chunk in parcel.chunks:
+            sentences = self._tagged(chunk, parcel.file)
+            if chunk.row is None or parcel.text_field is None:
                 output += map(spell, sentences)
             else:
                 wants_probabilities = self.theta is not None
                 speller = RowSpeller(
-                    task.text_field, self.format, task.file, self.offsets, wants_probabilities
+                    parcel.text_field, self.format, parcel.file, self.offsets, wants_probabilities
                 )
                 output.append(speller.spell(chunk.row, sentences))
         return "".join(output).encode(errors="backslashreplace")
