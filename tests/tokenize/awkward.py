@@ -15,7 +15,7 @@ TREEBANK_PIECES = [
 _WORDS = """
     The He It I A C M F x the of and or to otter Otter Treatment Patent ran OK PLAN: Plan: IV. Dr.
     MR. ED. Ms. e.g. etc. mg. Inc. al. y.o. U.S. b.i.d. Ph.D. a.b.c.d.e.f.g. para. No.
-    Fig. vitamin St. \x1b[1;32m \x1b[
+    Fig. no. II ?_ vitamin St. \x1b[1;32m \x1b[
     1. 2) 2.1. 1.2.3.4.5. (a) (iv) (12) 98.6 1,000 12:30 '90s '05 'em 'n' con- well- AT&T R&D
     http://a.org/b www. HTTPS:// a@b.org @b. [**Name **] [** **NAME[A ] *** :) :-( ;D ?! .. _did_
     ran. ran? ran! ran." ran.) - -no + # • …

@@ -21,6 +21,7 @@ PLAIN = [
     "Das ist schön.| Él llegó.| Ünal left.",
     "The otter slept.\u200b| She ate.",
     "The otter slept.\u200b|She ate.",
+    "It ended.\u200c\u2060|Then it began.",
     "Ｉｔ ｒａｉｎｅｄ．| Ｗｅ ｌｅｆｔ．",
 ]
 ABBREVIATIONS = [
@@ -36,6 +37,7 @@ ABBREVIATIONS = [
     "We met at 5 p.m. Monday and left at 9 a.m.| It was cold.",
     "Acme Inc. said no.| So did Oak Co.| Investors were angry.",
     "See para. 2 of the lease, Art. 5, cl. 3, pp. 10-12 and Fig. S1.",
+    "Read Art. IV, vol. II and para. (b) first.| She said no.| IV fluids ran.",
     "It is No. 7 in vol. 3.| She said no.| He left.",
     "As Ash et al. (2020) and Elm et al. 2021 found, E. coli grows.",
     "It opened on Jan. 5 and closed in Feb.| Nobody came.",
@@ -48,6 +50,7 @@ CLINICAL = [
     "She is a 52y.o. F who fell.| He is 60 y.o.| He smokes.",
     "He has hepatitis C.| Treatment starts in May.",
     "She takes vitamin D.| Lisinopril was stopped.",
+    "He got an A.| Mary saw a 3 yr. M child.",
     "We chose plan B.| Zoe objected.",
     "Temp was 98.6 F.| Pulse 72.| Cells grew at 37°C.| Elm counted them.",
     "Give 5 mg p.o. b.i.d. for a week, then 10 mg.| Lasix was held.",

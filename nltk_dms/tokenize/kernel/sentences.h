@@ -21,16 +21,22 @@ static bool only_closes(Slice run) {
     return true;
 }
 
+/* How many Roman numerals a run starts with. */
+static Py_ssize_t roman_numerals(Slice run) {
+    Py_ssize_t count = 0;
+    while (is_among(at(run, count), "IVX")) {
+        count++;
+    }
+    return count;
+}
+
 /* Whether the left run numbers an item or a section, as "2." and "IV." do. */
 static bool is_item_mark(const Gap *gap) {
     Slice left = gap->left;
     if (gap->earlier.size > 0) {
         return left.size == 2 && matches(left, 0, "1.") && last_of(gap->earlier) == ':';
     }
-    Py_ssize_t numerals = 0;
-    while (is_among(at(left, numerals), "IVX")) {
-        numerals++;
-    }
+    Py_ssize_t numerals = roman_numerals(left);
     bool is_roman = numerals > 0 && numerals == left.size - 1 && last_of(left) == '.';
     return is_roman || is_list_mark(left);
 }
@@ -44,9 +50,16 @@ static bool may_end_before_small_letter(Slice run) {
     return is_among(last_of(run), ".?!") || is_emoticon;
 }
 
-/* Whether a run starts like "2", "(2)" or "S2". */
-static bool is_number(Slice run) {
-    return is_at(run, 0, DIGITS) || is_at(run, 1, DIGITS);
+/* Whether a run starts like "2", "S2", "(b)" or "IV". After "no", it needs a digit. */
+static bool is_number(Slice run, Slice after) {
+    if (is_at(run, 0, DIGITS) || is_at(run, 1, DIGITS)) {
+        return true;
+    }
+    Slice word = first_word(run);
+    bool is_roman = word.size > 1 && roman_numerals(word) == word.size;
+    bool is_lettered = at(run, 0) == '(' && at(run, 2) == ')';
+    bool is_after_no = after.size == 2 && memcmp(after.stand_ins, "no", 2) == 0;
+    return !is_after_no && (is_roman || is_lettered || at(run, 0) == SYMBOL);
 }
 
 /* Whether a title's spelling ends a name, as in "Elm Dr. The". */
@@ -96,7 +109,7 @@ static bool starts_with_common_word(const Knowledge *knowledge, const Gap *gap) 
 static Verdict after_word(const Knowledge *knowledge, const Gap *gap, Slice word,
                           bool before_capital) {
     unsigned lists = lists_of(knowledge, word);
-    if (((lists & NUMBERING) && is_number(gap->right)) || (lists & LEADING)) {
+    if (((lists & NUMBERING) && is_number(gap->right, word)) || (lists & LEADING)) {
         return GOES_ON;
     }
     if ((lists & TITLES) && is_capitalised(word) && !is_street(knowledge, gap)) {
@@ -118,7 +131,8 @@ static Verdict after_word(const Knowledge *knowledge, const Gap *gap, Slice word
         return GOES_ON;
     }
     if (lists & TRAILING) {
-        return ends_if(is_capitalised(first_word(gap->right)));
+        Slice following = first_word(gap->right);
+        return ends_if(following.size > 1 && is_capitalised(following)); /* Not in "3 yr. M". */
     }
     if (word.size == 1 && !may_be_initial(knowledge, gap, at(word, 0))) {
         return ends_if(before_capital);

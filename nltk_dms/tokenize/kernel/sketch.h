@@ -6,7 +6,7 @@
 
 #include "text.h"
 
-enum { SOFT_HYPHEN = 0xAD, ZERO_WIDTH_SPACE = 0x200B };
+enum { SOFT_HYPHEN = 0xAD };
 
 /* Most texts have nothing invisible, and then need no list of origins. */
 typedef struct {
@@ -35,6 +35,18 @@ static inline uint8_t plain_at(const Text *text, Span part, Py_ssize_t position)
     return is_inside ? text->traits[text_at(text, position)].stand_in : 0;
 }
 
+/* Whether the zero-width characters that start here are all that parts two sentences. */
+static bool parts_sentences(const Text *text, Span part, Py_ssize_t position) {
+    if (!is_among(plain_at(text, part, position - 1), ".?!") ||
+        !is_kind(plain_at(text, part, position - 2), SMALLS)) {
+        return false;
+    }
+    while (plain_at(text, part, position) == INVISIBLE) {
+        position++;
+    }
+    return is_kind(plain_at(text, part, position), CAPITALS);
+}
+
 /* The stand-in for a character whose meaning may depend on its neighbours. */
 static uint8_t in_context(const Text *text, Span part, Py_ssize_t position) {
     Py_UCS4 character = text_at(text, position);
@@ -50,11 +62,7 @@ static uint8_t in_context(const Text *text, Span part, Py_ssize_t position) {
     if (own == '`' && is_kind(before, LETTERS) && is_kind(after, LETTERS)) {
         return '\'';
     }
-    if (character == ZERO_WIDTH_SPACE && is_among(before, ".?!") && is_kind(after, CAPITALS)) {
-        /* A zero-width space may be all that parts two sentences. */
-        return is_kind(plain_at(text, part, position - 2), SMALLS) ? ' ' : own;
-    }
-    return own;
+    return own == INVISIBLE && parts_sentences(text, part, position) ? ' ' : own;
 }
 
 /* Take the invisible stand-ins out of a sketch, and note where the others come from. */

@@ -10,7 +10,7 @@ enum { MOST_CLITICS = 3, LONGEST_MAILBOX = 64, SHORTEST_ITEM = 4, FUSED_HALF = 3
 
 /* The edges of the tokens of one word, from the last edge to the first. */
 typedef struct {
-    Py_ssize_t edges[MOST_CLITICS + 7];
+    Py_ssize_t edges[MOST_CLITICS + 6];
     int count;
 } Cuts;
 
@@ -45,12 +45,14 @@ static Py_ssize_t whole_end(Slice sentence, Py_ssize_t start) {
     case '-':
     case '*':
         end = skip_repeats(sentence, end, first);
-        return end - start >= (first == '*' ? 3 : 2) ? end : 0;
+        return end - start >= 2 ? end : 0;
     case '`':
     case '\'':
         return at(sentence, end) == first ? end + 1 : 0;
     default:
-        return 0;
+        /* The end of italics stays with the mark before it. */
+        end = is_among(first, "?!,;:") ? skip_repeats(sentence, end, '_') : end;
+        return end > start + 1 && !is_at(sentence, end, ALPHANUMERICS) ? end : 0;
     }
 }
 
@@ -117,6 +119,8 @@ static bool is_alone(const Knowledge *knowledge, Slice sentence, Py_ssize_t star
         return !is_elision(knowledge, sentence, start + 1);
     case '-':
         return skip(sentence, start + 1, LETTERS) - start - 1 >= (is_first ? 1 : SHORTEST_ITEM);
+    case SYMBOL: /* A bullet that the alphabet does not know. */
+        return is_first && skip(sentence, start + 1, LETTERS) - start - 1 >= SHORTEST_ITEM;
     case '.':
         return !is_at(sentence, start + 1, ALPHANUMERICS);
     default:
@@ -284,7 +288,6 @@ static void cut_word(const Knowledge *knowledge, Slice sentence, Span word, Cuts
     }
     bool has_stop = stop > start && at(sentence, stop) == '.';
     if (has_stop && !keeps_full_stop(knowledge, sentence, start, stop)) {
-        add_cut(cuts, stop + 1);
         add_cut(cuts, stop);
         end = without_quote(sentence, start, stop);
         add_cut(cuts, end);

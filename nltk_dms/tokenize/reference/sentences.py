@@ -109,7 +109,7 @@ def _may_end_before_small_letter(run: str) -> bool:
 def _after_word(gap: Gap, word: str, before_capital: bool) -> bool | None:
     """The verdict after a word and its full stop."""
     right = gap.right
-    if kinds.is_listed(word, "numbering") and _is_number(right):
+    if kinds.is_listed(word, "numbering") and _is_number(right, after=word):
         return False
     if kinds.is_listed(word, "leading"):
         return False
@@ -126,15 +126,21 @@ def _after_word(gap: Gap, word: str, before_capital: bool) -> bool | None:
     if kinds.is_listed(word, "inner"):
         return False
     if kinds.is_listed(word, "trailing"):
-        return gaps.is_capitalised(gaps.first_word(right))
+        following = gaps.first_word(right)
+        return len(following) > 1 and gaps.is_capitalised(following)  # Not in "3 yr. M".
     if len(word) == 1 and not _may_be_initial(gap, word):
         return before_capital
     return _starts_with_common_word(gap)
 
 
-def _is_number(run: str) -> bool:
-    """Whether a run starts like "2", "(2)" or "S2"."""
-    return is_at(run, 0, DIGITS) or is_at(run, 1, DIGITS)
+def _is_number(run: str, after: str) -> bool:
+    """Whether a run starts like "2", "S2", "(b)" or "IV". After "no", it needs a digit."""
+    if is_at(run, 0, DIGITS) or is_at(run, 1, DIGITS):
+        return True
+    word = gaps.first_word(run)
+    is_roman = len(word) > 1 and not word.strip("IVX")
+    is_lettered = run.startswith("(") and run[2:3] == ")"
+    return after != "no" and (is_roman or is_lettered or run[0] == alphabet.SYMBOL)
 
 
 def _is_street(gap: Gap) -> bool:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from nltk_dms.tokenize import alphabet
-from nltk_dms.tokenize.reference.kinds import CAPITALS, LETTERS, SMALLS, is_at
+from nltk_dms.tokenize.reference.kinds import CAPITALS, LETTERS, SMALLS, is_at, skip
 from nltk_dms.tokenize.results import Span
 
 
@@ -47,8 +47,12 @@ def _in_context(text: str, plain: str, position: int) -> str:
     if plain[position] == "`":
         is_inside = is_at(plain, position - 1, LETTERS) and is_at(plain, position + 1, LETTERS)
         return "'" if is_inside else "`"
-    if text[position] == "\u200b":
-        follows_stop = is_at(plain, position - 2, SMALLS) and is_at(plain, position - 1, ".?!")
-        if follows_stop and is_at(plain, position + 1, CAPITALS):
-            return " "  # A zero-width space is all that parts two sentences.
+    if plain[position] == alphabet.INVISIBLE and _parts_sentences(plain, position):
+        return " "
     return plain[position]
+
+
+def _parts_sentences(plain: str, position: int) -> bool:
+    """Whether the zero-width characters that start here are all that parts two sentences."""
+    follows_stop = is_at(plain, position - 2, SMALLS) and is_at(plain, position - 1, ".?!")
+    return follows_stop and is_at(plain, skip(plain, position, alphabet.INVISIBLE), CAPITALS)

@@ -41,7 +41,9 @@ _SHORTEST_ITEM = 4
 _WHOLE = re.compile(
     rf"""{alphabet.PLACEHOLDER}{alphabet.FILLING}*
     | {alphabet.EMOJI}[{alphabet.EMOJI}{alphabet.ACCENT}]*
-    | {alphabet.ELLIPSIS}+ | {alphabet.DASH}+ | \.{{2,}} | -{{2,}} | \*{{3,}} | `` | ''""",
+    | {alphabet.ELLIPSIS}+ | {alphabet.DASH}+ | \.{{2,}} | -{{2,}} | \*{{2,}} | `` | ''
+    | [?!,;:]_++(?![{ALPHANUMERICS}])  # The end of italics.
+    """,
     re.VERBOSE,
 )
 _EMOTICON = re.compile(rf"[:;]-?[()DP](?![{ALPHANUMERICS}])")
@@ -100,6 +102,8 @@ def _mark_end(sentence: str, start: int, is_first: bool) -> int | None:
     elif character == "-":
         letters = skip(sentence, start + 1, LETTERS) - start - 1
         is_alone = letters >= (1 if is_first else _SHORTEST_ITEM)
+    elif character == alphabet.SYMBOL:  # A bullet that the alphabet does not know.
+        is_alone = is_first and skip(sentence, start + 1, LETTERS) - start - 1 >= _SHORTEST_ITEM
     elif character == ".":
         is_alone = not is_at(sentence, start + 1, ALPHANUMERICS)
     else:
@@ -169,7 +173,6 @@ def _cuts(sentence: str, start: int, end: int) -> list[int]:
     while stop > start and sentence[stop] == "_":
         stop -= 1
     if stop > start and sentence[stop] == "." and not _keeps_full_stop(sentence, start, stop):
-        cuts.append(stop + 1)
         cuts.append(stop)
         end = _without_quote(sentence, start, stop)
         cuts.append(end)
