@@ -6,7 +6,6 @@ import click
 from click.core import ParameterSource
 
 STANDARD_STREAM = "-"
-TAGSETS = ("ontonotes", "universal", "upos")
 
 # A command's function, and what adds an option to one.
 Callback = Callable[..., None]
@@ -43,9 +42,12 @@ def refuse(names: Collection[str], reason: str) -> None:
         raise click.UsageError(f"{flag} {reason}")
 
 
-def tagset_option(text: str = "[default: classic Penn tags, or your model's own]") -> Decorator:
-    """The --tagset option, with this help."""
-    return click.option("--tagset", type=click.Choice(TAGSETS), help=text)
+def tagset_option(
+    text: str = "[default: classic Penn tags, or your model's own]", for_adapting: bool = False
+) -> Decorator:
+    """The --tagset option, with this help. UPOS tags come from a converter, which cannot adapt."""
+    choices = ["ontonotes", "universal"] if for_adapting else ["ontonotes", "universal", "upos"]
+    return click.option("--tagset", type=click.Choice(choices), help=text)
 
 
 def _count_processes(context: click.Context, option: click.Parameter, jobs: int) -> int:

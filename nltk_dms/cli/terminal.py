@@ -1,5 +1,6 @@
 """Results and messages that are safe to show, and people's way of stopping a command."""
 
+import codecs
 import io
 import re
 import signal
@@ -66,7 +67,15 @@ def standard_output() -> IO[bytes]:
 
 
 def for_terminal(stream: IO[bytes], encoding: str) -> IO[bytes]:
-    """A stream that takes UTF-8, and spells out what the terminal would obey or cannot show."""
+    r"""A stream for encoded text, which spells out what the terminal would obey or cannot show.
+
+    Examples
+    --------
+    >>> screen = io.BytesIO()
+    >>> _ = for_terminal(screen, "cp1252").write("é\tЖ\x1b\r\n".encode("utf-16"))
+    >>> screen.getvalue()
+    b'\xe9\t\\u0416\\u001b\n'
+    """
     return cast(IO[bytes], _Terminal(stream, encoding))
 
 
@@ -74,9 +83,17 @@ class _Terminal(io.RawIOBase):
     def __init__(self, stream: IO[bytes], encoding: str) -> None:
         self._stream = stream
         self._encoding = encoding
+        self._decoder: codecs.IncrementalDecoder | None = None
 
     def write(self, data: bytes) -> int:  # type: ignore[override]
-        text = data.decode(errors="backslashreplace").replace("\r\n", "\n")
+        if not data:
+            return 0
+        if self._decoder is None:
+            # A table keeps its own encoding, and Excel's "Unicode text" is UTF-16.
+            is_utf_16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+            decoder_type = codecs.getincrementaldecoder("utf-16" if is_utf_16 else "utf-8-sig")
+            self._decoder = decoder_type("backslashreplace")
+        text = self._decoder.decode(data).replace("\r\n", "\n")
         self._stream.write(printable(text).encode(self._encoding, "backslashreplace"))
         self._stream.flush()
         return len(data)

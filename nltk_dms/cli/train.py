@@ -102,7 +102,7 @@ class _Options:
 )
 @click.option("--adapt", is_flag=True, help="Teach an existing model these full or partial labels.")
 @click.option("-m", "--model", metavar="FILE", help="What to adapt. [default: the English model]")
-@tagset_option("The tags of --adapt's labels.")
+@tagset_option("The tags of --adapt's labels.", for_adapting=True)
 @jobs_option
 @click.option("--scheduler", metavar="ADDRESS", help="Train and tune on this Dask cluster.")
 @click.option("-q", "--quiet", is_flag=True, help="Show no progress.")
@@ -168,7 +168,7 @@ def _settings(options: _Options) -> dict[str, object]:
 
 def _other_corpora(options: _Options) -> dict[str, object]:
     """The keywords for --domain and --dictionary. They share only CORPUS's encoding."""
-    shared = {"encoding": options.reader_options.get("encoding")}
+    shared: ReaderOptions = {"encoding": options.reader_options.get("encoding")}
     corpora: dict[str, object] = {}
     if options.domain:
         stated = parse_reader_options(options.domain_options)

@@ -71,7 +71,9 @@ class _Options:
     metavar="FILE",
     help="The model to adapt. [default: as last time, or the English model]",
 )
-@tagset_option("[default: as last time, or classic Penn tags, or your model's own]")
+@tagset_option(
+    "[default: as last time, or classic Penn tags, or your model's own]", for_adapting=True
+)
 @click.option("--from", "kind", type=click.Choice(KINDS), help="What TEXT holds, as for `tag`.")
 @text_field_option
 @click.option(

@@ -26,7 +26,7 @@ _workers_plan: Plan  # It arrives once, and not with every item.
 def results(
     work: Callable[[Plan, Item], Result], plan: Plan, items: Iterable[Item], processes: int
 ) -> Iterator[tuple[Item, Result]]:
-    """Each item with `work(plan, item)`. Unlike joblib, this stops reading if the writer is slow."""
+    """Each item with `work(plan, item)`. Unlike joblib, it stops reading if the writer is slow."""
     if processes == 1:
         for item in items:
             yield item, work(plan, item)
