@@ -167,7 +167,7 @@ def _stem_words(stem: str) -> list[str]:
     cuts = [0]
     position = 0
     while position < len(stem):
-        found = []
+        found: list[int] = []
         if not _is_alphanumeric(stem, position - 1):
             for halves in _FUSED:
                 found = found or _fused_cuts(stem, position, halves)
