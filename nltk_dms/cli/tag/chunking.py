@@ -4,7 +4,9 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
+from corpora_readers.errors import CorpusError
 from corpora_readers.inspection import read_words
+from corpora_readers.text import MAX_LINE_LENGTH
 from corpora_readers.text_fields.finding import TextField
 from corpora_readers.text_fields.rows import Row
 from nltk_dms import tokenize
@@ -71,9 +73,23 @@ def gathered(chunks: Iterable[Chunk], size: int) -> Iterator[list[Chunk]]:
 
 def _raw_chunks(source: Input) -> Iterator[Chunk]:
     offset = 0
-    for text in tokenize.chunks(source.text.pieces()):
+    for text in tokenize.chunks(_spaced_pieces(source)):
         yield Chunk(text, "text", offset)
         offset += len(text)
+
+
+def _spaced_pieces(source: Input) -> Iterator[str]:
+    """The text as it arrives. Without a space or a line end it could not be cut, only held."""
+    unspaced = 0
+    for piece in source.text.pieces():
+        has_gap = " " in piece or "\n" in piece or "\r" in piece
+        unspaced = 0 if has_gap else unspaced + len(piece)
+        if unspaced > MAX_LINE_LENGTH:
+            raise CorpusError(
+                f"{source.name}: found no space or line end in {MAX_LINE_LENGTH:,} characters, "
+                "which is the limit; break the text into lines"
+            )
+        yield piece
 
 
 def _line_chunks(source: Input, offsets: bool) -> Iterator[Chunk]:

@@ -113,6 +113,10 @@ def test_another_format_is_named_and_not_tagged(tag, name, content, named):
     assert named in result.stderr and not Path("out.txt").exists()
 
 
+def test_endless_text_that_cannot_be_cut_is_refused(tag):
+    assert "no space or line end in 10,000,000" in tag(input="x" * 10_200_000, status=1).stderr
+
+
 def test_markup_is_tagged_for_one_who_insists(tag):
     assert "eased/" in tag("--from", "text", input="<p>Pain eased.</p>").stdout
 
