@@ -22,6 +22,7 @@ from corpora_readers.streams import Source, name_of
 from corpora_readers.text import check_encoding, read_lines
 
 _TABLE_ENDING = re.compile(r"\.(tsv|csv|vrt|.*conll.*)")
+_COMMON_TAG = re.compile(r"NN|VB|VV|JJ|RB|DT|PRP|UH|NOUN|VERB|PRON|PROPN|DET|ADJ|.*詞")
 _JOINED_TAG = re.compile(r".+[/_](?P<tag>[^/_]+)")
 
 
@@ -103,11 +104,18 @@ def _is_no_prose(table: Table, head: Head) -> bool:
         line for line in head.lines if line.number > (table.header.line if table.header else 0)
     ]
     sample = Sample(lines, table.dialect, table.width if table.header else None)
-    if sample.holds_familiar_tags(table.tag) or sample.holds(table.tag, "_"):
+    if sample.holds(table.tag, "_"):
         return True
-    if table.header:
-        return table.tag_column is TagColumn.CERTAIN or table.dialect.separator == TAB
-    is_loose = table.dialect.separator == SPACES and table.width == 2
+    has_spaces = table.dialect.separator == SPACES
+    has_tag_heading = table.tag_column is TagColumn.CERTAIN and not has_spaces
+    if table.header and (has_tag_heading or table.dialect.separator == TAB):
+        return True
+    # MD and IN are also a degree and a state.
+    if sample.holds_familiar_tags(table.tag) and any(
+        map(_COMMON_TAG.match, sample.column(table.tag))
+    ):
+        return True
+    is_loose = has_spaces and table.width == 2
     return not is_loose and not STOPS.isdisjoint(sample.column(table.word))
 
 

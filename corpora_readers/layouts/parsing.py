@@ -14,11 +14,11 @@ from corpora_readers.layouts.records import Record
 from corpora_readers.layouts.repeats import compare_repeats
 from corpora_readers.layouts.request import Request
 from corpora_readers.layouts.tables.finding import (
-    describe_rows,
     find_bare_table,
     find_headed_table,
     find_one_column,
 )
+from corpora_readers.layouts.tables.refusals import describe_unknown_table
 from corpora_readers.layouts.tables.rows import read_table
 from corpora_readers.layouts.tables.sample import sort_lines
 from corpora_readers.layouts.tables.table import Table
@@ -131,7 +131,7 @@ def _settle_layout(
     head = sort_lines(first_lines)
     if table := find_one_column(head, request):
         return table
-    if description := describe_rows(head):
+    if description := describe_unknown_table(head):
         raise Malformed(
             "cannot tell the layout; give the columns option (the word's and the tag's, from 0) "
             f"or the layout option; {description}"

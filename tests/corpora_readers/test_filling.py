@@ -1,10 +1,14 @@
+import csv
 import io
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from corpora_readers import CorpusError, fill_tags
 from tests.corpora_readers.layouts import COLUMNS, NOTES, sentences_of
 from tests.corpora_readers.test_layouts import ORDINARY
+from tests.corpora_readers.test_saved_tables import EXPORTS, SENTENCES, saved
 
 pytestmark = pytest.mark.filterwarnings("ignore::corpora_readers.CorpusWarning")
 
@@ -57,3 +61,139 @@ def test_an_empty_file_stays_empty_and_other_layouts_are_refused():
     assert filled(b"\r\n") == b"\r\n"
     with pytest.raises(CorpusError, match="no tag column"):
         filled(b"(S (NN pain))")
+
+
+@pytest.mark.parametrize("export", EXPORTS)
+def test_a_saved_table_gets_its_tags_and_keeps_its_bytes(export):
+    def tag_sents(sentences):
+        assert sentences == [[word for word, _ in sentence] for sentence in SENTENCES]
+        return SENTENCES
+
+    wrong = [[(word, "FW" if tag == "CD" else tag) for word, tag in pairs] for pairs in SENTENCES]
+    for delimiter in "\t,;":
+        for quoting in (csv.QUOTE_MINIMAL, csv.QUOTE_ALL):
+            right = "Ward 7\r\n" + saved(export, delimiter, quoting=quoting)
+            before = "Ward 7\r\n" + saved(export, delimiter, wrong, quoting=quoting)
+            if "upos" in EXPORTS[export].values():
+                right = right.replace("NUM", "PUNCT")
+            target = io.BytesIO()
+            fill_tags(io.BytesIO(before.encode()), target, tag_sents)
+            assert target.getvalue().decode() == right
+
+
+@pytest.mark.parametrize(
+    ("before", "options", "after"),
+    [
+        ("pain\neased\n\n.\n", {}, "pain\tNN\neased\tVBD\n\n.\t.\n"),
+        ("pain\t\neased\tFW\n.\t\n", {}, "pain\tNN\neased\tVBD\n.\t.\n"),
+        ("Token\r\npain\r\n", {}, "Token\tpos\r\npain\tNN\r\n"),
+        ("word\tpos\npain\n", {}, "word\tpos\npain\tNN\n"),
+        ("sent_id;word\n1;pain\n", {}, "sent_id;word;pos\n1;pain;NN\n"),
+        ("word,pos,x\npain,,1\n", {}, "word,pos,x\npain,NN,1\n"),
+        ("word,x\npain,1\n", {"columns": "word,my tag"}, "word,x,my tag\npain,1,NN\n"),
+        ("word,pos\npain,1\n", {"columns": "0,2"}, "word,pos,xpos\npain,1,NN\n"),
+        ("pain B-x\neased O\n", {"columns": "0,2"}, "pain B-x NN\neased O VBD\n"),
+        ("pain\tSYMPTOM\n", {"columns": "0,1"}, "pain\tNN\n"),
+        ('word,tag\n"\n",_SP\npain,\n', {}, 'word,tag\n"\n",_SP\npain,NN\n'),
+    ],
+)
+def test_a_missing_tag_column_is_added_and_an_empty_one_filled(before, options, after):
+    assert filled(before.encode(), **options).decode() == after
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "id\ttext\tlabel\n1\tThe otter slept.\tpositive\n",
+        "word\tlabel\ngood\tpositive\n",
+        "word\tlabel\ngood\tPOS\nbad\tNEG\n",
+        "word\tgloss\nGo\tgehen\n",
+        "word\ttag\nMara\tB-PER\nslept\tO\n",
+        "word\tpos\nMara\t1\nslept\t2\n",
+        "good\tpos\nbad\tneg\n",
+        "good\tPOS\nfine\tPOS\n",
+        "Mara\tPERSON\nOslo\tPLACE\n",
+        "1\taspirin\tPO\n2\tinsulin\tIV\n",
+        "pain\t_\n\n" * 300 + "eased\tsee the chart\n",
+        "pain\n\n" * 300 + "eased\tNN\n",
+    ],
+    ids=lambda text: text[:30],
+)
+def test_a_column_that_may_hold_anything_else_is_never_overwritten(text):
+    with pytest.raises(CorpusError, match="(?=.*the columns are 0 ).* option"):
+        filled(text.encode())
+
+
+def test_a_taggers_own_tags_are_known_however_they_are_spelled():
+    target = io.BytesIO()
+    fill_tags(io.BytesIO(b"a\tK1\nb\tK2\n"), target, lambda _: [[("a", "K2"), ("b", "K1")]])
+    assert target.getvalue() == b"a\tK2\nb\tK1\n"
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("1\tpain\t_\t_\t_\t_\t0\troot\t_\t_\n", "1\tpain\t_\tNOUN\tNN\t_\t0\troot\t_\t_\n"),
+        ("1\tpain\t_\tX\tFW\t_\t0\troot\t_\t_\n", "1\tpain\t_\tNOUN\tFW\t_\t0\troot\t_\t_\n"),
+        ("text,pos,tag\npain,,\n", "text,pos,tag\npain,NOUN,NN\n"),
+        ("pain\tFW\n", "pain\tNOUN\n"),
+    ],
+)
+def test_upos_goes_beside_xpos_or_in_the_only_tag_column(before, after):
+    def nouns(sentences):
+        return [[(word, "NOUN") for word in sentence] for sentence in sentences]
+
+    assert filled(before.encode(), upos_sents=nouns).decode() == after
+
+
+TAG_HEADINGS = ["pos", "POS", "Tag", "xpos", "upos"]
+OTHER_HEADINGS = ["", "id", "sent_id", "Word", "token", "text", "lemma", "label", "note", "Kind"]
+TAG_VALUES = ["NN", "VBD", "DET", ".", ",", "_", ""]
+VALUES = {
+    "tags": st.sampled_from(TAG_VALUES),
+    "words": st.sampled_from(["Pain", "eased", "a,b", '"', "#", "l'été", "pos", "word", "in"]),
+    "texts": st.sampled_from(["The otter slept well.", 'She said "no", twice.', "Two\nlines"]),
+    "numbers": st.sampled_from(["0", "1", "2", "3"]),
+    "labels": st.sampled_from(["PERSON", "NEG", "positive", "B-per", "O", "Y", "N"]),
+}
+
+
+@st.composite
+def any_table(draw):
+    """Its rows, and the columns that hold tags or blanks, or are headed as tags."""
+    kinds = draw(st.lists(st.sampled_from(list(VALUES)), min_size=1, max_size=5))
+    rows = draw(st.lists(st.tuples(*map(VALUES.get, kinds)).map(list), min_size=1, max_size=6))
+    tag_columns = {column for column, kind in enumerate(kinds) if kind == "tags"}
+    if draw(st.booleans()):
+        headings = st.sampled_from(TAG_HEADINGS + OTHER_HEADINGS)
+        rows.insert(0, draw(st.lists(headings, min_size=len(kinds), max_size=len(kinds))))
+    for row in rows:  # A row of words may be a header by chance.
+        tag_columns |= {column for column, cell in enumerate(row) if cell in TAG_HEADINGS}
+    return rows, tag_columns
+
+
+@settings(max_examples=400)
+@given(table=any_table(), delimiter=st.sampled_from("\t,;"))
+def test_for_any_table_no_cell_outside_the_tag_column_changes(table, delimiter):
+    rows, tag_columns = table
+    stream = io.StringIO()
+    csv.writer(stream, delimiter=delimiter).writerows(rows)
+    target = io.BytesIO()
+    try:
+        fill_tags(
+            io.BytesIO(stream.getvalue().encode()),
+            target,
+            lambda sentences: [[(word, "WRB") for word in words] for words in sentences],
+        )
+    except CorpusError:
+        return
+    after = csv.reader(io.StringIO(target.getvalue().decode(), newline=""), delimiter=delimiter)
+    changed = set()
+    for old, new in zip(rows, after, strict=True):
+        if len(old) == 1 and delimiter != "\t":  # With no comma to go by, a tab is added.
+            new = new[0].split("\t") if new else [""]
+            assert new[0].strip('"') in (old[0].strip('"'), old[0].replace('"', '""').strip('"'))
+            continue
+        assert len(new) >= len(old)
+        changed |= {column for column, cell in enumerate(old) if new[column] != cell}
+    assert len(changed) <= 1 and changed <= tag_columns

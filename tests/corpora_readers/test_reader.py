@@ -119,6 +119,15 @@ def test_a_bad_option_is_named(options, write):
         open_corpus(write("a\tDT\n"), **options).tagged_docs()[0]
 
 
+@pytest.mark.parametrize("option", ["layout", "columns", "encoding", "document", "fileids", "path"])
+def test_a_huge_argument_gives_a_short_message(option, write):
+    huge = "x" * 100_000
+    options = {"path": write("a\tDT\n"), option: [huge] if option == "fileids" else huge}
+    with pytest.raises(CorpusError) as error:
+        open_corpus(**options).tagged_docs()[0]
+    assert len(str(error.value)) < 600
+
+
 def test_universal_tags_need_no_download(write):
     corpus = open_corpus(write("a\tDT\n-\tHYPH\nb\t_\nc\tNOUN\nd\tZZ\n"))
     tags = [tag for _, tag in corpus.tagged_words(tagset="universal")]

@@ -16,6 +16,7 @@ CSV_SEPARATORS = (",", ";", "|")
 
 _OPEN_QUOTE = r' *"[^"]*(?:""[^"]*)*'
 _UNFINISHED_CELL = re.compile(_OPEN_QUOTE)
+_QUOTED_CELL = re.compile(_OPEN_QUOTE + '"')
 _REASON_TO_QUOTE = re.compile(r'[,;\t\n]|""')
 
 
@@ -77,7 +78,7 @@ class Dialect:
     def cell(self, value: str, like: str = "") -> str:
         """The cell for a value: in quotes if it needs them, or if the cell `like` has them."""
         needs_quotes = self.is_csv and (self.separator in value or '"' in value)
-        if needs_quotes or (self.quoting is Quoting.ALWAYS and like.startswith('"')):
+        if needs_quotes or (self.quoting is Quoting.ALWAYS and _QUOTED_CELL.fullmatch(like)):
             return '"' + value.replace('"', '""') + '"'
         return value
 

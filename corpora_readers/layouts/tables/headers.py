@@ -121,19 +121,25 @@ def _is_header(found: HeadedSample, stated: list[str]) -> bool:
     sample = found.sample
     if stated and stated[0] in names:
         return True
-    if is_number(written[0]):
+    if is_number(written[0]) or "_" in written:
         return False
     unknown = [i for i, name in enumerate(names) if not headings.is_known(name)]
+    known = [i for i in range(len(names)) if i not in unknown]
     names_word = any(name in headings.WORD for name in names)
     names_tag = any(name in headings.ANY_TAG for name in names)
     if names_word and names_tag:
         return not any(sample.holds_entities(i) and written[i][:2] in ("B-", "I-") for i in unknown)
     if any(_is_value(written[i], i, sample) for i in unknown):
         return False
+    if not names_word and all(written[i] in sample.column(i) for i in known):
+        return False
     if "POS" in written and any(_POSSESSIVE.fullmatch(heading) for heading in written if heading):
         return False
     if any(sample.holds_familiar_tags(i) for i in range(sample.width)):
         return True
+    if not names_word and len(unknown) == len(names) - 1:
+        # "good pos" may open a list of words and their sentiments.
+        return any(sample.holds(i, "_?") for i in range(sample.width))
     # Without tags to go by, prose could pass for a table.
     lines_up = most(lambda row: len(row) >= sample.width, sample.all_rows)
     return sample.dialect.separator != SPACES and lines_up
@@ -164,11 +170,13 @@ def _is_title(lines: Sequence[Line], found: HeadedSample) -> bool:
     names = [headings.plain(heading) for heading in found.header.headings]
     if sum(map(headings.is_known, filter(None, names))) < 2 and found.sample.width > 2:
         return False
+    has_tags = any(map(found.sample.holds_familiar_tags, range(found.sample.width)))
+    is_sure = has_tags or all(map(headings.is_known, names))
     for line in lines:
         values = [value for value in found.sample.dialect.values(line.text) if value]
         is_wide = 2 <= len(values) <= found.sample.width
         if is_wide and any(is_familiar_tag(value) or value in ("_", "O") for value in values):
             return False
-        if len(values) == found.sample.width and not all(map(headings.is_known, names)):
+        if len(values) == found.sample.width and not is_sure:
             return False
     return True

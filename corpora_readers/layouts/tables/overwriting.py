@@ -58,13 +58,13 @@ class OverwriteGuard:
 
     def _refusal(self, line: int, problem: str) -> CorpusError:
         table = self._table
-        new_column = table.new_heading if table.header else table.width
+        overwrite = f"{table.word},{table.tag} overwrites it"
         if table.tag_column in (TagColumn.NEW, TagColumn.UNKNOWN):
-            remedy = f"name the word's and the tag's column, or add one with {table.word},pos"
+            remedy = f"give the word's and the tag's column; {table.word},{table.tag} adds one"
         elif table.is_ragged or table.counter is not None:
-            remedy = f"{table.word},{table.tag} overwrites it"
+            remedy = overwrite
         else:
-            remedy = f"{table.word},{table.tag} overwrites it, {table.word},{new_column} adds one"
+            remedy = f"{overwrite}, and {table.word},{table.width} adds one"
         return self._request.error(
             line,
             f"{problem}, so it was not filled in; {table.description}; "

@@ -9,7 +9,14 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from corpora_readers.layouts.tables.boundaries import whole_number
-from corpora_readers.layouts.tables.dialect import TAB, Dialect, Quoting
+from corpora_readers.layouts.tables.dialect import (
+    CSV_SEPARATORS,
+    SPACES,
+    TAB,
+    Dialect,
+    Quoting,
+    dialect_for,
+)
 from corpora_readers.layouts.tables.marks import (
     DOCUMENT_ELEMENTS,
     DOCUMENT_START,
@@ -47,6 +54,8 @@ class Head(NamedTuple):
     def is_vertical(self) -> bool:
         """Whether lines such as ``<s>`` or ``<text>`` stand among rows that each have one word."""
         if self.elements.isdisjoint([*SENTENCE_ELEMENTS, *DOCUMENT_ELEMENTS]):
+            return False
+        if not self.elements.isdisjoint(["html", "div"]) and "s" not in self.elements:
             return False
         return most(
             lambda line: not _PROSE_OR_MARKUP.search(line.text.partition(TAB)[0]), self.lines
@@ -123,7 +132,7 @@ class Sample:
         self.has_gaps = self.has_gaps or any(self._follows_gap[1:])
 
         if width is None:
-            self.width = _usual_width(self.all_rows)
+            self.width = _usual_width(self.all_rows, dialect)
             self.rows = [row[: self.width] for row in self.all_rows if self._fits(row)]
         else:
             self.width = width
@@ -208,13 +217,36 @@ class Sample:
         return len(row) >= self.width and not any(row[self.width :])
 
 
+def possible_samples(head: Head) -> list[Sample]:
+    """The rows as each separator that they may have would cut them, the likeliest first."""
+    lines = head.lines
+    inner_tabs = sum(TAB in line.text.strip(BLANK) for line in lines)
+    empty_tags = sum(line.text.endswith(TAB) and SPACES not in line.text for line in lines)
+    if 2 * inner_tabs >= len(lines) or (inner_tabs and 2 * empty_tags >= len(lines)):
+        tabbed = Sample(lines, dialect_for(TAB))
+        if most(lambda row: "" in row, tabbed.all_rows):  # Several tabs may line the columns up.
+            spaced = Sample(lines, dialect_for(SPACES))
+            is_doubled = most(lambda row: not any(row[1::2]), tabbed.all_rows)
+            if is_doubled or len(spaced.rows) > len(tabbed.rows):
+                return [spaced]
+        return [tabbed]
+    separators = [
+        separator
+        for separator in CSV_SEPARATORS
+        if 2 * sum(separator in line.text for line in lines) > len(lines)
+    ]
+    return [Sample(lines, dialect_for(separator)) for separator in [*separators, SPACES]]
+
+
 def filled_width(row: Sequence[str]) -> int:
     """The number of cells up to the last that is not empty."""
     return max((i for i, value in enumerate(row, 1) if value), default=0)
 
 
-def _usual_width(rows: list[list[str]]) -> int:
+def _usual_width(rows: list[list[str]], dialect: Dialect) -> int:
     widths = Counter(map(filled_width, rows))
+    if set(widths) == {1, 2} and dialect.separator == TAB:  # Only some words have their tags.
+        return 2
     return max(widths, key=lambda width: widths[width], default=0)
 
 

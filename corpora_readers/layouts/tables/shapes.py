@@ -1,7 +1,9 @@
 """Telling a table's layout from what its columns hold, when no header says."""
 
+import re
 from dataclasses import replace
 
+from corpora_readers.layouts.stops import STOPS
 from corpora_readers.layouts.tables.dialect import TAB
 from corpora_readers.layouts.tables.sample import Numbering, Sample
 from corpora_readers.layouts.tables.table import EXTRA_ROW, NAMED_TABLES, Table, TagColumn
@@ -26,6 +28,8 @@ def table_by_shape(sample: Sample, has_comments: bool) -> Table | None:
     """
     if _is_conll2012(sample):
         return replace(NAMED_TABLES["conll2012"], tag_column=TagColumn.CERTAIN)
+    if sample.width < 10 and _is_conllu_with_spaces_for_tabs(sample):
+        return NAMED_TABLES["conllu"]  # so that reading stops at the first such row
     if sample.width > 2 and sample.holds(0, _TOKEN_NUMBER):
         table = _numbered_table(sample, has_comments)
         if table:
@@ -64,8 +68,6 @@ def _numbered_table(sample: Sample, has_comments: bool) -> Table | None:
         return NAMED_TABLES["conll2009"] if width >= 13 else None
     if width == 10 and sample.holds(6, _HEAD):
         return _ten_columns(sample, has_comments)
-    if _is_conllu_with_spaces_for_tabs(sample):
-        return NAMED_TABLES["conllu"]  # so that reading stops at the first such row
     if 7 <= width <= 9 and sample.holds(5, _HEAD) and not sample.holds(6, r"\d+"):
         return NAMED_TABLES["clearnlp"]
     if width == 6 and sample.holds(4, _HEAD):
@@ -78,10 +80,12 @@ def _number_word_tag(sample: Sample) -> Table | None:
     if sample.holds_familiar_tags(1):
         return None
     numbering = sample.numbering(0)
-    first = sample.column(0)[0]
     if numbering is Numbering.REPEATS:
         return Table("columns", word=1, tag=2, sentence=0)
-    if first == "1" and (numbering is Numbering.RESTARTS or not sample.has_gaps):
+    has_several_sentences = sample.has_gaps or not STOPS.isdisjoint(sample.column(1)[:-2])
+    if numbering is Numbering.RUNS and has_several_sentences:
+        return Table("columns", word=1, tag=2)
+    if sample.column(0)[0] == "1":
         return NAMED_TABLES["id-word-tag"]
     return Table("columns", word=1, tag=2, restart=0)
 
@@ -96,7 +100,7 @@ def _ten_columns(sample: Sample, has_comments: bool) -> Table:
 def _is_conllu_with_spaces_for_tabs(sample: Sample) -> bool:
     def is_conllu_row(row: list[str]) -> bool:
         cells = " ".join(row).split(" ")
-        return len(cells) == 10 and (cells[6].isdecimal() or cells[6] == "_")
+        return len(cells) == 10 and cells[0].isdecimal() and bool(re.fullmatch(_HEAD, cells[6]))
 
     return sample.dialect.separator == TAB and most(is_conllu_row, sample.rows)
 
@@ -132,4 +136,8 @@ def _chunk_table(sample: Sample) -> Table | None:
 
 
 def _is_only_tag_column(sample: Sample, column: int) -> bool:
-    return [i for i in range(sample.width) if sample.holds_familiar_tags(i)] == [column]
+    """Whether this column holds tags beyond doubt, and no other does."""
+    others = [i for i in range(sample.width) if i != column]
+    is_beside_entities = any(map(sample.holds_entities, others)) and sample.holds_tags(column)
+    is_sure = sample.holds_familiar_tags(column) or is_beside_entities
+    return is_sure and not any(map(sample.holds_familiar_tags, others))

@@ -106,15 +106,21 @@ class Table:
         cells = self.dialect.split(line if self.is_sheet else line.strip(BLANK))
         if len(cells) == width:
             return cells
-        fitted = self._fit(cells, width)
+        fitted = None if self._is_bare_separator(cells, width) else self._fit(cells, width)
         if fitted is None and self.dialect.separator == TAB:
             fitted = self._fit_between_tabs(line, width)
         if fitted is None:
+            model = "as in the header" if self.header else self.layout
             raise Malformed(
-                f"expected {width} columns ({self.layout}), found {len(cells)}; "
+                f"expected {width} columns ({model}), found {len(cells)}; "
                 f"{self._remedy(line, len(cells), width)}"
             )
         return fitted
+
+    def _is_bare_separator(self, cells: list[str], width: int) -> bool:
+        """Whether a row of CSV is too long because its word is a comma without quotes."""
+        usual = len(self.dialect.split(self.header.text)) if self.header else width
+        return self.dialect.is_csv and len(cells) > max(usual, width) and not cells[self.word]
 
     def _fit(self, cells: list[str], width: int) -> list[str] | None:
         """The cells without empty ones past the last column, or with the optional ones added."""
