@@ -7,7 +7,6 @@ from collections.abc import Iterator, Sequence
 from corpora_readers.errors import CorpusError, CorpusWarning, Malformed, notify
 from corpora_readers.files import split_ending
 from corpora_readers.layouts import check_layout
-from corpora_readers.layouts.detection import detect_text_layout
 from corpora_readers.layouts.parsing import identify, parse
 from corpora_readers.layouts.request import ColumnsOption, Request, check_columns
 from corpora_readers.layouts.stops import STOPS
@@ -22,7 +21,14 @@ from corpora_readers.streams import Source, name_of
 from corpora_readers.text import check_encoding, read_lines
 
 _TABLE_ENDING = re.compile(r"\.(tsv|csv|vrt|.*conll.*)")
-_COMMON_TAG = re.compile(r"NN|VB|VV|JJ|RB|DT|PRP|UH|NOUN|VERB|PRON|PROPN|DET|ADJ|.*詞")
+_COMMON_TAGS = "NN|VB|VV|JJ|RB|DT|PRP|UH|NOUN|VERB|PRON|PROPN|DET|ADJ"
+_COMMON_TAG = re.compile(rf"{_COMMON_TAGS}|.*詞")
+_COMMON_LEAF = re.compile(rf"\( ?({_COMMON_TAGS})\w? ")
+# Every table has one of these, and most prose has none: a tab, a tag, a blank tag, a lone full
+# stop, a mark of structure, an entity label, or a separator with no space after it.
+_SIGN_OF_A_TABLE = re.compile(
+    rf"\t|{_COMMON_TAGS}|詞| _|\n\s*[.!?。！？<]| O *\n| [BI]-|[,;|][^\s\d]"
+)
 _JOINED_TAG = re.compile(r".+[/_](?P<tag>[^/_]+)")
 
 
@@ -46,6 +52,10 @@ def column_layout(first_lines: Sequence[str], name: str) -> str | None:
     >>> column_layout(["Vitamin D", "Hepatitis B"], "note.txt") is None
     True
     """
+    if not _is_named_as_table(name) and not _SIGN_OF_A_TABLE.search(
+        "\n".join(["", *first_lines, ""])
+    ):
+        return None  # Detection costs more than tagging a short note.
     head = sort_lines(first_lines)
     if not head.lines:
         return "columns" if _is_named_as_table(name) else None
@@ -128,6 +138,6 @@ def _has_entity_labels(head: Head) -> bool:
 def _is_tagged(head: Head) -> bool:
     lines = [line.text for line in head.lines]
     if lines[0].lstrip().startswith("("):
-        return detect_text_layout(lines) == "trees"
+        return any(map(_COMMON_LEAF.search, lines))
     matches = [_JOINED_TAG.fullmatch(field) for line in lines for field in split_spaces(line)[:20]]
     return most(lambda match: match and is_familiar_tag(match["tag"]), matches)
