@@ -47,24 +47,23 @@ enum { HUGE_PAGE = 2 << 20 };
 /* What `free` takes, for memory that was handed out from a later address. */
 typedef void *Block;
 
-/* Zeroed memory that starts on a cache line, or NULL. The caller frees `*block`. */
-static inline void *allocate_aligned(size_t count, size_t item_size, Block *block) {
-    *block = NULL;
-    if (count > SIZE_MAX / 2 / item_size) {
-        return NULL;
-    }
-    size_t size = count * item_size;
-    size_t alignment = CACHE_LINE;
+static inline size_t alignment_for(size_t size) {
 #ifdef MADV_HUGEPAGE
     if (size >= HUGE_PAGE) {
-        alignment = HUGE_PAGE;
+        return HUGE_PAGE;
     }
 #endif
-    *block = calloc(size + alignment, 1);
-    if (*block == NULL) {
+    (void)size;
+    return CACHE_LINE;
+}
+
+/* Where `size` bytes start in a block that has `alignment_for(size)` more; NULL for no block. */
+static inline char *aligned_start(Block block, size_t size) {
+    if (block == NULL) {
         return NULL;
     }
-    char *start = (char *)*block + (alignment - (uintptr_t)*block % alignment) % alignment;
+    size_t alignment = alignment_for(size);
+    char *start = (char *)block + (alignment - (uintptr_t)block % alignment) % alignment;
 #ifdef MADV_HUGEPAGE
     /* These blocks are read at random: with small pages most reads would miss the TLB. */
     if (alignment == HUGE_PAGE) {
@@ -72,6 +71,17 @@ static inline void *allocate_aligned(size_t count, size_t item_size, Block *bloc
     }
 #endif
     return start;
+}
+
+/* Zeroed memory that starts on a cache line, or NULL. The caller frees `*block`. */
+static inline void *allocate_aligned(size_t count, size_t item_size, Block *block) {
+    *block = NULL;
+    if (count > SIZE_MAX / 2 / item_size) {
+        return NULL;
+    }
+    size_t size = count * item_size;
+    *block = calloc(size + alignment_for(size), 1);
+    return aligned_start(*block, size);
 }
 
 typedef struct {
@@ -99,7 +109,8 @@ static inline bool arena_add_chunk(Arena *arena, size_t least_size) {
     if (!RESERVE(arena->chunks, 1)) {
         return false;
     }
-    chunk.start = allocate_aligned(chunk.size, 1, &chunk.block);
+    chunk.block = malloc(chunk.size + alignment_for(chunk.size));
+    chunk.start = aligned_start(chunk.block, chunk.size);
     if (chunk.start == NULL) {
         return false;
     }
