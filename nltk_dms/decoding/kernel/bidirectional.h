@@ -104,7 +104,8 @@ static bool classifiers_prepare(Classifiers *classifiers, const Search *search, 
         return false;
     }
     for (size_t start = 0; start < sentence->length; start += WINDOW) {
-        window_fill(search->window, sentence, start, search->boundary, search->is_wide);
+        window_fill(search->window, sentence->tokens + start, sentence->length - start,
+                    search->is_wide);
         keep_window(classifiers, search->window, start);
     }
     return true;

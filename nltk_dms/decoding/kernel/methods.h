@@ -55,7 +55,7 @@ typedef PyObject *MakeList(Pairs *pairs, const Token *tokens, size_t length);
 /* Tag the batch, append a list for each of its passages to `lists`, and make way for the next. */
 static bool answer_batch(const Decoder *decoder, Workspace *workspace, const Request *request,
                          MakeList *make_list, PyObject *lists) {
-    if (!run_batch(decoder, workspace, request)) {
+    if (!find_words(decoder, workspace) || !run_batch(decoder, workspace, request)) {
         return false;
     }
     size_t start = 0;
@@ -168,8 +168,7 @@ static bool call_run(Call *call, PyObject *tokens, PyObject *fixed, const Reques
         }
     }
     call->workspace = acquire_workspace(call->decoder);
-    return call->workspace != NULL &&
-           read_passage(call->decoder, call->workspace, tokens, NO_NUMBER) &&
+    return call->workspace != NULL && read_alone(call->decoder, call->workspace, tokens) &&
            (call->fixed == NULL || fix_names(call->decoder, call->workspace, call->fixed)) &&
            run_batch(call->decoder, call->workspace, request);
 }
@@ -265,7 +264,7 @@ static PyObject *decoder_similarity(PyObject *self, PyObject *tokens) {
         return NULL;
     }
     PyObject *result = NULL;
-    if (read_passage(decoder, workspace, tokens, NO_NUMBER)) {
+    if (read_alone(decoder, workspace, tokens)) {
         describe_newcomers(&decoder->selector, workspace);
         Sentence sentence = {.tokens = workspace->tokens.items, .length = workspace->tokens.size};
         double similarity;

@@ -107,7 +107,8 @@ static bool learn_word(const Decoder *decoder, Cache *cache, PyObject *text, Ide
 enum { LOOKED_UP_TOGETHER = 64 };
 
 /* Give some tokens their words. The first two loops fetch the slots, and then the words. */
-static bool find_words(const Decoder *decoder, Workspace *workspace, size_t first, size_t count) {
+static bool find_some_words(const Decoder *decoder, Workspace *workspace, size_t first,
+                            size_t count) {
     Cache *cache = &workspace->cache;
     Token *tokens = workspace->tokens.items + first;
     Identity identities[LOOKED_UP_TOGETHER];
@@ -137,6 +138,18 @@ static bool find_words(const Decoder *decoder, Workspace *workspace, size_t firs
         tokens[i].word = word;
         tokens[i].names = word->names;
         tokens[i].is_restricted = word->is_restricted;
+    }
+    return true;
+}
+
+/* Give each token of the batch its word. */
+static bool find_words(const Decoder *decoder, Workspace *workspace) {
+    const size_t end = workspace->tokens.size;
+    for (size_t first = 0; first < end; first += LOOKED_UP_TOGETHER) {
+        size_t count = end - first < LOOKED_UP_TOGETHER ? end - first : LOOKED_UP_TOGETHER;
+        if (!find_some_words(decoder, workspace, first, count)) {
+            return false;
+        }
     }
     return true;
 }
@@ -196,25 +209,22 @@ static bool take_tokens(const Decoder *decoder, Workspace *workspace, PyObject *
     return taking == TAKEN ? true : no_memory();
 }
 
-/* Append a passage to the batch. `number` is its place among the caller's, for errors. */
+/* Append a passage's tokens to the batch. `number` is its place among the caller's, for errors. */
 static bool read_passage(const Decoder *decoder, Workspace *workspace, PyObject *passage,
                          Py_ssize_t number) {
-    size_t start = workspace->tokens.size;
     if (!take_tokens(decoder, workspace, passage, number)) {
         return false;
-    }
-    size_t end = workspace->tokens.size;
-    for (size_t first = start; first < end; first += LOOKED_UP_TOGETHER) {
-        size_t count = end - first < LOOKED_UP_TOGETHER ? end - first : LOOKED_UP_TOGETHER;
-        if (!find_words(decoder, workspace, first, count)) {
-            return false;
-        }
     }
     if (!RESERVE(workspace->passage_ends, 1)) {
         return no_memory();
     }
-    PUSH(workspace->passage_ends, end);
+    PUSH(workspace->passage_ends, workspace->tokens.size);
     return true;
+}
+
+/* Make a batch of one passage, with its words. */
+static bool read_alone(const Decoder *decoder, Workspace *workspace, PyObject *passage) {
+    return read_passage(decoder, workspace, passage, NO_NUMBER) && find_words(decoder, workspace);
 }
 
 /* Give some tokens other names. `fixed` is a dict by position that no one else can change. */

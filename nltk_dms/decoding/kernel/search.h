@@ -11,12 +11,19 @@
 #include "lattice.h"
 #include "window.h"
 
+/* The history that each word of the window is likely to have, and for the open words its rows. */
+typedef struct {
+    uint64_t histories[WINDOW];
+    const Weight *const *rows[WINDOW];
+} Guesses;
+
 /* What a search in either order works with. */
 typedef struct {
     const Scorer *scorer;
     const Sentence *sentence;
-    const Entry *boundary;
+    const Token *stretch_end; /* The sentences up to here have the same model. */
     Window *window;
+    Guesses *guesses;
     Lattice *lattice;
     size_t width;
     int64_t margin;
@@ -58,12 +65,6 @@ INLINE int best_tag(const Score *scores, int top) {
     return block + lowest_bit(bits);
 }
 
-/* The history that each word of the window is likely to have, and for the open words its rows. */
-typedef struct {
-    uint64_t histories[WINDOW];
-    const Weight *const *rows[WINDOW];
-} Guesses;
-
 /* Guess each word's history from the scores so far, and fetch its tagged rows ahead of the search,
    which would otherwise wait for memory twice at every open word. A wrong guess costs only time. */
 static void guess_histories(Guesses *guesses, Window *window, uint64_t history) {
@@ -76,6 +77,7 @@ static void guess_histories(Guesses *guesses, Window *window, uint64_t history) 
         tags[place] = best_tag(window_scores(window, place), window->tops[place]);
     }
     for (size_t place = 0; place < window->count; place++) {
+        history *= !window->tokens[place].starts_sentence;
         guesses->histories[place] = history;
         history = history_after(scorer, history, tags[place]);
     }
@@ -132,11 +134,11 @@ INLINE void add_candidates(const Search *search, const Token *token, size_t plac
     }
 }
 
-/* List the ways on from the last column through an open word, less those outside the margin of
-   the best so far. */
-static bool find_candidates(const Search *search, const Guesses *guesses, size_t word) {
+/* List the ways on from the last column through the window's open word, less those outside the
+   margin of the best so far. */
+static bool find_candidates(const Search *search, size_t window_place) {
     const Scorer *scorer = search->scorer;
-    const Token *token = &search->sentence->tokens[word];
+    const Token *token = &search->window->tokens[window_place];
     Lattice *lattice = search->lattice;
     const Node *nodes = lattice->nodes.items + lattice->last_column;
     const size_t count = lattice->nodes.size - lattice->last_column;
@@ -148,8 +150,8 @@ static bool find_candidates(const Search *search, const Guesses *guesses, size_t
         if (!RESERVE(lattice->candidates, (size_t)scorer->weights.tag_count)) {
             return false;
         }
-        int top =
-            score_history(search->window, guesses, word % WINDOW, nodes[place].history, scores);
+        int top = score_history(search->window, search->guesses, window_place, nodes[place].history,
+                                scores);
         /* After a lone node every path gets the same normaliser, so it can be left out. */
         int64_t base = nodes[place].score - (count > 1 ? normaliser(scorer, scores, top) : 0);
         int64_t own_best = base + FINE * (top_allowed(token, scores, top) - top);
@@ -217,30 +219,24 @@ INLINE bool add_decided_column(const Search *search, size_t word, int tag) {
     return true;
 }
 
-/* Add a column for each word of the window, which begins at the word `start`. */
-static bool search_window(const Search *search, size_t start) {
+/* Build the sentence's lattice, which has only its start so far. The window is empty, or has come
+   as far as this sentence. */
+static bool search_left_to_right(const Search *search) {
+    const Sentence *sentence = search->sentence;
     Window *window = search->window;
     Lattice *lattice = search->lattice;
-    Guesses guesses;
-    window_fill(window, search->sentence, start, search->boundary, search->is_wide);
-    guess_histories(&guesses, window, lattice->nodes.items[lattice->last_column].history);
-    for (size_t place = 0; place < window->count; place++) {
-        size_t word = start + place;
-        int tag = window->tags[place];
-        bool ok = tag != NO_TAG
-                      ? add_decided_column(search, word, tag)
-                      : find_candidates(search, &guesses, word) && add_open_column(search, word);
-        if (!ok) {
-            return false;
+    for (size_t word = 0; word < sentence->length; word++) {
+        const Token *token = &sentence->tokens[word];
+        if (window->count == 0 || token == window->tokens + window->count) {
+            window_fill(window, token, (size_t)(search->stretch_end - token), search->is_wide);
+            guess_histories(search->guesses, window,
+                            lattice->nodes.items[lattice->last_column].history);
         }
-    }
-    return true;
-}
-
-/* Build the sentence's lattice, which has only its start so far. */
-static bool search_left_to_right(const Search *search) {
-    for (size_t start = 0; start < search->sentence->length; start += WINDOW) {
-        if (!search_window(search, start)) {
+        size_t place = (size_t)(token - window->tokens);
+        int tag = window->tags[place];
+        bool ok = tag != NO_TAG ? add_decided_column(search, word, tag)
+                                : find_candidates(search, place) && add_open_column(search, word);
+        if (!ok) {
             return false;
         }
     }

@@ -83,7 +83,20 @@ static bool find_sentences(Workspace *workspace, bool cuts_passages) {
     return true;
 }
 
-/* Step 3: choose a sentence's model. */
+/* Step 3: tell a sentence's tokens its style, and where it starts. */
+static void mark_tokens(Sentence *sentence) {
+    size_t cases[CASES] = {0};
+    for (size_t i = 0; i < sentence->length; i++) {
+        cases[sentence->tokens[i].word->word_case]++;
+    }
+    Style style = style_of(cases);
+    for (size_t i = 0; i < sentence->length; i++) {
+        sentence->tokens[i].style = (uint8_t)style;
+        sentence->tokens[i].starts_sentence = i == 0;
+    }
+}
+
+/* Step 4: choose a sentence's model. */
 static bool choose_model(const Decoder *decoder, Workspace *workspace, Sentence *sentence,
                          int model) {
     sentence->model = model;
@@ -97,65 +110,85 @@ static bool choose_model(const Decoder *decoder, Workspace *workspace, Sentence 
     return true;
 }
 
-/* Step 4: find a sentence's style, and begin the entries that its model still lacks. */
-static bool draft_entries(const Decoder *decoder, Workspace *workspace, Sentence *sentence) {
+/* Step 5: line up a sentence's entries, and begin those that its model still lacks. */
+static bool line_up_entries(const Decoder *decoder, Workspace *workspace, Sentence *sentence) {
     const int model = sentence->model;
     const Scorer *scorer = decoder->scorers[model];
     Cache *cache = &workspace->cache;
-    size_t cases[CASES] = {0};
+    if (cache->boundaries[model] == NULL) {
+        cache->boundaries[model] = drafts_add(&workspace->drafts, &cache->entries, scorer, NULL);
+        if (cache->boundaries[model] == NULL) {
+            return false;
+        }
+    }
+    const Entry **entries = workspace->entries.items + workspace->entries.size + REACH;
+    workspace->entries.size += REACH + sentence->length + REACH;
+    for (int i = 0; i < REACH; i++) {
+        entries[-1 - i] = cache->boundaries[model];
+        entries[sentence->length + (size_t)i] = cache->boundaries[model];
+    }
     for (size_t i = 0; i < sentence->length; i++) {
-        Word *word = sentence->tokens[i].word;
-        cases[word->word_case]++;
+        Token *token = &sentence->tokens[i];
+        Word *word = token->word;
         if (word->entries[model] == NULL) {
             Forms forms;
-            token_forms(&forms, &sentence->tokens[i], model);
+            token_forms(&forms, token, model);
             word->entries[model] = drafts_add(&workspace->drafts, &cache->entries, scorer, &forms);
             if (word->entries[model] == NULL) {
                 return false;
             }
         }
-        sentence->tokens[i].entry = word->entries[model];
+        entries[i] = word->entries[model];
+        token->around = &entries[i];
     }
-    sentence->style = style_of(cases);
-    if (cache->boundaries[model] == NULL) {
-        cache->boundaries[model] = drafts_add(&workspace->drafts, &cache->entries, scorer, NULL);
-    }
-    return cache->boundaries[model] != NULL;
+    return true;
 }
 
 static bool prepare_sentences(const Decoder *decoder, Workspace *workspace, int model) {
-    bool ok = true;
+    size_t entry_count = workspace->tokens.size + 2 * REACH * workspace->sentences.size;
+    bool ok = RESERVE(workspace->entries, entry_count);
     for (size_t i = 0; ok && i < workspace->sentences.size; i++) {
         Sentence *sentence = &workspace->sentences.items[i];
+        mark_tokens(sentence);
         ok = choose_model(decoder, workspace, sentence, model) &&
-             draft_entries(decoder, workspace, sentence);
+             line_up_entries(decoder, workspace, sentence);
     }
     drafts_finish(&workspace->drafts); /* Also after a failure: words already point to them. */
     return ok;
 }
 
-/* Step 5: build a sentence's lattice, and give its tokens the tags of the best path. */
-static bool search_sentence(const Decoder *decoder, Workspace *workspace, const Sentence *sentence,
-                            const Request *request) {
-    const Scorer *scorer = decoder->scorers[sentence->model];
+/* Step 6: build a sentence's lattice, and give its tokens the tags of the best path. */
+static bool search_sentence(const Search *search) {
+    if (!lattice_start(search->lattice)) {
+        return false;
+    }
+    bool is_bidirectional = search->scorer->is_bidirectional;
+    bool ok = is_bidirectional ? search_easiest_first(search) : search_left_to_right(search);
+    if (ok) {
+        follow_best_path(search->lattice, search->sentence->tokens);
+    }
+    return ok;
+}
+
+/* Search a stretch: the sentences from `first` to `last`, which have the same model. */
+static bool search_stretch(const Decoder *decoder, Workspace *workspace, const Request *request,
+                           const Sentence *first, const Sentence *last) {
+    const Scorer *scorer = decoder->scorers[first->model];
     const Beam beam = request->is_wide ? request->beam : scorer->beam;
-    const Search search = {
+    Guesses guesses;
+    Search search = {
         .scorer = scorer,
-        .sentence = sentence,
-        .boundary = workspace->cache.boundaries[sentence->model],
+        .stretch_end = last->tokens + last->length,
         .window = &workspace->window,
+        .guesses = &guesses,
         .lattice = &workspace->lattice,
         .width = (size_t)beam.width,
         .margin = margin_in_steps(scorer, beam),
         .is_wide = request->is_wide,
     };
-    if (!window_open(search.window, scorer, sentence->style) || !lattice_start(search.lattice)) {
-        return false;
-    }
-    bool ok =
-        scorer->is_bidirectional ? search_easiest_first(&search) : search_left_to_right(&search);
-    if (ok) {
-        follow_best_path(search.lattice, sentence->tokens);
+    bool ok = window_open(search.window, scorer);
+    for (search.sentence = first; ok && search.sentence <= last; search.sentence++) {
+        ok = search_sentence(&search);
     }
     return ok;
 }
@@ -165,8 +198,14 @@ static bool tag_batch(const Decoder *decoder, Workspace *workspace, const Reques
     describe_newcomers(&decoder->selector, workspace);
     bool ok = find_sentences(workspace, request->cuts_passages) &&
               prepare_sentences(decoder, workspace, request->model);
-    for (size_t i = 0; ok && i < workspace->sentences.size; i++) {
-        ok = search_sentence(decoder, workspace, &workspace->sentences.items[i], request);
+    const Sentence *sentences = workspace->sentences.items;
+    const size_t count = workspace->sentences.size;
+    size_t first = 0;
+    for (size_t i = 0; ok && i < count; i++) {
+        if (i + 1 == count || sentences[i + 1].model != sentences[first].model) {
+            ok = search_stretch(decoder, workspace, request, &sentences[first], &sentences[i]);
+            first = i + 1;
+        }
     }
     return ok;
 }

@@ -6,19 +6,24 @@
 #include "words.h"
 
 typedef struct {
+    /* Reading gives these. */
     PyObject *text; /* The user's own string, to which the token holds a reference. */
     Word *word;
-    const Entry *entry; /* For the model of its sentence. */
     PyObject *names;    /* The word's, unless the caller has fixed this position. */
-    int tag;            /* The result. */
     bool is_restricted; /* Whether some of the names are None. */
+
+    /* Tagging gives these. */
+    bool starts_sentence;
+    uint8_t style; /* Of its sentence. */
+    int tag;
+    /* around[0] is its entry, and around[-REACH] to around[REACH] are its neighbours'. */
+    const Entry *const *around;
 } Token;
 
 typedef struct {
     Token *tokens;
     size_t length;
     int model;
-    Style style;
 } Sentence;
 
 INLINE bool allows(const Token *token, int tag) {

@@ -1,5 +1,6 @@
 /* The scoring that needs no tags, for up to WINDOW words at once. Each step prefetches, for all of
    them, what the next will read, so that their waits for memory overlap. It runs without the GIL.
+   A window may span several sentences of one model, since one sentence has too few waits.
 
    A word is *decided* if it is sure or the first stage settles it, and otherwise *open*. */
 
@@ -8,16 +9,13 @@
 
 #include "tokens.h"
 
-enum { WINDOW = 32 };
+enum { WINDOW = 64 };
 
 /* The words' arrays are indexed by a word's place in the window, and filled for the open words. */
 typedef struct {
     const Scorer *scorer;
     const Token *tokens;
     size_t count;
-    uint64_t style; /* The value of the sentence's style. */
-    /* The entries from REACH words before the window to REACH after it. */
-    const Entry *entries[REACH + WINDOW + REACH];
     uint8_t open[WINDOW]; /* The places of the open words. */
     size_t open_count;
     int tags[WINDOW]; /* Of a decided word, and NO_TAG for an open one. */
@@ -37,14 +35,14 @@ INLINE uint64_t *window_partial_keys(const Window *window, size_t place) {
     return window->partial_keys.items + place * (size_t)window->scorer->features.tagged.count;
 }
 
-/* Make the window ready for a sentence. False if memory ran out. */
-static bool window_open(Window *window, const Scorer *scorer, Style style) {
+/* Make the window ready for a model, and empty. False if memory ran out. */
+static bool window_open(Window *window, const Scorer *scorer) {
     const Features *features = &scorer->features;
     int template_count =
         scorer->layout.loose_count + features->joint.count + features->tagged.count;
     size_t key_count = WINDOW * (size_t)template_count + 1;
     window->scorer = scorer;
-    window->style = features->style_values[style];
+    window->count = 0;
     return RESERVE(window->scores, WINDOW * scorer->weights.stride) &&
            RESERVE(window->partial_keys, key_count) && RESERVE(window->keys, key_count) &&
            RESERVE(window->rows, key_count);
@@ -57,30 +55,15 @@ static void window_free(Window *window) {
     free(window->rows.items);
 }
 
-/* Step 1: gather the entries of the words from `start` on, and of their neighbours. */
-static void gather_entries(Window *window, const Sentence *sentence, size_t start,
-                           const Entry *boundary) {
-    size_t left = sentence->length - start;
-    window->tokens = sentence->tokens + start;
-    window->count = left < WINDOW ? left : WINDOW;
-    for (size_t i = 0; i < REACH + WINDOW + REACH; i++) {
-        window->entries[i] = boundary;
-    }
-    size_t first = start < REACH ? 0 : start - REACH;
-    size_t end = left < WINDOW + REACH ? sentence->length : start + WINDOW + REACH;
-    for (size_t i = first; i < end; i++) {
-        const Entry *entry = sentence->tokens[i].entry;
-        window->entries[REACH + i - start] = entry;
-        PREFETCH(entry);
-    }
-}
-
-/* Step 2: decide the sure words, unless the search is wide. */
+/* Step 1: decide the sure words, unless the search is wide. */
 static void decide_sure_words(Window *window, bool is_wide) {
+    for (size_t place = 0; place < window->count; place++) {
+        PREFETCH(window->tokens[place].around[0]);
+    }
     size_t open_count = 0;
     for (size_t place = 0; place < window->count; place++) {
         const Token *token = &window->tokens[place];
-        int tag = is_wide ? NO_TAG : (int)window->entries[REACH + place]->sure_tag;
+        int tag = is_wide ? NO_TAG : (int)token->around[0]->sure_tag;
         if (token->is_restricted && tag != NO_TAG && !allows(token, tag)) {
             tag = NO_TAG;
         }
@@ -108,7 +91,7 @@ INLINE void find_single_terms(const Scorer *scorer, const Entry *const *around, 
     }
 }
 
-/* Step 3: score the open words by the single templates. */
+/* Step 2: score the open words by the single templates. */
 static void add_single_templates(Window *window) {
     const Scorer *scorer = window->scorer;
     const int sum_count = scorer->layout.summed_count;
@@ -116,7 +99,7 @@ static void add_single_templates(Window *window) {
     const Score *sums[WINDOW * MOST_SUMS];
     const Weight **rows = window->rows.items;
     for (int i = 0; i < (int)window->open_count; i++) {
-        const Entry *const *around = window->entries + REACH + window->open[i];
+        const Entry *const *around = window->tokens[window->open[i]].around;
         find_single_terms(scorer, around, sums + i * sum_count, rows + i * row_count);
     }
     for (int i = 0; i < (int)window->open_count; i++) {
@@ -158,7 +141,7 @@ INLINE int leading_tag(const Scorer *scorer, const Token *token, const Score *sc
     return lowest_bit(close) | -(int)has_rivals; /* NO_TAG has every bit set. */
 }
 
-/* Step 4, the first stage: decide the words whose best tag so far leads by the margin. */
+/* Step 3, the first stage: decide the words whose best tag so far leads by the margin. */
 static void decide_early(Window *window) {
     size_t open_count = 0;
     for (size_t i = 0; i < window->open_count; i++) {
@@ -185,22 +168,25 @@ INLINE uint64_t partial_key(const Template *template, const Entry *const *around
     return key * fires;
 }
 
-/* The joint templates that can fire in this sentence. */
+/* The joint templates that can fire for some open word. */
 INLINE Templates joint_templates(const Window *window) {
     const Features *features = &window->scorer->features;
-    int count = window->style == ABSENT ? features->unstyled_count : features->joint.count;
+    bool has_style = false;
+    for (size_t i = 0; i < window->open_count; i++) {
+        has_style |= window->tokens[window->open[i]].style != ORDINARY_STYLE;
+    }
+    int count = has_style ? features->joint.count : features->unstyled_count;
     return (Templates){features->joint.items, count};
 }
 
-/* Step 5: make the open words' keys for the joint templates, and partly for the tagged ones. */
-static void make_keys(Window *window) {
-    const Templates joint = joint_templates(window);
+/* Step 4: make the open words' keys for the joint templates, and partly for the tagged ones. */
+static void make_keys(Window *window, Templates joint) {
     const Templates tagged = window->scorer->features.tagged;
     const KeyTable row_numbers = window->scorer->weights.row_numbers;
-    const uint64_t style = window->style;
     for (size_t i = 0; i < window->open_count; i++) {
         size_t place = window->open[i];
-        const Entry *const *around = window->entries + REACH + place;
+        const Entry *const *around = window->tokens[place].around;
+        const uint64_t style = window->scorer->features.style_values[window->tokens[place].style];
         uint64_t *keys = window->keys.items + i * (size_t)joint.count;
         for (int t = 0; t < joint.count; t++) {
             keys[t] = partial_key(&joint.items[t], around, style);
@@ -213,10 +199,9 @@ static void make_keys(Window *window) {
     }
 }
 
-/* Step 6: find the joint templates' rows, and add them to the open words' scores. */
-static void add_joint_templates(Window *window) {
+/* Step 5: find the joint templates' rows, and add them to the open words' scores. */
+static void add_joint_templates(Window *window, int count) {
     const Weights *weights = &window->scorer->weights;
-    const int count = joint_templates(window).count;
     find_rows(weights, window->keys.items, window->open_count * (size_t)count, window->rows.items);
     for (size_t i = 0; i < window->open_count; i++) {
         size_t place = window->open[i];
@@ -227,17 +212,19 @@ static void add_joint_templates(Window *window) {
     }
 }
 
-/* Move the window to the words from `start` on. A wide search decides none of them. */
-static void window_fill(Window *window, const Sentence *sentence, size_t start,
-                        const Entry *boundary, bool is_wide) {
-    gather_entries(window, sentence, start, boundary);
+/* Move the window to the first of these tokens, and as many more as it holds. A wide search decides
+   none of them. */
+static void window_fill(Window *window, const Token *tokens, size_t count, bool is_wide) {
+    window->tokens = tokens;
+    window->count = count < WINDOW ? count : WINDOW;
     decide_sure_words(window, is_wide);
     add_single_templates(window);
     if (!is_wide && window->scorer->early_lead > 0) {
         decide_early(window);
     }
-    make_keys(window);
-    add_joint_templates(window);
+    Templates joint = joint_templates(window);
+    make_keys(window, joint);
+    add_joint_templates(window, joint.count);
 }
 
 #endif

@@ -29,6 +29,9 @@ typedef struct Workspace {
     VECTOR(Sentence) sentences;
     VECTOR(size_t) newcomers; /* The tokens whose words were not yet described when they came. */
 
+    /* Each sentence's entries, with REACH of the boundary's on either side. */
+    VECTOR(const Entry *) entries;
+
     Keys keys;
     Window window;
     Lattice lattice;
@@ -65,6 +68,7 @@ static void workspace_reset(Workspace *workspace) {
     workspace->passage_ends.size = 0;
     workspace->sentences.size = 0;
     workspace->newcomers.size = 0;
+    workspace->entries.size = 0;
     if (cache_is_full(&workspace->cache)) {
         cache_empty(&workspace->cache);
     }
@@ -77,6 +81,7 @@ static void workspace_free(Workspace *workspace) {
     free(workspace->passage_ends.items);
     free(workspace->sentences.items);
     free(workspace->newcomers.items);
+    free(workspace->entries.items);
     free(workspace->keys.items);
     window_free(&workspace->window);
     lattice_free(&workspace->lattice);
