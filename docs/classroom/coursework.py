@@ -2,11 +2,14 @@
 
 import os
 import random
+import warnings
 from pathlib import Path
+from pydoc_data.topics import topics
 
 import nltk
 
 from corpora_readers import open_corpus
+from nltk_dms import tag_text
 
 MOST_TOKENS = 50_000  # So that a tagger trains in seconds.
 _MOST_TOKENS_READ = 500_000  # The documents are drawn from this much of a large corpus.
@@ -18,9 +21,11 @@ def load(path=None):
     """Training and test documents, four to one: always the same random ones.
 
     They come from `path`, or else from $CLASSROOM_CORPUS, or else from NLTK's treebank sample.
+    Without any of these, they are pages of Python's manual, tagged by the English model.
     """
     path = path or os.environ.get("CLASSROOM_CORPUS") or _treebank()
-    tagged = map(_fully_tagged, open_corpus(path).tagged_docs())
+    source = open_corpus(path).tagged_docs() if path else _python_manual()
+    tagged = map(_fully_tagged, source)
     documents = _first_tokens(tagged, _MOST_TOKENS_READ)
     random.Random(0).shuffle(documents)
     documents = _first_tokens(documents, MOST_TOKENS)
@@ -81,13 +86,39 @@ def _in_blocks(all_sentences):
 
 
 def _treebank():
-    """The folder of NLTK's treebank sample."""
+    """The folder of NLTK's treebank sample, or None."""
     # NLTK's own reader would keep the traces, which are no words, and refuses shared folders.
     for folder in nltk.data.path:
         trees = Path(folder, "corpora", "treebank", "combined")
         if trees.is_dir():
             return trees
-    raise FileNotFoundError(
-        'NLTK\'s treebank sample is missing; run nltk.download("treebank") once, '
-        'or name a corpus of your own, as in load("my-corpus.conllu")'
+    return None
+
+
+def _python_manual():
+    """The prose of Python's built-in help, with a document for each topic."""
+    warnings.warn(
+        "NLTK's treebank sample is missing, so the corpus is Python's built-in manual. A model "
+        "tagged it, not people: a score here is agreement with that model. For real gold tags, "
+        'run nltk.download("treebank") once, or name a corpus, as in load("my-corpus.conllu")',
+        stacklevel=3,
     )
+    seen = set()  # Some topics repeat others, and no test sentence may be in training too.
+    documents = []
+    for topic in sorted(topics.values(), key=len):
+        document = []
+        for paragraph in filter(_is_prose, topic.split("\n\n")):
+            without_markup = paragraph.replace('"', "").replace("*", "")
+            for tokens in tag_text(without_markup):
+                words = tuple(token.word for token in tokens)
+                if words not in seen:
+                    seen.add(words)
+                    document.append([(token.word, token.tag) for token in tokens])
+        documents.append(document)
+    return documents
+
+
+def _is_prose(paragraph):
+    """Code, headings and tables do not both start with a capital and end with a full stop."""
+    text = paragraph.strip()
+    return text[:1].isupper() and text.endswith(".")

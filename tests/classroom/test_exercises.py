@@ -84,10 +84,16 @@ def test_the_treebank_sample_is_the_default(coursework, nltk_data, monkeypatch):
     assert not any(document in train for document in test)
 
 
-def test_a_missing_or_tiny_corpus_names_the_remedy(coursework, tmp_path, monkeypatch):
+def test_with_nothing_downloaded_there_is_still_a_corpus(coursework, monkeypatch):
     monkeypatch.setattr(nltk.data, "path", [])
-    with pytest.raises(FileNotFoundError, match="nltk.download"):
-        coursework["load"]()
+    with pytest.warns(match="A model tagged it.*nltk.download"):
+        train, test = coursework["load"]()
+    assert len(train) > 20
+    assert len(coursework["tagged_words"](train)) > 10_000
+    assert not set(map(tuple, sentences(train))) & set(map(tuple, sentences(test)))
+
+
+def test_a_tiny_corpus_names_the_remedy(coursework, tmp_path):
     (tmp_path / "tiny.txt").write_text("Otters/NNS swim/VBP\n", encoding="utf-8")
     with pytest.raises(ValueError, match="larger corpus"):
         coursework["load"](tmp_path / "tiny.txt")
