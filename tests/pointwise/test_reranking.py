@@ -81,7 +81,7 @@ def test_negative_confidences_get_weights():
     assert np.all(own > 0)
 
 
-def test_adapting_changes_the_first_stage_and_keeps_the_crf(preset):
+def test_adapting_changes_the_pointwise_tagger_and_keeps_the_crf(preset):
     old = train("RerankingTagger", english.documents(), preset)
     new = old.adapt([tagged("otters stat/MD fish .")] * 3)
     assert tags(old, "stat") != "MD"

@@ -33,7 +33,7 @@ class RerankingTagger(Stored[RerankingModel], BatchTagger):
     Attributes
     ----------
     pointwise : PointwiseTagger
-        The first stage alone.
+        The pointwise tagger alone.
     segmenter : Segmenter or None
         For unsegmented text, if the tagger was trained with `segment`.
 
@@ -95,7 +95,7 @@ class RerankingTagger(Stored[RerankingModel], BatchTagger):
     def adapt(
         self, corpus: PartialCorpus, *, dictionary: GivenDictionary | None = None, seed: int = 0
     ) -> Self:
-        """A new tagger with the same CRF, whose first stage has also learned these labels.
+        """A new tagger with the same CRF, whose pointwise tagger has also learned these labels.
 
         Examples
         --------
@@ -113,7 +113,7 @@ class RerankingTagger(Stored[RerankingModel], BatchTagger):
         count: int,
         answered: Iterable[tuple[int, int]] = (),
     ) -> list[Place]:
-        """As `PointwiseTagger.choose_words`: only the first stage will learn from the labels.
+        """As `PointwiseTagger.choose_words`: the CRF will not learn from the labels.
 
         Examples
         --------

@@ -57,7 +57,7 @@ def gain(before, after):
 
 
 def unknown_words(train, tests, tagger):
-    """What the paper's reranker does to the words that its first stage has never seen."""
+    """What the paper's reranker does to the words that its pointwise tagger has never seen."""
     known = {word for sentence in train for word, _ in sentence}
     rows = []
     for domain, gold in tests.items():
