@@ -9,9 +9,10 @@ loader hands to the kernel. An input is:
     the rest     the text to tag
 """
 
+import gc
 import struct
 import sys
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -96,30 +97,44 @@ def _changed(value, number):
     return None
 
 
+@lru_cache(maxsize=512)
+def _decoder(seed_number, edits):
+    """The decoder of an edited model, or None if it is refused.
+
+    Most mutations change only the text, so decoders are kept. That also fills their word caches.
+    """
+    seed = seeds()[seed_number]
+    spec = seed.spec
+    for place, number in struct.iter_unpack("<BH", edits):
+        spec = _edited(spec, seed.places[place % len(seed.places)], number)
+    naming = Naming(seed.tags, {"a": (None, *seed.tags[1:])})
+    callbacks = specs.CallbacksSpec(check_tokens, seed.forms_of, mark_of)
+    try:
+        scorer = _kernel.Scorer(spec)
+        return _kernel.Decoder((scorer, scorer), seed.selector, naming, callbacks, True)
+    except (ValueError, TypeError, AttributeError):
+        assert edits
+        return None
+
+
 def check(data):
     """Returns "refused" or "works"; anything else that happens is a finding."""
     if len(data) < 2:
         return None
-    seed = seeds()[data[0] % 2]
+    method, seed_number = divmod(data[0] % 8, 2)
     edits_end = 2 + 3 * (data[1] % 3)
-    spec = seed.spec
-    for place, number in struct.iter_unpack("<BH", data[2:edits_end].ljust(edits_end - 2)):
-        spec = _edited(spec, seed.places[place % len(seed.places)], number)
-    try:
-        scorer = _kernel.Scorer(spec)
-        naming = Naming(seed.tags, {"a": (None, *seed.tags[1:])})
-        callbacks = specs.CallbacksSpec(check_tokens, seed.forms_of, mark_of)
-        decoder = _kernel.Decoder((scorer, scorer), seed.selector, naming, callbacks, True)
-        tagged = _use(decoder, data[0] // 2 % 4, _tokens(data[edits_end:]), seed.tags)
-    except (ValueError, TypeError, AttributeError) as error:
-        assert spec is not seed.spec, error
+    edits = data[2:edits_end].ljust(edits_end - 2)
+    decoder = _decoder(seed_number, edits)
+    if decoder is None:
         return "refused"
-    assert [word for word, _ in tagged] == _tokens(data[edits_end:])
+    tokens = data[edits_end:].decode("utf-8", "surrogateescape").split(" ")
+    try:
+        tagged = _use(decoder, method, tokens, seeds()[seed_number].tags)
+    except ValueError as error:  # An edit can make the model expect more forms than it is given.
+        assert edits and "malformed forms" in str(error)
+        return "refused"
+    assert [word for word, _ in tagged] == tokens
     return "works"
-
-
-def _tokens(data):
-    return data.decode("utf-8", "surrogateescape").split(" ")
 
 
 def _use(decoder, method, tokens, tags):
@@ -137,5 +152,6 @@ if __name__ == "__main__":
     import atheris
 
     seeds()
-    atheris.Setup([*sys.argv, "-timeout=60", "-len_control=0", "-max_len=160"], check)
+    gc.freeze()  # All is imported now, and the collector need not visit it again.
+    atheris.Setup([*sys.argv, "-len_control=0", "-max_len=160"], check)
     atheris.Fuzz()

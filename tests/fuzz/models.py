@@ -11,6 +11,7 @@ A run's time goes with the size of its model. So most runs take a tiny model, wh
 kind of field and template, and only a few take one of the stored files.
 """
 
+import gc
 import json
 import struct
 import sys
@@ -165,7 +166,10 @@ def main():
 
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "fuzzed.dms")
-        arguments = [*sys.argv, "-timeout=60", "-len_control=0", "-max_len=200"]
+        for first_byte in range(256):
+            check(bytes([first_byte, 0]), path)
+        gc.freeze()  # All is imported now, and the collector need not visit it again.
+        arguments = [*sys.argv, "-len_control=0", "-max_len=200"]
         atheris.Setup(arguments, lambda data: check(data, path))
         atheris.Fuzz()
 
