@@ -17,7 +17,7 @@ from nltk_dms.decoding import reference
 from nltk_dms.decoding.bidirectional_search import OPEN, Classify, Verdict, search
 from nltk_dms.decoding.lattice import Lattice
 from nltk_dms.decoding.naming import TagNames
-from nltk_dms.decoding.reference import Scores, allowed_tags, summed
+from nltk_dms.decoding.reference import Scores, named_tags, summed
 from nltk_dms.features.featureset import Context
 from nltk_dms.features.hashing import ABSENT, KEY
 from nltk_dms.features.templates import Template
@@ -33,7 +33,7 @@ class Scorer(reference.Scorer):
 
     def search(self, tokens: list[str], names: list[TagNames], beam: Beam | None) -> Lattice:
         context = Context(self.model.features, tokens)
-        allowed = [allowed_tags(own_names) for own_names in names]
+        allowed = [named_tags(own_names) for own_names in names]
         given = []
         for i, tags in enumerate(allowed):
             sure = self.sure_tag(context, i, names[i]) if beam is None else None

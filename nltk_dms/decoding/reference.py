@@ -41,7 +41,7 @@ def early_lead(model: LinearModel) -> int:
     return max(1, math.ceil(min(model.early_margin / model.weights.scale, 2**16)))
 
 
-def allowed_tags(names: TagNames) -> list[int]:
+def named_tags(names: TagNames) -> list[int]:
     """The numbers of the tags that have a name."""
     return [tag for tag, name in enumerate(names) if name is not None]
 
@@ -88,7 +88,7 @@ class Scorer:
         if not lead:
             return None
         scores = self.first_scores(context, i).tolist()
-        allowed = allowed_tags(names)
+        allowed = named_tags(names)
         top = max(scores[tag] for tag in allowed)
         close = [tag for tag in allowed if scores[tag] > top - lead]
         return close[0] if len(close) == 1 else None
@@ -130,7 +130,7 @@ class Scorer:
             tags = {-1 - back: self.model.tags[tag] for back, tag in enumerate(history)}
             tagged_scores = summed(self.rows(self.tagged_templates, context, i, tags))
             steps = self.steps(tagless_scores(i) + tagged_scores)
-            return [(tag, steps[tag]) for tag in allowed_tags(names[i])]
+            return [(tag, steps[tag]) for tag in named_tags(names[i])]
 
         width, margin = beam or self.model.beam
         return lattice.search(

@@ -1,5 +1,5 @@
-/* Memory that needs no GIL: growing arrays, aligned blocks, and arenas. None of these functions
-   raises an error; the caller does, once it has the GIL. */
+/* Memory that needs no GIL: growing arrays, aligned allocations, and arenas. None of these
+   functions raises an error; the caller does, once it has the GIL. */
 
 #ifndef NLTK_DMS_ALLOCATION_H
 #define NLTK_DMS_ALLOCATION_H
@@ -45,7 +45,7 @@ static inline bool grow(void *items_address, size_t *capacity, size_t needed, si
 enum { HUGE_PAGE = 2 << 20 };
 
 /* What `free` takes, for memory that was handed out from a later address. */
-typedef void *Block;
+typedef void *Allocation;
 
 static inline size_t alignment_for(size_t size) {
 #ifdef MADV_HUGEPAGE
@@ -57,15 +57,16 @@ static inline size_t alignment_for(size_t size) {
     return CACHE_LINE;
 }
 
-/* Where `size` bytes start in a block that has `alignment_for(size)` more; NULL for no block. */
-static inline char *aligned_start(Block block, size_t size) {
-    if (block == NULL) {
+/* Where `size` bytes start in an allocation that has `alignment_for(size)` more; NULL for no
+ * allocation. */
+static inline char *aligned_start(Allocation allocation, size_t size) {
+    if (allocation == NULL) {
         return NULL;
     }
     size_t alignment = alignment_for(size);
-    char *start = (char *)block + (alignment - (uintptr_t)block % alignment) % alignment;
+    char *start = (char *)allocation + (alignment - (uintptr_t)allocation % alignment) % alignment;
 #ifdef MADV_HUGEPAGE
-    /* These blocks are read at random: with small pages most reads would miss the TLB. */
+    /* These allocations are read at random: with small pages most reads would miss the TLB. */
     if (alignment == HUGE_PAGE) {
         madvise(start, size - size % HUGE_PAGE, MADV_HUGEPAGE);
     }
@@ -73,65 +74,65 @@ static inline char *aligned_start(Block block, size_t size) {
     return start;
 }
 
-/* Zeroed memory that starts on a cache line, or NULL. The caller frees `*block`. */
-static inline void *allocate_aligned(size_t count, size_t item_size, Block *block) {
-    *block = NULL;
+/* Zeroed memory that starts on a cache line, or NULL. The caller frees `*allocation`. */
+static inline void *allocate_aligned(size_t count, size_t item_size, Allocation *allocation) {
+    *allocation = NULL;
     if (count > SIZE_MAX / 2 / item_size) {
         return NULL;
     }
     size_t size = count * item_size;
-    *block = calloc(size + alignment_for(size), 1);
-    return aligned_start(*block, size);
+    *allocation = calloc(size + alignment_for(size), 1);
+    return aligned_start(*allocation, size);
 }
 
 typedef struct {
-    Block block;
+    Allocation allocation;
     char *start;
     size_t size;
-} Chunk;
+} Slab;
 
 /* Hands out pieces that never move, and takes them all back at once. It starts zeroed. */
 typedef struct {
-    VECTOR(Chunk) chunks;
-    size_t current; /* The chunk that pieces come from, */
+    VECTOR(Slab) slabs;
+    size_t current; /* The slab that pieces come from, */
     size_t taken;   /* and how many of its bytes are gone. */
     size_t total;   /* The bytes of all the pieces. */
 } Arena;
 
-/* The first chunk has small pages, so that a short run touches little memory. */
-enum { FIRST_CHUNK = 256 << 10, LATER_CHUNK = 2 * HUGE_PAGE };
+/* The first slab has small pages, so that a short run touches little memory. */
+enum { FIRST_SLAB = 256 << 10, LATER_SLAB = 2 * HUGE_PAGE };
 
-static inline bool arena_add_chunk(Arena *arena, size_t least_size) {
-    Chunk chunk = {.size = arena->chunks.size == 0 ? FIRST_CHUNK : LATER_CHUNK};
-    if (chunk.size < least_size) {
-        chunk.size = least_size;
+static inline bool arena_add_slab(Arena *arena, size_t least_size) {
+    Slab slab = {.size = arena->slabs.size == 0 ? FIRST_SLAB : LATER_SLAB};
+    if (slab.size < least_size) {
+        slab.size = least_size;
     }
-    if (!RESERVE(arena->chunks, 1)) {
+    if (!RESERVE(arena->slabs, 1)) {
         return false;
     }
-    chunk.block = malloc(chunk.size + alignment_for(chunk.size));
-    chunk.start = aligned_start(chunk.block, chunk.size);
-    if (chunk.start == NULL) {
+    slab.allocation = malloc(slab.size + alignment_for(slab.size));
+    slab.start = aligned_start(slab.allocation, slab.size);
+    if (slab.start == NULL) {
         return false;
     }
-    PUSH(arena->chunks, chunk);
+    PUSH(arena->slabs, slab);
     return true;
 }
 
 /* A piece that starts on a cache line and may hold anything, or NULL. */
 static inline void *arena_take(Arena *arena, size_t size) {
     size = (size + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
-    while (arena->current < arena->chunks.size &&
-           arena->taken + size > arena->chunks.items[arena->current].size) {
+    while (arena->current < arena->slabs.size &&
+           arena->taken + size > arena->slabs.items[arena->current].size) {
         arena->current++;
         arena->taken = 0;
     }
-    if (arena->current == arena->chunks.size) {
-        if (!arena_add_chunk(arena, size)) {
+    if (arena->current == arena->slabs.size) {
+        if (!arena_add_slab(arena, size)) {
             return NULL;
         }
     }
-    char *piece = arena->chunks.items[arena->current].start + arena->taken;
+    char *piece = arena->slabs.items[arena->current].start + arena->taken;
     arena->taken += size;
     arena->total += size;
     return piece;
@@ -145,10 +146,10 @@ static inline void arena_reset(Arena *arena) {
 }
 
 static inline void arena_free(Arena *arena) {
-    for (size_t i = 0; i < arena->chunks.size; i++) {
-        free(arena->chunks.items[i].block);
+    for (size_t i = 0; i < arena->slabs.size; i++) {
+        free(arena->slabs.items[i].allocation);
     }
-    free(arena->chunks.items);
+    free(arena->slabs.items);
 }
 
 #endif

@@ -32,7 +32,7 @@ typedef struct {
     Bucket *buckets;
     uint64_t home_count; /* The buckets that a key can choose. More follow, to spill into. */
     size_t count;        /* Of the keys. */
-    Block block;
+    Allocation allocation;
 } KeyTable;
 
 /* These functions take a key in the top 40 bits, and ignore what stands below it. */
@@ -122,7 +122,8 @@ static inline bool table_allocate(KeyTable *table, size_t count) {
     size_t most_spilled = count / BUCKET_KEYS + 1; /* Memory that is never touched costs nothing. */
     table->count = count;
     table->home_count = home_count;
-    table->buckets = allocate_aligned(home_count + most_spilled, sizeof(Bucket), &table->block);
+    table->buckets =
+        allocate_aligned(home_count + most_spilled, sizeof(Bucket), &table->allocation);
     if (table->buckets == NULL) {
         return no_memory();
     }
@@ -146,7 +147,7 @@ static inline bool table_build(KeyTable *table, PyObject *array, int64_t largest
 }
 
 static inline void table_free(KeyTable *table) {
-    free(table->block);
+    free(table->allocation);
 }
 
 #endif

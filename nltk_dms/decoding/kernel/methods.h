@@ -22,7 +22,7 @@ static bool check_count(const char *method, Py_ssize_t count, Py_ssize_t least, 
 }
 
 /* Read a model's number, and a beam or None. */
-static bool request_read(Request *request, const Decoder *decoder, PyObject *model,
+static bool options_read(Options *options, const Decoder *decoder, PyObject *model,
                          PyObject *beam) {
     long number = PyLong_AsLong(model);
     if (number == -1 && PyErr_Occurred()) {
@@ -31,17 +31,17 @@ static bool request_read(Request *request, const Decoder *decoder, PyObject *mod
     if (number < SELECT || number >= decoder->model_count) {
         return malformed("model number");
     }
-    *request = (Request){.model = (int)number, .is_wide = beam != Py_None};
-    return request->is_wide ? beam_read(&request->beam, beam) : true;
+    *options = (Options){.model = (int)number, .is_wide = beam != Py_None};
+    return options->is_wide ? beam_read(&options->beam, beam) : true;
 }
 
 /* Tag the batch, and let other threads run meanwhile. */
-static bool run_batch(const Decoder *decoder, Workspace *workspace, const Request *request) {
+static bool run_batch(const Decoder *decoder, Workspace *workspace, const Options *options) {
     PyThreadState *state = NULL;
     if (workspace->tokens.size >= WORTH_A_THREAD) {
         state = PyEval_SaveThread();
     }
-    bool ok = tag_batch(decoder, workspace, request);
+    bool ok = tag_batch(decoder, workspace, options);
     if (state != NULL) {
         PyEval_RestoreThread(state);
     }
@@ -53,9 +53,9 @@ static bool run_batch(const Decoder *decoder, Workspace *workspace, const Reques
 typedef PyObject *MakeList(Pairs *pairs, const Token *tokens, size_t length);
 
 /* Tag the batch, append a list for each of its passages to `lists`, and make way for the next. */
-static bool answer_batch(const Decoder *decoder, Workspace *workspace, const Request *request,
+static bool answer_batch(const Decoder *decoder, Workspace *workspace, const Options *options,
                          MakeList *make_list, PyObject *lists) {
-    if (!find_words(decoder, workspace) || !run_batch(decoder, workspace, request)) {
+    if (!find_words(decoder, workspace) || !run_batch(decoder, workspace, options)) {
         return false;
     }
     size_t start = 0;
@@ -77,17 +77,17 @@ static bool answer_batch(const Decoder *decoder, Workspace *workspace, const Req
     return PyErr_CheckSignals() == 0;
 }
 
-static bool answer_passages(const Decoder *decoder, Workspace *workspace, const Request *request,
+static bool answer_passages(const Decoder *decoder, Workspace *workspace, const Options *options,
                             PyObject *iterator, MakeList *make_list, PyObject *lists) {
     for (Py_ssize_t number = 0;; number++) {
         PyObject *passage = PyIter_Next(iterator);
         if (passage == NULL) {
-            return !PyErr_Occurred() && answer_batch(decoder, workspace, request, make_list, lists);
+            return !PyErr_Occurred() && answer_batch(decoder, workspace, options, make_list, lists);
         }
         bool ok = read_passage(decoder, workspace, passage, number);
         Py_DECREF(passage);
         if (ok && workspace->tokens.size + workspace->passage_ends.size >= BATCH) {
-            ok = answer_batch(decoder, workspace, request, make_list, lists);
+            ok = answer_batch(decoder, workspace, options, make_list, lists);
         }
         if (!ok) {
             return false;
@@ -97,7 +97,7 @@ static bool answer_passages(const Decoder *decoder, Workspace *workspace, const 
 
 /* A list for each passage. The lists are hidden from the garbage collector until all are there,
    or it would visit them again and again. */
-static PyObject *list_passages(Decoder *decoder, const Request *request, PyObject *iterator,
+static PyObject *list_passages(Decoder *decoder, const Options *options, PyObject *iterator,
                                MakeList *make_list) {
     PyObject *lists = PyList_New(0);
     if (lists == NULL) {
@@ -107,7 +107,7 @@ static PyObject *list_passages(Decoder *decoder, const Request *request, PyObjec
     Workspace *workspace = acquire_workspace(decoder);
     bool ok = workspace != NULL;
     if (ok) {
-        ok = answer_passages(decoder, workspace, request, iterator, make_list, lists);
+        ok = answer_passages(decoder, workspace, options, iterator, make_list, lists);
         release_workspace(decoder, workspace);
     }
     if (!ok) {
@@ -123,16 +123,16 @@ static PyObject *list_passages(Decoder *decoder, const Request *request, PyObjec
 
 /* The arguments are the passages and a model's number. */
 static PyObject *tag_passages(Decoder *decoder, PyObject *const *arguments, MakeList *make_list) {
-    Request request;
-    if (!request_read(&request, decoder, arguments[1], Py_None)) {
+    Options options;
+    if (!options_read(&options, decoder, arguments[1], Py_None)) {
         return NULL;
     }
-    request.cuts_passages = decoder->cuts_passages;
+    options.cuts_passages = decoder->cuts_passages;
     PyObject *iterator = PyObject_GetIter(arguments[0]);
     if (iterator == NULL) {
         return NULL;
     }
-    PyObject *lists = list_passages(decoder, &request, iterator, make_list);
+    PyObject *lists = list_passages(decoder, &options, iterator, make_list);
     Py_DECREF(iterator);
     return lists;
 }
@@ -160,7 +160,7 @@ typedef struct {
     PyObject *fixed; /* A private copy, from which tokens borrow their names; or NULL. */
 } Call;
 
-static bool call_run(Call *call, PyObject *tokens, PyObject *fixed, const Request *request) {
+static bool call_run(Call *call, PyObject *tokens, PyObject *fixed, const Options *options) {
     if (fixed != Py_None) {
         call->fixed = PyDict_Copy(fixed);
         if (call->fixed == NULL) {
@@ -170,7 +170,7 @@ static bool call_run(Call *call, PyObject *tokens, PyObject *fixed, const Reques
     call->workspace = acquire_workspace(call->decoder);
     return call->workspace != NULL && read_alone(call->decoder, call->workspace, tokens) &&
            (call->fixed == NULL || fix_names(call->decoder, call->workspace, call->fixed)) &&
-           run_batch(call->decoder, call->workspace, request);
+           run_batch(call->decoder, call->workspace, options);
 }
 
 /* End a call, whether or not it ran well. */
@@ -189,13 +189,13 @@ static PyObject *decoder_tag(PyObject *self, PyObject *const *arguments, Py_ssiz
     Call call = {.decoder = (Decoder *)self};
     PyObject *fixed = count > 2 ? arguments[2] : Py_None;
     PyObject *beam = count > 3 ? arguments[3] : Py_None;
-    Request request;
-    if (!request_read(&request, call.decoder, arguments[1], beam)) {
+    Options options;
+    if (!options_read(&options, call.decoder, arguments[1], beam)) {
         return NULL;
     }
-    request.cuts_passages = call.decoder->cuts_passages && fixed == Py_None;
+    options.cuts_passages = call.decoder->cuts_passages && fixed == Py_None;
     PyObject *result = NULL;
-    if (call_run(&call, arguments[0], fixed, &request)) {
+    if (call_run(&call, arguments[0], fixed, &options)) {
         Workspace *workspace = call.workspace;
         result = tagged_list(&workspace->pairs, workspace->tokens.items, workspace->tokens.size);
     }
@@ -205,14 +205,14 @@ static PyObject *decoder_tag(PyObject *self, PyObject *const *arguments, Py_ssiz
 
 /* Run a wide search of one sentence. The arguments are tokens, model, fixed and beam. */
 static bool call_run_wide(Call *call, PyObject *const *arguments) {
-    Request request;
-    if (!request_read(&request, call->decoder, arguments[1], arguments[3])) {
+    Options options;
+    if (!options_read(&options, call->decoder, arguments[1], arguments[3])) {
         return false;
     }
-    if (!request.is_wide) {
+    if (!options.is_wide) {
         return malformed("beam");
     }
-    return call_run(call, arguments[0], arguments[2], &request);
+    return call_run(call, arguments[0], arguments[2], &options);
 }
 
 /* nbest(tokens, model, fixed, beam, n) */

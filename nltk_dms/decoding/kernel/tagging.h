@@ -13,7 +13,7 @@ typedef struct {
     bool cuts_passages;
     bool is_wide; /* Whether `beam` holds, in place of the model's own. */
     Beam beam;
-} Request;
+} Options;
 
 /* Step 1: give the new words their case, and their number in the selector's table. */
 static void describe_newcomers(const Selector *selector, Workspace *workspace) {
@@ -171,10 +171,10 @@ static bool search_sentence(const Search *search) {
 }
 
 /* Search a stretch: the sentences from `first` to `last`, which have the same model. */
-static bool search_stretch(const Decoder *decoder, Workspace *workspace, const Request *request,
+static bool search_stretch(const Decoder *decoder, Workspace *workspace, const Options *options,
                            const Sentence *first, const Sentence *last) {
     const Scorer *scorer = decoder->scorers[first->model];
-    const Beam beam = request->is_wide ? request->beam : scorer->beam;
+    const Beam beam = options->is_wide ? options->beam : scorer->beam;
     Guesses guesses;
     Search search = {
         .scorer = scorer,
@@ -184,7 +184,7 @@ static bool search_stretch(const Decoder *decoder, Workspace *workspace, const R
         .lattice = &workspace->lattice,
         .width = (size_t)beam.width,
         .margin = margin_in_steps(scorer, beam),
-        .is_wide = request->is_wide,
+        .is_wide = options->is_wide,
     };
     bool ok = window_open(search.window, scorer);
     for (search.sentence = first; ok && search.sentence <= last; search.sentence++) {
@@ -194,16 +194,16 @@ static bool search_stretch(const Decoder *decoder, Workspace *workspace, const R
 }
 
 /* Tag the batch. The workspace keeps the lattice of its last sentence. */
-static bool tag_batch(const Decoder *decoder, Workspace *workspace, const Request *request) {
+static bool tag_batch(const Decoder *decoder, Workspace *workspace, const Options *options) {
     describe_newcomers(&decoder->selector, workspace);
-    bool ok = find_sentences(workspace, request->cuts_passages) &&
-              prepare_sentences(decoder, workspace, request->model);
+    bool ok = find_sentences(workspace, options->cuts_passages) &&
+              prepare_sentences(decoder, workspace, options->model);
     const Sentence *sentences = workspace->sentences.items;
     const size_t count = workspace->sentences.size;
     size_t first = 0;
     for (size_t i = 0; ok && i < count; i++) {
         if (i + 1 == count || sentences[i + 1].model != sentences[first].model) {
-            ok = search_stretch(decoder, workspace, request, &sentences[first], &sentences[i]);
+            ok = search_stretch(decoder, workspace, options, &sentences[first], &sentences[i]);
             first = i + 1;
         }
     }

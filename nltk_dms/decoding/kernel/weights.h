@@ -12,7 +12,7 @@ enum { MOST_TAGS = 4096 };
 typedef struct {
     KeyTable row_numbers; /* From a feature's key. */
     Weight *rows;
-    Block block;
+    Allocation allocation;
     int tag_count;
     size_t stride; /* The tags of a row, with its padding. */
 } Weights;
@@ -58,7 +58,7 @@ static bool weights_fill(Weights *weights, const SparseRows sparse) {
         (size_t)sparse.columns.len != value_count * sparse.index_size) {
         return malformed("weights");
     }
-    weights->rows = allocate_aligned(row_count + 1, stride, &weights->block);
+    weights->rows = allocate_aligned(row_count + 1, stride, &weights->allocation);
     if (weights->rows == NULL) {
         return no_memory();
     }
@@ -108,7 +108,7 @@ static bool weights_read(Weights *weights, PyObject *spec) {
 
 static void weights_free(Weights *weights) {
     table_free(&weights->row_numbers);
-    free(weights->block);
+    free(weights->allocation);
 }
 
 #endif

@@ -47,7 +47,7 @@ typedef struct {
     bool cuts_passages;
     bool has_hooks; /* If so, no word's forms can be worked out here. */
 
-    /* The fields of a CallbacksSpec, and of the naming. */
+    /* The fields of a CallbacksSpec; then the naming's `of`, and its fields. */
     PyObject *check_tokens;
     PyObject *forms_of;
     PyObject *mark_of;
