@@ -13,7 +13,7 @@ instructions: str  # "AVX-512", "AVX2", "SSE2", "NEON" or "portable".
 
 @final
 class WordTable:
-    def __new__(cls, entries: Keys, values: Keys) -> WordTable: ...
+    def __new__(cls, entries: Keys, strings: tuple[str, ...]) -> WordTable: ...
 
 @final
 class Scorer:

@@ -124,7 +124,7 @@ def _kernel_scorers(models: Sequence[LinearModel]) -> "tuple[_kernel.Scorer, ...
         for name, table in model.features.tables.items():
             identity = (id(table.entries), table.values)
             if identity not in copies:
-                copies[identity] = WordTable(table.entries, specs.values_of(table.values))
+                copies[identity] = WordTable(table.entries, table.values)
             tables[name] = copies[identity]
         _scorers[model] = Scorer(specs.model_spec(model, tables))
     return tuple(_scorers[model] for model in models)

@@ -1,6 +1,6 @@
 """Models as the kernel takes them: named tuples of numbers and arrays, which it reads by name."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -113,11 +113,6 @@ def selector_spec(selector: Selector) -> SelectorSpec:
     )
 
 
-def values_of(texts: Iterable[str]) -> Keys:
-    """The value of each string."""
-    return np.array([hash_text(text) for text in texts], np.uint64)
-
-
 def _features_spec(features: FeatureSet, tables: Mapping[str, object]) -> FeaturesSpec:
     numbers = {attribute: number for number, attribute in enumerate(features.attributes)}
     numbers[TAG] = TAG_ATOM
@@ -134,5 +129,5 @@ def _features_spec(features: FeatureSet, tables: Mapping[str, object]) -> Featur
         form_count=len(features.form_names),
         attributes=tuple(attributes),
         templates=tuple(templates),
-        style_values=values_of(STYLES).tobytes(),
+        style_values=np.array([hash_text(style) for style in STYLES], np.uint64).tobytes(),
     )

@@ -31,7 +31,7 @@ def check_keys(keys: Keys, name: str) -> None:
     """Refuse keys that `find` and the kernel could not search."""
     if keys.dtype != np.uint64 or keys.ndim != 1 or len(keys) >= PAYLOAD:
         raise ValueError(f"{name} must be at most {PAYLOAD - 1:,} 64-bit keys")
-    if np.any(keys[1:] >> 24 <= keys[:-1] >> 24):
+    if np.any(keys[1:] <= (keys[:-1] | np.uint64(PAYLOAD))):
         raise ValueError(f"{name} must be sorted and distinct")
 
 

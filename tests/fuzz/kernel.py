@@ -52,7 +52,7 @@ def seeds():
 
 def _seed(model, selector):
     tables = {
-        name: _kernel.WordTable(table.entries, specs.values_of(table.values))
+        name: _kernel.WordTable(table.entries, table.values)
         for name, table in model.features.tables.items()
     }
     spec = specs.model_spec(model, tables)

@@ -18,30 +18,46 @@ INLINE uint64_t word_table_value(const WordTable *table, uint64_t word) {
     return word == ABSENT ? ABSENT : value;
 }
 
-static bool word_table_read(WordTable *table, PyObject *entries, PyObject *values) {
-    size_t count;
-    table->values = copy_array(values, sizeof *table->values, &count);
-    if (table->values == NULL) {
-        return false;
+/* Hash the strings here, since Python would take milliseconds of every start for it. */
+static bool hash_strings(WordTable *table, PyObject *strings) {
+    for (Py_ssize_t i = 0; i < PyTuple_GET_SIZE(strings); i++) {
+        PyObject *string = PyTuple_GET_ITEM(strings, i);
+        PyObject *encoded = PyUnicode_AsEncodedString(string, "utf-8", "surrogatepass");
+        if (encoded == NULL) {
+            return false;
+        }
+        Text text = {PyBytes_AS_STRING(encoded), (size_t)PyBytes_GET_SIZE(encoded)};
+        table->values[i] = hash_text(text);
+        Py_DECREF(encoded);
     }
+    return true;
+}
+
+static bool word_table_read(WordTable *table, PyObject *entries, PyObject *strings) {
+    Py_ssize_t count = PyTuple_GET_SIZE(strings);
     if (count == 0) {
         return malformed("word tables");
     }
-    return table_build(&table->numbers, entries, (int64_t)count - 1);
+    table->values = calloc((size_t)count, sizeof *table->values);
+    if (table->values == NULL) {
+        return no_memory();
+    }
+    return hash_strings(table, strings) && table_build(&table->numbers, entries, count - 1);
 }
 
 static PyObject *word_table_new(PyTypeObject *type, PyObject *arguments, PyObject *keywords) {
-    static char *names[] = {"entries", "values", NULL};
+    static char *names[] = {"entries", "strings", NULL};
     PyObject *entries;
-    PyObject *values;
-    if (!PyArg_ParseTupleAndKeywords(arguments, keywords, "OO", names, &entries, &values)) {
+    PyObject *strings;
+    if (!PyArg_ParseTupleAndKeywords(arguments, keywords, "OO!", names, &entries, &PyTuple_Type,
+                                     &strings)) {
         return NULL;
     }
     PyObject *self = type->tp_alloc(type, 0);
     if (self == NULL) {
         return NULL;
     }
-    if (!word_table_read((WordTable *)self, entries, values)) {
+    if (!word_table_read((WordTable *)self, entries, strings)) {
         Py_CLEAR(self);
     }
     return self;
