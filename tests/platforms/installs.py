@@ -18,6 +18,8 @@ from tests.platforms.test_installed import KERNELS
 ROOT = Path(__file__).parents[2]
 TEXT = "Otters hold hands. They sleep."
 TAGGED = ["Otters/NNS hold/VBP hands/NNS ./.", "They/PRP sleep/VBP ./."]
+# The dependencies that tagging imports. Some tests save time by installing no others.
+FOR_TAGGING = ["--no-deps", "click", "numpy", "tqdm"]
 WARNING = "without its compiled"
 TAGGING_PROGRAM = """
 import sys
@@ -134,16 +136,16 @@ def test_with_no_compiler_a_git_url_is_built_by_zig(laptop):
 def test_if_zig_fails_too_the_reference_runs_and_warns(laptop, sdist):
     laptop.remove_compiler()
     laptop.environment["ZIG_LIB_DIR"] = "no-such-folder"
-    assert "ziglang" in laptop.install(sdist)
+    assert "ziglang" in laptop.install(sdist, *FOR_TAGGING)
     laptop.check_tags_with_the_reference()
 
 
 def test_if_zig_cannot_be_had_the_reference_runs_and_warns(laptop, sdist):
     mirror = laptop.home / "mirror"
-    laptop.run("pip", "download", "--dest", mirror, sdist, "setuptools")
+    laptop.run("pip", "download", "--dest", mirror, "setuptools", *FOR_TAGGING)
     laptop.remove_compiler()
     laptop.environment |= {"PIP_NO_INDEX": "1", "PIP_FIND_LINKS": str(mirror)}
-    laptop.install(sdist)
+    laptop.install(sdist, *FOR_TAGGING)
     laptop.check_tags_with_the_reference()
 
 
