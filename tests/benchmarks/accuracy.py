@@ -9,14 +9,12 @@ takes many minutes. Delete it after upgrading a peer.
 import hashlib
 import json
 import sys
-from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
 
 import nltk_dms
-from nltk_dms.decoding.engine import Engine, shipped_model
 from nltk_dms.recipe.complaints import read_complaints
 from tests.benchmarks import peers
 from tests.benchmarks.common import (
@@ -38,7 +36,6 @@ UNSEEN = {
     "Abstracts": "unseen/abstracts",
     "Clinical notes": "clinical-notes",
 }
-DEV_SPLITS = {"EWT": "ewt/dev", "GUM": "gum/dev", "CRAFT": "craft/dev", "MASC": "masc/dev"}
 THETAS = (0.1, 0.05, 0.02, 0.01)
 QUICK_PEERS = {"NLTK": peers.nltk, "fastnltk": peers.fastnltk, "spaCy small": peers.spacy}
 SLOW_PEERS = {
@@ -113,18 +110,6 @@ def passages():
     table(["Word accuracy", "Sentence by sentence", "Whole documents"], rows)
 
 
-def first_stage():
-    """What deciding early costs."""
-    model = shipped_model()
-    domain = replace(model.domain, early_margin=None)
-    general = replace(model.general, early_margin=None)
-    taggers = {
-        "As shipped": nltk_dms.pos_tag_sents,
-        "No first stage": Engine(replace(model, domain=domain, general=general)).tag_sents,
-    }
-    compare("Dev sets", taggers, {name: gold(split) for name, split in DEV_SPLITS.items()})
-
-
 def candidates(probabilities, tags, theta):
     """How often the gold tag is among those kept, and how many are kept for a token."""
     right = 0
@@ -165,7 +150,6 @@ def main(folder):
     typed_text(every)
     universal(cached("spaCy small, UPOS", partial(peers.spacy, upos=True), folder))
     passages()
-    first_stage()
     calibration(tests)
 
 

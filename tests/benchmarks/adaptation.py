@@ -13,13 +13,12 @@ from matplotlib.figure import Figure
 
 from nltk_dms import DMSTagger, choose_tokens
 from tests.benchmarks import common, ewt_taggers
-from tests.benchmarks.common import table, timed, untagged
+from tests.benchmarks.common import DEV_SPLITS, table, timed, untagged
 
 ROUND = 100  # Labels.
 SIZES = [0, 100, 200, 400, 700, 1000]
 POOL_STRIDE = 3  # The text to choose from is every third sentence of CRAFT's training set.
 DOUBT_SAMPLE = 500  # The sentences among which a round finds the doubtful ones.
-DEV_SPLITS = {"CRAFT": "craft/dev", "EWT": "ewt/dev", "GUM": "gum/dev", "MASC": "masc/dev"}
 
 
 class Oracle:

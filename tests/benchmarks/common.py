@@ -9,15 +9,17 @@ The package is imported inside the functions, so that a benchmark of start-up ca
 import os
 import sys
 import time
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 # The three test sets that most tables report, by their titles.
 TEST_SPLITS = {"EWT": "ewt/test", "GUM": "gum/test", "CRAFT": "craft/test"}
+DEV_SPLITS = {"EWT": "ewt/dev", "GUM": "gum/dev", "CRAFT": "craft/dev", "MASC": "masc/dev"}
 
 # English text that nothing may train on, whichever corpus it learns from.
 _ENGLISH_HELD_OUT = [
-    *("ewt/dev", "gum/dev", "craft/dev", "masc/dev"),
+    *DEV_SPLITS.values(),
     *TEST_SPLITS.values(),
     *("unseen/speech", "unseen/tweets", "unseen/abstracts", "clinical-notes", "wsj"),
 ]
@@ -101,6 +103,13 @@ def word_accuracy(tag_sents, sentences):
 
     verdicts = word_verdicts(sentences, tag_sents(untagged(sentences)))
     return 100 * sum(verdicts) / len(verdicts)
+
+
+def without_first_stage(model):
+    """A dynamic model whose two linear models decide nothing early."""
+    domain = replace(model.domain, early_margin=None)
+    general = replace(model.general, early_margin=None)
+    return replace(model, domain=domain, general=general)
 
 
 def calibration_error(probabilities, tags, bins=15):

@@ -14,7 +14,6 @@ import tempfile
 import time
 from collections import deque
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 from statistics import median
@@ -22,18 +21,19 @@ from typing import Any, NamedTuple
 
 from tests.benchmarks import peers
 from tests.benchmarks.common import (
+    DEV_SPLITS,
     gold,
     nltk_data,
     table,
     timed,
     token_count,
     untagged,
+    without_first_stage,
     word_accuracy,
 )
 
 ROUNDS = 5
 TEST_SPLITS = ("ewt/test", "gum/test", "craft/test", "wsj")
-DEV_SPLITS = ("ewt/dev", "gum/dev", "craft/dev", "masc/dev")
 EARLIER_SPLITS = ("ewt/train", "gum/train", "craft/dev")  # What a running process has tagged.
 
 
@@ -208,13 +208,9 @@ def first_stage():
     """What the first stage costs in accuracy, and saves in time."""
     engines = import_module("nltk_dms.decoding.engine")
     model = engines.shipped_model()
-    without = replace(
-        model,
-        domain=replace(model.domain, early_margin=None),
-        general=replace(model.general, early_margin=None),
-    )
-    dev_sets = [gold(split) for split in DEV_SPLITS]
-    sentences = read(*DEV_SPLITS)
+    without = without_first_stage(model)
+    dev_sets = [gold(split) for split in DEV_SPLITS.values()]
+    sentences = read(*DEV_SPLITS.values())
     variants = {"As shipped": engines.Engine(model), "No first stage": engines.Engine(without)}
     accuracies = {
         name: [word_accuracy(engine.tag_sents, dev_set) for dev_set in dev_sets]

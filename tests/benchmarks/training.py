@@ -11,9 +11,14 @@ import numpy as np
 from nltk_dms.training.first_stage import first_guesses
 from nltk_dms.training.tokens import Tokens
 from tests.benchmarks import ewt_taggers
-from tests.benchmarks.common import TEST_SPLITS, gold, table, word_accuracy
-
-DEV_SPLITS = {"EWT": "ewt/dev", "GUM": "gum/dev", "CRAFT": "craft/dev", "MASC": "masc/dev"}
+from tests.benchmarks.common import (
+    DEV_SPLITS,
+    TEST_SPLITS,
+    gold,
+    table,
+    without_first_stage,
+    word_accuracy,
+)
 
 
 def print_costs(results):
@@ -23,14 +28,6 @@ def print_costs(results):
         accuracies = [100 * tagger.accuracy(sentences) for sentences in tests]
         rows.append([name, *accuracies, round(seconds), round(megabytes)])
     table(["", *TEST_SPLITS, "CPU seconds", "Peak MB"], rows)
-
-
-def without_first_stage(tagger):
-    model = tagger.engine.model
-    domain = replace(model.domain, early_margin=None)
-    general = replace(model.general, early_margin=None)
-    slow = replace(model, domain=domain, general=general)
-    return tagger.from_engine(replace(tagger.engine, model=slow))
 
 
 def shares_scored_in_full(model, sentences):
@@ -46,7 +43,7 @@ def shares_scored_in_full(model, sentences):
 def print_first_stage(tagger):
     model = tagger.engine.model
     print(f"Margins: {model.domain.early_margin}, {model.general.early_margin}.\n")
-    slow = without_first_stage(tagger)
+    slow = tagger.from_engine(replace(tagger.engine, model=without_first_stage(model)))
     rows = []
     for name, split in DEV_SPLITS.items():
         sentences = gold(split)

@@ -97,8 +97,9 @@ def _may_be_more(head: Head) -> bool:
 def _headed_table(found: HeadedSample, head: Head, request: Request) -> Table:
     table = table_by_header(found, request) or table_by_shape(found.sample, head.has_comments)
     if table is None and request.layout not in NAMED_TABLES:
+        columns = describe_columns(found.sample, found.header)
         raise Malformed(
-            f"cannot tell which column has the words; {describe_columns(found.sample, found.header)}; "
+            f"cannot tell which column has the words; {columns}; "
             "give the columns option (the word's and the tag's)"
         )
     return _completed(table or Table("columns", 0, 1), found.sample, found.header, head, request)

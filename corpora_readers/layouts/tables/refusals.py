@@ -29,7 +29,8 @@ def check_table(table: Table, sample: Sample, request: Request) -> None:
     if not is_stated and sample.holds_texts(table.word, words=2 if is_headed_text else 3):
         raise Malformed(
             f"column {table.word} holds whole texts, not a token on each row; "
-            f"{describe_columns(sample, table.header)}; to tag the texts, give the text-field option"
+            f"{describe_columns(sample, table.header)}; "
+            "to tag the texts, give the text-field option"
         )
     if not lacks_tags and sample.holds_entities(table.tag):
         raise Malformed(entities_problem(sample, table.header, table.word))
@@ -54,7 +55,8 @@ def _why_no_tags(table: Table, sample: Sample) -> str:
 def entities_problem(sample: Sample, header: Header | None, word: int) -> str:
     """The refusal of a file whose only labels are those of named entities."""
     return (
-        f"the file has entity labels and no part-of-speech column; {describe_columns(sample, header)}; "
+        "the file has entity labels and no part-of-speech column; "
+        f"{describe_columns(sample, header)}; "
         "if another column holds the tags, give the columns option "
         f"(in tagging, {word},{sample.width} adds a column)"
     )
