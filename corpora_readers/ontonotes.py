@@ -223,4 +223,4 @@ def _source_names(document_id: re.Match[str]) -> tuple[str, str]:
 
 
 def _several(values: T | Iterable[T]) -> list[T]:
-    return [values] if isinstance(values, str | int) else list(values)  # type: ignore[list-item]
+    return [values] if isinstance(values, str | int) else list(values)

@@ -1,7 +1,7 @@
 """Any kind of tagged corpus, as checked documents."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -13,6 +13,9 @@ from nltk_dms.documents.tokens import describe, is_sequence
 # A tag of None marks an unlabelled token.
 Sentence = list[tuple[str, str | None]]
 Document = list[Sentence]
+# Documents that are only read, and so may as well have a tag for every token.
+ReadOnlySentence = Sequence[tuple[str, str | None]]
+ReadOnlyDocuments = Sequence[Sequence[ReadOnlySentence]]
 
 # What a user may pass: a reader, sentences, or documents of sentences.
 GivenSentence = Iterable[tuple[str, str | None]]

@@ -29,7 +29,7 @@ _FEWEST_TOKENS = 4  # A word that had a tag less often may have had it by mistak
 def word_rules(documents: Documents) -> Rules:
     """For each tag, a rule of the words that have it. Common words come more often, but gently."""
     pairs = Counter(pair for document in documents for sentence in document for pair in sentence)
-    rules = defaultdict(list)
+    rules: defaultdict[str, list[list[str]]] = defaultdict(list)
     for (word, tag), count in pairs.items():
         is_plain = word.istitle() if tag == "NNP" else word.islower()
         if count >= _FEWEST_TOKENS and is_plain and word.isalpha() and len(word) > 2:

@@ -120,9 +120,9 @@ def _parameters(function: Function) -> tuple[str, ...]:
 
 
 def _exchange(route: _Route) -> _Original:
-    function = route.function
+    function, stand_in, ours = route
     original = _Original(function, function.__code__)
     theirs = FunctionType(function.__code__, function.__globals__, argdefs=function.__defaults__)
-    function.__kwdefaults__ = {"ours": route.ours, "theirs": theirs}
-    function.__code__ = route.stand_in.__code__
+    function.__kwdefaults__ = {"ours": ours, "theirs": theirs}
+    function.__code__ = stand_in.__code__
     return original

@@ -2,12 +2,12 @@
 
 import random
 
-from nltk_dms.documents.corpus import Sentence
+from nltk_dms.documents.corpus import ReadOnlySentence, Sentence
 
 _SHORTEST_CAPITALISED = 3  # Headlines differ on shorter words, so those are left as they are.
 
 
-def recased(sentence: Sentence, rng: random.Random) -> Sentence:
+def recased(sentence: ReadOnlySentence, rng: random.Random) -> Sentence:
     """The sentence in upper or lower case or, half as often as either, as a headline."""
     change = rng.choice([str.upper, str.upper, str.lower, str.lower, _as_in_headline])
     return [(change(word), tag) for word, tag in sentence]

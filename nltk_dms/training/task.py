@@ -1,12 +1,12 @@
 """A training task: the corpus, which part each model learns from, and with what settings."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
-from nltk_dms.documents.corpus import Document
+from nltk_dms.documents.corpus import GivenSentence, ReadOnlyDocuments
 from nltk_dms.features.featureset import FeatureSet, Hook
 from nltk_dms.features.tables import WordTable
 from nltk_dms.features.templates import BIAS, Template
@@ -37,8 +37,8 @@ class Task:
     @classmethod
     def of(
         cls,
-        corpus: Sequence[Document],
-        domain: Sequence[Document],
+        corpus: ReadOnlyDocuments,
+        domain: ReadOnlyDocuments,
         settings: tuple[Settings, ...],
         seed: int,
         hooks: Mapping[str, Hook] | None = None,
@@ -112,7 +112,7 @@ class Task:
         return folds
 
 
-def tag_list(documents: Iterable[Iterable[Iterable[tuple[str, str | None]]]]) -> list[str]:
+def tag_list(documents: Iterable[Iterable[GivenSentence]]) -> list[str]:
     """The distinct tags of some documents, sorted."""
     tags: set[str] = set()
     for document in documents:

@@ -8,7 +8,7 @@ from typing import NamedTuple, Self, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from nltk_dms.documents.corpus import Document, Sentence
+from nltk_dms.documents.corpus import ReadOnlyDocuments, ReadOnlySentence
 from nltk_dms.features.featureset import FeatureSet
 from nltk_dms.features.forms import style
 from nltk_dms.features.hashing import BOUNDARY, hash_text
@@ -86,7 +86,7 @@ class Tokens:
     @classmethod
     def of(
         cls,
-        documents: Sequence[Document],
+        documents: ReadOnlyDocuments,
         tags: Sequence[str],
         features: FeatureSet,
         recase: float = 0.0,
@@ -169,12 +169,12 @@ class Tokens:
 
 
 class _Entry(NamedTuple):
-    sentence: Sentence
+    sentence: ReadOnlySentence
     document: int
     original: bool
 
 
-def _entries(documents: Sequence[Document], recase: float, rng: random.Random) -> Iterator[_Entry]:
+def _entries(documents: ReadOnlyDocuments, recase: float, rng: random.Random) -> Iterator[_Entry]:
     """Each sentence, some followed by a recased copy."""
     for number, document in enumerate(documents):
         for sentence in document:
