@@ -1,9 +1,6 @@
 """Clinical notes in any of the column layouts."""
 
-from typing import Unpack
-
-from corpora_readers.files import Names, Paths
-from corpora_readers.reader import Reader, ReaderOptions
+from corpora_readers.reader import Reader
 
 
 class ClinicalCoNLLReader(Reader):
@@ -28,7 +25,4 @@ class ClinicalCoNLLReader(Reader):
     [('n1', [[('Pain', 'NN'), ('eased', 'VBD')]]), ('n2', [[('Stable', 'JJ')]])]
     """
 
-    def __init__(
-        self, path: Paths, fileids: Names = None, **options: Unpack[ReaderOptions]
-    ) -> None:
-        super().__init__(path, fileids, only_tables=True, **options)
+    _ONLY_TABLES = True

@@ -52,7 +52,7 @@ class Reader(CategorizedCorpusReader, CorpusReader):
     or ``"upos"`` for the corpus's own UPOS tags.
 
     NLTK's constructors are not called, since they refuse files outside NLTK's data folders.
-    `selection` and `only_tables` are for subclasses.
+    `selection` is for subclasses.
 
     Examples
     --------
@@ -60,6 +60,8 @@ class Reader(CategorizedCorpusReader, CorpusReader):
     >>> Reader("a.txt").layout
     'word/TAG'
     """
+
+    _ONLY_TABLES = False  # Whether a file that is not in columns is refused.
 
     def __init__(
         self,
@@ -75,7 +77,6 @@ class Reader(CategorizedCorpusReader, CorpusReader):
         tags: Iterable[str] | None = None,
         drop_edited: bool = False,
         selection: Selection | None = None,
-        only_tables: bool = False,
     ) -> None:
         grouping = Grouping(document, document_size)
         allowed_tags = tags.split() if isinstance(tags, str) else tags
@@ -85,7 +86,7 @@ class Reader(CategorizedCorpusReader, CorpusReader):
             document_key=grouping.key,
             allowed_tags=None if allowed_tags is None else frozenset(allowed_tags),
             drop_edited=drop_edited,
-            needs_table=only_tables,
+            needs_table=self._ONLY_TABLES,
         )
         selection = selection or Selection(encoding)
         found = find_files(path, fileids)
