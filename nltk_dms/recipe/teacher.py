@@ -69,13 +69,19 @@ def fine_tune(sentences: Sequence[Sentence], folder: Path) -> None:
     )
     for batch in tqdm(batches, "Fine-tuning", mininterval=10):
         gold = torch.tensor([tags.index(tag) for i in batch for _, tag in sentences[i]])
-        logits = _word_logits(network, [encoded[i] for i in batch])
-        torch.nn.functional.cross_entropy(logits, gold).backward()
+        with torch.autocast("cpu", torch.bfloat16, enabled=_multiplies_in_16_bits()):
+            logits = _word_logits(network, [encoded[i] for i in batch])
+        torch.nn.functional.cross_entropy(logits.float(), gold).backward()
         torch.nn.utils.clip_grad_norm_(learned, 1.0)
         optimizer.step()
         optimizer.zero_grad()
         schedule.step()
     network.save_pretrained(folder)
+
+
+def _multiplies_in_16_bits() -> bool:
+    """Whether the processor does. If so, that is several times as fast; if not, far slower."""
+    return bool(torch.cpu.get_capabilities().get("avx512_bf16"))
 
 
 def _pretrained(tags: Sequence[str]) -> PreTrainedModel:
