@@ -24,8 +24,12 @@ done
 
 runtime=$(python -c 'import atheris; print(atheris.path())')/asan_with_fuzzer.so
 # Python's own allocator would hide an overrun, and Python does not free everything at exit.
-export PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1
+export PYTHONMALLOC=malloc
+export ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1
+# Keeping a stack trace for each allocation, and much freed memory, would take most of the time.
+ASAN_OPTIONS=$ASAN_OPTIONS:malloc_context_size=0:quarantine_size_mb=8
 for fuzzer in "$@"; do
     LD_PRELOAD=$runtime python -m "tests.fuzz.$fuzzer" \
-        -max_total_time="$seconds" -rss_limit_mb=6000 -artifact_prefix="$findings"
+        -max_total_time="$seconds" -rss_limit_mb=6000 -artifact_prefix="$findings" \
+        -entropic_scale_per_exec_time=1
 done
