@@ -28,6 +28,7 @@ _MARKERS = "^vosDPX*"
 _MOST_GENRES = 60
 _LONGEST_LABEL = 28
 _ROW_SHARE = 0.7  # The taggers' marks spread over so much of a genre's row.
+_AXIS_ROOM = 3  # Points of accuracy that are shown below the lowest mark, at most.
 _DARK_SHARE = 0.35  # From this share of the largest count, a cell is too dark for black text.
 
 
@@ -58,6 +59,8 @@ def similarities(report: Results) -> Figure:
 def genres(report: Results) -> Figure:
     """Each tagger's accuracy in the 60 largest genres, with the evaluated tagger's interval.
 
+    A long interval runs off the left edge.
+
     Examples
     --------
     >>> from nltk_dms import DMSTagger, evaluate
@@ -79,6 +82,9 @@ def genres(report: Results) -> Figure:
         marks.append(_mark_accuracies(axes, scores, shift, _MARKERS[number % len(_MARKERS)]))
         if name == report.name:
             _draw_intervals(axes, scores, shift, marks[-1])
+    # The interval of a genre with two documents can be so long that it would crowd the marks.
+    lowest = min(np.min(mark.get_xdata()) for mark in marks)
+    axes.set_xlim(left=max(axes.get_xlim()[0], lowest - _AXIS_ROOM))
     for row in range(0, len(rows), 2):
         axes.axhspan(row - 0.5, row + 0.5, color="#f2f5f9", zorder=0)
 

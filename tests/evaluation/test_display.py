@@ -108,6 +108,17 @@ def test_the_plots_draw_the_reports_figures(tagger, gold):
     assert curve._repr_png_().startswith(b"\x89PNG")
 
 
+def test_a_long_interval_does_not_crowd_the_genres_marks():
+    right = [("Gulls", "NNS"), ("cry", "VBP")]
+    wrong = [("Gulls", "NNS"), ("cry", "NN")]
+    gold = [[right] * 50, [right] * 50]
+    found = [[right] * 50, [right] * 40 + [wrong] * 10]
+    report = evaluate(found, gold)
+    low, _ = report.total.scores[report.name].interval
+    left, _ = plots.genres(report).axes[0].get_xlim()
+    assert 100 * low < 90 < left < 100 * report.accuracy
+
+
 def test_a_plot_with_nothing_to_draw_says_so(gold):
     perfect = evaluate(gold, gold)
     for plot, message in (plots.similarities, "needs a DMSTagger"), (plots.confusions, "no conf"):
