@@ -27,8 +27,8 @@ _FOCUS = 5.0  # but one that the general model gets wrong takes so many times as
 _DECISIVE_PULL = 150.0  # Outweighs fifty words of ordinary text.
 # The share of ordinary text that the decisive words may make up: this, over the number of corrected
 # words. The more a domain model has been changed, the worse it serves such text.
-_REACH = 0.2
-_LEAST_REACH = 0.002  # And never less than this.
+_REACH = 0.05
+_LEAST_REACH = 0.0005  # And never less than this.
 
 
 class Routing(NamedTuple):
