@@ -19,7 +19,7 @@ ROOT = Path(__file__).parents[2]
 TEXT = "Otters hold hands. They sleep."
 TAGGED = ["Otters/NNS hold/VBP hands/NNS ./.", "They/PRP sleep/VBP ./."]
 # The dependencies that tagging imports. Some tests save time by installing no others.
-FOR_TAGGING = ["--no-deps", "click", "numpy", "tqdm"]
+FOR_TAGGING = ["--no-deps", "click", "conllu", "numpy", "tqdm"]
 WARNING = "without its compiled"
 TAGGING_PROGRAM = """
 import sys
