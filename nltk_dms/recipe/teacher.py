@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 import torch
-from torch.ao.quantization import per_channel_dynamic_qconfig, quantize_dynamic
 from tqdm import tqdm
 from transformers import AutoModelForTokenClassification, AutoTokenizer, PreTrainedModel
 
@@ -35,11 +34,9 @@ class Teacher:
 
     def __init__(self, folder: Path) -> None:
         self._network = AutoModelForTokenClassification.from_pretrained(folder).eval()
-        # Multiplying in 8 bits labels about twice as much text in the same time.
-        if "onednn" in torch.backends.quantized.supported_engines:
-            torch.backends.quantized.engine = "onednn"
-        layers = {torch.nn.Linear: per_channel_dynamic_qconfig}
-        quantize_dynamic(self._network.roberta, layers, inplace=True)
+        # Not 8 bits, which cost this network up to 0.6 points on the dev sets.
+        if _multiplies_in_16_bits():
+            self._network.to(torch.bfloat16)
 
     def tag_sents(self, sentences: Sequence[Sequence[str]]) -> list[Sentence]:
         encoded = _encode(sentences)
