@@ -68,7 +68,7 @@ _TEMPLATES = _SINGLE_WORD + _IN_CONTEXT
 SETTINGS: Mapping[str, object] = {
     "templates": {"domain": _TEMPLATES + _FOR_TERMS, "general": _TEMPLATES},
     "learner": "loglinear",
-    "C": 3.0,
+    "C": 1.0,
     "epochs": 3,
     "hiding": {"domain": 3.0, "general": 1.0},
     "min_count": 3,
