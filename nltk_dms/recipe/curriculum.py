@@ -11,7 +11,7 @@ from nltk_dms.recipe.rewriting import run_on, with_rewrites
 from nltk_dms.recipe.texts import Kind
 
 # How many lines to draw from each rule of the everyday grammar.
-_EVERYDAY_LINES = {"QUESTION": 5000, "COMMAND": 6000, "HEADLINE": 4000, "CLAUSE": 6000}
+_EVERYDAY_LINES = {"QUESTION": 10_000, "COMMAND": 16_000, "HEADLINE": 8000, "CLAUSE": 16_000}
 _CLINICAL_LINES = 3000  # For the domain model. The general one gets a third as many.
 _NOTES_HELD_OUT = 10  # One in so many clinical notes is kept for tuning.
 _DOMAIN_SHARE = 4  # The domain model learns one in so many general documents outside EWT and GUM.
