@@ -72,7 +72,7 @@ SETTINGS: Mapping[str, object] = {
     "epochs": 3,
     "hiding": {"domain": 3.0, "general": 1.0},
     "min_count": 3,
-    "recase": 0.1,
+    "recase": 0.15,
     "sure": 0.997,
     "document_frequency": {"domain": 0, "general": 1},
     "max_features": {"domain": 220_000, "general": 260_000},  # What memory at start-up allows.

@@ -37,7 +37,7 @@ def curriculum(material: Material) -> Curriculum:
 
     # The treebanks that set the conventions count twice: as they are, and as NLTK would cut them.
     gold = [with_rewrites(d, rng) + _retokenised(d, rng) + run_on(d) for d in material.general]
-    others = [with_rewrites(_partly_retokenised(d, rng), rng) for d in material.masc]
+    others = [with_rewrites(_partly_retokenised(d, rng), rng) + run_on(d) for d in material.masc]
     others += [with_rewrites(d, rng) for d in material.labelled[Kind.GENERAL]]
     for rule, lines in _EVERYDAY_LINES.items():
         others += everyday.documents(rule, lines, rng)
