@@ -14,6 +14,7 @@ from pathlib import Path
 DETECT = 255
 COLUMN_CHOICES = {254: (0, 1), 253: (1, 2), 252: ("token", "pos"), 251: ("word", "new")}
 NEW_TAG = "ZZTAGZZ"
+SEPARATORS_AND_BLANKS = "\t,;| \f\v\x1a"
 
 
 def check(data):
@@ -114,7 +115,7 @@ def replaced_text(before, after):
     """What stood where the new tag stands."""
     start, end = after.split(NEW_TAG)
     if not before.startswith(start):  # Separators were added before it.
-        assert start.rstrip("\t,;| ") == before.rstrip("\t,;| \f\v\x1a")[: len(start)]
+        assert start.rstrip(SEPARATORS_AND_BLANKS) == before.rstrip(SEPARATORS_AND_BLANKS)
         return ""
     assert before.endswith(end)
     return bare(before[len(start) : len(before) - len(end)])
