@@ -19,9 +19,12 @@ def check_table(table: Table, sample: Sample, request: Request) -> None:
     """Refuse a table whose words are no words, or whose tags are no tags."""
     lacks_tags = table.tag_column in (TagColumn.NEW, TagColumn.UNKNOWN)
     needed = max(table.word, table.document or 0, 0 if lacks_tags else table.tag)
-    if needed >= table.width:
+    width = table.width
+    if table.header and table.word >= len(table.header.headings):  # A named layout can be wider.
+        width = len(table.header.headings)
+    if needed >= width:
         raise Malformed(
-            f"column {needed} is needed, but the rows have only {table.width} columns, "
+            f"column {needed} is needed, but the rows have only {width} columns, "
             "counted from 0; check the layout, columns and document options"
         )
     is_stated = bool(request.columns or request.layout)
