@@ -27,8 +27,8 @@ KIND = "DMSTagger"
 SHIPPED = join(dirname(dirname(__file__)), "english", "english.dms")
 
 WIDE = Beam(16, 9.0)  # Paths under exp(-9) times the best hardly move a probability.
-# With three tags of history, most of those paths differ only in the oldest. This beam is over
-# twice as fast, and moves the shipped model's best probabilities by about 0.002.
+# With three tags of history, most of those paths differ only in the oldest. This beam is about
+# 1.5 times as fast, and moves the shipped model's best probabilities by about 0.002.
 _MODERATE = Beam(8, 6.5)
 _WIDEST = Beam(64, LARGEST_MARGIN)
 # The smallest theta for which the usual beam, and the wide one, keep every tag that is asked for.
