@@ -178,6 +178,6 @@ def test_a_refusal_never_takes_private_text_for_a_heading(text, write):
 
 
 def test_a_named_layout_that_is_wider_than_the_header_is_refused(write):
-    path = write("notes.tsv", "number\tentry\tcategory\n1\tPain\tNN\n2\teased\tVBD\n")
+    path = write("number\tentry\tcategory\n1\tPain\tNN\n2\teased\tVBD\n")
     with pytest.raises(CorpusError, match="is needed, but the rows have only 3 columns"):
         list(open_corpus(path, layout="conll2012").tagged_sents())
