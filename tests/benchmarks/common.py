@@ -7,6 +7,7 @@ The package is imported inside the functions, so that a benchmark of start-up ca
 """
 
 import os
+import subprocess
 import sys
 import time
 from dataclasses import replace
@@ -151,3 +152,22 @@ def save_figure(figure, path):
     """Write a plot for the docs."""
     path.parent.mkdir(parents=True, exist_ok=True)
     figure.savefig(path, dpi=110)
+
+
+def python(*arguments, instructions=""):
+    """What a new process prints. `instructions` are for NLTK_DMS_DECODER."""
+    environment = os.environ | {"NLTK_DATA": str(nltk_data()), "OMP_NUM_THREADS": "1"}
+    if instructions:
+        environment["NLTK_DMS_DECODER"] = instructions
+    return subprocess.check_output([sys.executable, *arguments], env=environment, text=True)
+
+
+def reclaim_memory():
+    """Use and free some memory, for the next process to find.
+
+    A virtual machine may hand idle memory back to its host. Fetching it again can take as long as
+    a short benchmark, and would be charged to whichever process came first.
+    """
+    import numpy as np
+
+    np.ones(400_000_000, np.uint8)

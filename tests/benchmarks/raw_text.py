@@ -8,7 +8,6 @@ run. docs/results/raw-text.md gives the method of each.
 
 import json
 import os
-import subprocess
 import sys
 import tempfile
 import time
@@ -17,7 +16,16 @@ from itertools import accumulate, islice
 from pathlib import Path
 from statistics import median
 
-from tests.benchmarks.common import corpora, nltk_data, save_figure, split_path, table, timed
+from tests.benchmarks.common import (
+    corpora,
+    nltk_data,
+    python,
+    reclaim_memory,
+    save_figure,
+    split_path,
+    table,
+    timed,
+)
 
 ROUNDS = 5
 PASSAGE_SENTENCES = 6
@@ -30,12 +38,6 @@ CALLS = [
     *((package, "word_tokenize(p)") for package in PACKAGES),
 ]
 WARM_UP = "Hello, world. It is a fine day."
-
-
-def python(*arguments):
-    """What a new process prints."""
-    environment = os.environ | {"NLTK_DATA": str(nltk_data()), "OMP_NUM_THREADS": "1"}
-    return subprocess.check_output([sys.executable, *arguments], env=environment, text=True)
 
 
 def paragraphs(split):
@@ -87,6 +89,7 @@ def speed():
         path.write_text(json.dumps(passages), "ascii")
         for _ in range(ROUNDS):
             for call in CALLS:
+                reclaim_memory()
                 seconds[call].append(float(python("-m", __spec__.name, "--time", *call, path)))
     rates = {call: tokens / median(times) for call, times in seconds.items()}
 
@@ -121,6 +124,7 @@ def start():
     for _ in range(ROUNDS):
         for package, module in PACKAGES.items():
             program = f"import {module} as m; m.pos_tag(m.word_tokenize({WARM_UP!r}))"
+            reclaim_memory()
             before = time.perf_counter()
             python("-c", program)
             seconds[package].append(time.perf_counter() - before)

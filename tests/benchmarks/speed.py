@@ -7,8 +7,6 @@ all of them run. docs/results/speed.md gives the method of each.
 """
 
 import json
-import os
-import subprocess
 import sys
 import tempfile
 import time
@@ -23,7 +21,8 @@ from tests.benchmarks import peers
 from tests.benchmarks.common import (
     DEV_SPLITS,
     gold,
-    nltk_data,
+    python,
+    reclaim_memory,
     table,
     timed,
     token_count,
@@ -78,16 +77,9 @@ OTHER_CALLS = {
 }
 
 
-def python(*arguments, instructions=""):
-    """What a new process prints."""
-    environment = os.environ | {"NLTK_DATA": str(nltk_data()), "OMP_NUM_THREADS": "1"}
-    if instructions:
-        environment["NLTK_DMS_DECODER"] = instructions
-    return subprocess.check_output([sys.executable, *arguments], env=environment, text=True)
-
-
 def in_new_process(function, *arguments, instructions=""):
     """The result of one of this module's functions."""
+    reclaim_memory()
     request = json.dumps([function.__name__, *arguments])
     return json.loads(python("-m", __spec__.name, "--call", request, instructions=instructions))
 
@@ -152,6 +144,7 @@ def start():
     peaks = {}
     for _ in range(ROUNDS):
         for package in packages:
+            reclaim_memory()
             before = time.perf_counter()
             status = python("-c", program.format(package))
             seconds[package].append(time.perf_counter() - before)
