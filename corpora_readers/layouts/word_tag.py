@@ -37,9 +37,6 @@ def read_word_tag(separator: str, lines: Iterable[str], request: Request) -> Ite
     has_notified = False
     for number, line in enumerate(lines, 1):
         text = line.strip(BLANK)
-        if not text:
-            follows_gap = True
-            continue
         try:
             tokens = _plain_tokens(text, separator, tags)
             if tokens is None:
@@ -54,6 +51,9 @@ def read_word_tag(separator: str, lines: Iterable[str], request: Request) -> Ite
                     )
         except Malformed as problem:
             raise request.error(number, problem) from None
+        if not tokens:
+            follows_gap = True
+            continue
         if separator == "/" and "\\" in text:
             tokens = [(word.replace("\\/", "/"), tag) for word, tag in tokens]
         yield Record(number, tokens, starts_paragraph=follows_gap)

@@ -127,3 +127,9 @@ def test_upos_is_read_where_the_corpus_has_it(write):
         read(write(ROW.replace("NOUN", "_")), "upos")
     with pytest.raises(CorpusError, match=":1: the tag is not one of the 17 UPOS tags"):
         read(write(WRITERS["two-column"](NOTES)), "upos")
+
+
+@pytest.mark.parametrize("blank", ["", " \t", "\f", "\x1c\x1e"])
+def test_a_line_of_any_blanks_is_no_sentence_of_word_tag(write, blank):
+    path = write(f"Gulls/NNS cry/VBP\n{blank}\nOtters/NNS swim/VBP\n")
+    assert [len(sentence) for sentence in open_corpus(path).tagged_sents()] == [2, 2]
