@@ -12,8 +12,8 @@
 #include "hashing.h"
 
 enum {
-    FEWEST_BLANKS = 16, /* Each stock of blanks is twice the last, so a short run makes few. */
-    MOST_BLANKS = 4096,
+    FEWEST_BLANKS = 16,  /* Each stock of blanks is twice the last, so a short run makes few. */
+    MOST_BLANKS = 16384, /* About 700 sentences, so the tuples start no more runs than the lists. */
     RECENT_PAIRS = 4096,
     LONGEST_SHARED = 32, /* So that the recent pairs keep little memory alive. */
     /* A string with fewer references is unlikely to come again: the caller's list, the token and
