@@ -79,7 +79,7 @@ static void keep_window(Classifiers *classifiers, const Window *window, size_t s
     const size_t key_count = (size_t)scorer->features.tagged.count;
     for (size_t place = 0; place < window->count; place++) {
         size_t word = start + place;
-        int tag = window->tags[place];
+        int tag = window->tokens[place].tag;
         if (tag == NO_TAG) {
             tag = only_tag(&window->tokens[place], scorer->weights.tag_count);
         }
@@ -156,7 +156,7 @@ static int score_neighbours(const Classifiers *classifiers, size_t word, const K
     for (int t = 0; t < tagged.count; t++) {
         keys[count] =
             neighbours_key(scorer, &tagged.items[t], partial_keys[t], around, pattern_key);
-        table_prefetch(&scorer->weights.row_numbers, keys[count]);
+        index_prefetch(&scorer->weights.index, keys[count]);
         count += keys[count] != ABSENT;
     }
     const Weight *rows[MOST_TEMPLATES];

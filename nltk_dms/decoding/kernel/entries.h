@@ -91,13 +91,13 @@ static void draft_look_up(Draft *draft) {
 /* Step 3: make the key of each single template. */
 static void draft_make_keys(Draft *draft) {
     const Templates single = draft->scorer->features.single;
-    const KeyTable row_numbers = draft->scorer->weights.row_numbers;
+    const RowIndex index = draft->scorer->weights.index;
     for (int i = 0; i < single.count; i++) {
         const Atom *atom = &single.items[i].words[0];
         uint64_t value = draft->values[atom->attribute];
         uint64_t key = (single.items[i].seed + value * atom->multiplier) * (value != ABSENT);
         draft->keys[i] = key;
-        table_prefetch(&row_numbers, key);
+        index_prefetch(&index, key);
     }
 }
 
@@ -120,8 +120,7 @@ static void draft_add_up(Draft *draft) {
     }
     uint32_t *loose_rows = entry_loose_rows(scorer, draft->entry);
     for (int i = 0; i < layout->loose_count; i++) {
-        loose_rows[i] =
-            table_find(&scorer->weights.row_numbers, draft->keys[layout->loose[i].single]);
+        loose_rows[i] = index_find(&scorer->weights.index, draft->keys[layout->loose[i].single]);
     }
 }
 

@@ -36,8 +36,8 @@ typedef struct {
 } KeyTable;
 
 /* These functions take a key in the top 40 bits, and ignore what stands below it. */
-INLINE size_t table_home(const KeyTable *table, uint64_t key) {
-    return (size_t)((key >> 32) * table->home_count >> 32);
+INLINE size_t key_home(uint64_t key, uint64_t home_count) {
+    return (size_t)((key >> 32) * home_count >> 32);
 }
 
 INLINE uint32_t key_check(uint64_t key) {
@@ -72,12 +72,12 @@ INLINE int bucket_place(const Bucket *bucket, uint32_t check) {
 
 /* Start to fetch what `table_find` will read. */
 INLINE void table_prefetch(const KeyTable *table, uint64_t key) {
-    PREFETCH(&table->buckets[table_home(table, key)]);
+    PREFETCH(&table->buckets[key_home(key, table->home_count)]);
 }
 
 /* The key's number, or 0. */
 INLINE uint32_t table_find(const KeyTable *table, uint64_t key) {
-    const Bucket *bucket = &table->buckets[table_home(table, key)];
+    const Bucket *bucket = &table->buckets[key_home(key, table->home_count)];
     uint32_t number = bucket->numbers[bucket_place(bucket, key_check(key))];
     /* One comparison for "it spills, and the key was not found", so that it is one rare branch. */
     while (bucket->spills > number) {
@@ -87,19 +87,17 @@ INLINE uint32_t table_find(const KeyTable *table, uint64_t key) {
     return number;
 }
 
-enum { BY_PLACE = -1 };
-
 /* Put in the keys, which are sorted, and so fill the buckets from first to last. */
 static inline bool table_fill(KeyTable *table, const char *entries, int64_t largest) {
     size_t current = 0; /* The bucket that is being filled, */
     size_t taken = 0;   /* and how many keys it has. */
     for (size_t i = 0; i < table->count; i++) {
         uint64_t entry = load_64(entries + i * sizeof entry);
-        uint64_t number = largest == BY_PLACE ? i + 1 : entry & PAYLOAD;
-        if (largest != BY_PLACE && (int64_t)number > largest) {
+        uint64_t number = entry & PAYLOAD;
+        if ((int64_t)number > largest) {
             return malformed("word tables");
         }
-        size_t home = table_home(table, entry);
+        size_t home = key_home(entry, table->home_count);
         taken &= (size_t)0 - (home <= current); /* 0 in a new bucket, without a branch. */
         current = home > current ? home : current;
         if (taken == BUCKET_KEYS) {
@@ -131,8 +129,7 @@ static inline bool table_allocate(KeyTable *table, size_t count) {
 }
 
 /* Fill a zeroed table from an array of sorted keys. Each has its number in its low bits, at most
-   `largest`; or, if that is BY_PLACE, the keys are numbered from 1. The caller frees the table,
-   whether or not this succeeds. */
+   `largest`. The caller frees the table, whether or not this succeeds. */
 static inline bool table_build(KeyTable *table, PyObject *array, int64_t largest) {
     Py_buffer view;
     if (PyObject_GetBuffer(array, &view, PyBUF_SIMPLE) < 0) {

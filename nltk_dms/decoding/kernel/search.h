@@ -15,6 +15,7 @@
 typedef struct {
     uint64_t histories[WINDOW];
     const Weight *const *rows[WINDOW];
+    uint64_t next_history; /* That of the word after the window. */
 } Guesses;
 
 /* What a search in either order works with. */
@@ -38,7 +39,7 @@ INLINE uint64_t history_after(const Scorer *scorer, uint64_t history, int tag) {
 INLINE void history_keys(const Scorer *scorer, const uint64_t *partial_keys, uint64_t history,
                          uint64_t *keys) {
     const Templates tagged = scorer->features.tagged;
-    const KeyTable row_numbers = scorer->weights.row_numbers;
+    const RowIndex index = scorer->weights.index;
     uint64_t latest_first[HISTORY];
     for (int back = 0; back < HISTORY; back++) {
         latest_first[back] = scorer->tag_values[(uint16_t)(history >> TAG_BITS * back)];
@@ -50,7 +51,7 @@ INLINE void history_keys(const Scorer *scorer, const uint64_t *partial_keys, uin
             key += latest_first[-1 - template->tags[i].offset] * template->tags[i].multiplier;
         }
         keys[t] = key * (partial_keys[t] != ABSENT);
-        table_prefetch(&row_numbers, keys[t]);
+        index_prefetch(&index, keys[t]);
     }
 }
 
@@ -66,21 +67,23 @@ INLINE int best_tag(const Score *scores, int top) {
 }
 
 /* Guess each word's history from the scores so far, and fetch its tagged rows ahead of the search,
-   which would otherwise wait for memory twice at every open word. A wrong guess costs only time. */
-static void guess_histories(Guesses *guesses, Window *window, uint64_t history) {
+   which would otherwise wait for memory twice at every open word. A wrong guess costs only time.
+   Each open word keeps its guessed tag until the best path is known. */
+static void guess_histories(Guesses *guesses, Window *window) {
     const Scorer *scorer = window->scorer;
     const size_t tagged_count = (size_t)scorer->features.tagged.count;
-    int tags[WINDOW];
-    memcpy(tags, window->tags, sizeof tags);
+    Token *tokens = window->tokens;
     for (size_t i = 0; i < window->open_count; i++) {
         size_t place = window->open[i];
-        tags[place] = best_tag(window_scores(window, place), window->tops[place]);
+        tokens[place].tag = best_tag(window_scores(window, place), window->tops[place]);
     }
+    uint64_t history = guesses->next_history;
     for (size_t place = 0; place < window->count; place++) {
-        history *= !window->tokens[place].starts_sentence;
+        history *= !tokens[place].starts_sentence;
         guesses->histories[place] = history;
-        history = history_after(scorer, history, tags[place]);
+        history = history_after(scorer, history, tokens[place].tag);
     }
+    guesses->next_history = history;
     for (size_t i = 0; i < window->open_count; i++) {
         size_t place = window->open[i];
         uint64_t *keys = window->keys.items + i * tagged_count;
@@ -200,50 +203,69 @@ static bool add_open_column(const Search *search, size_t word) {
     return true;
 }
 
-/* Add the column of a decided word. Its step is 0, so the nodes keep their order, and only merge.
- */
-INLINE bool add_decided_column(const Search *search, size_t word, int tag) {
+/* Add one column for a run of decided words, which ends before `word`. Their steps are 0, so the
+   nodes keep their order, and only merge. Its tags are the latest in the `guessed` history. */
+INLINE bool add_decided_column(const Search *search, size_t word, size_t run, uint64_t guessed) {
     Lattice *lattice = search->lattice;
     const size_t start = lattice->nodes.size;
     if (!RESERVE(lattice->nodes, start - lattice->last_column)) {
         return false;
     }
+    /* The bits of a history that are older than the run. */
+    const int shift = run < HISTORY ? TAG_BITS * (int)run : 0;
+    const uint64_t older = run < HISTORY ? search->scorer->history_mask >> shift << shift : 0;
     for (size_t from = lattice->last_column; from < start; from++) {
         const Node *earlier = &lattice->nodes.items[from];
-        uint64_t history = history_after(search->scorer, earlier->history, tag);
+        uint64_t history = (earlier->history << shift & older) | (guessed & ~older);
         if (node_with_history(lattice, start, history) == lattice->nodes.size) {
-            PUSH(lattice->nodes, ((Node){earlier->score, history, from, word}));
+            PUSH(lattice->nodes, ((Node){earlier->score, history, from, word - 1}));
         }
     }
     lattice->last_column = start;
     return true;
 }
 
-/* Build the sentence's lattice, which has only its start so far. The window is empty, or has come
-   as far as this sentence. */
-static bool search_left_to_right(const Search *search) {
-    const Sentence *sentence = search->sentence;
+/* The next open word before `end`, for which the window moves on as far as it must; or NULL. */
+INLINE const Token *next_open_word(const Search *search, const Token *end) {
     Window *window = search->window;
-    Lattice *lattice = search->lattice;
-    for (size_t word = 0; word < sentence->length; word++) {
-        const Token *token = &sentence->tokens[word];
-        if (window->count == 0 || token == window->tokens + window->count) {
-            window_fill(window, token, (size_t)(search->stretch_end - token), search->is_wide);
-            guess_histories(search->guesses, window,
-                            lattice->nodes.items[lattice->last_column].history);
+    while (window->searched_count == window->open_count) {
+        Token *next = window->tokens + window->count;
+        if (next >= end) {
+            return NULL;
         }
-        size_t place = (size_t)(token - window->tokens);
-        int tag = window->tags[place];
-        bool ok = tag != NO_TAG ? add_decided_column(search, word, tag)
-                                : find_candidates(search, place) && add_open_column(search, word);
-        if (!ok) {
+        window_fill(window, next, (size_t)(search->stretch_end - next), search->is_wide);
+        guess_histories(search->guesses, window);
+    }
+    const Token *token = &window->tokens[window->open[window->searched_count]];
+    if (token >= end) {
+        return NULL;
+    }
+    window->searched_count++;
+    return token;
+}
+
+/* Build the sentence's lattice, which has only its start so far. The window has come as far as this
+   sentence. The decided words after the last open one need no column: they change no order. */
+static bool search_left_to_right(const Search *search) {
+    const Token *tokens = search->sentence->tokens;
+    const Token *end = tokens + search->sentence->length;
+    size_t covered = 0; /* How many words the lattice has come past. */
+    for (const Token *token; (token = next_open_word(search, end)) != NULL;) {
+        size_t word = (size_t)(token - tokens);
+        size_t place = (size_t)(token - search->window->tokens);
+        uint64_t guessed = search->guesses->histories[place];
+        if (word > covered && !add_decided_column(search, word, word - covered, guessed)) {
             return false;
         }
+        if (!find_candidates(search, place) || !add_open_column(search, word)) {
+            return false;
+        }
+        covered = word + 1;
     }
     return true;
 }
 
-/* Give the tokens the tags of the best path. */
+/* Give the tokens the tags of the best path. The decided ones have theirs already. */
 static void follow_best_path(const Lattice *lattice, Token *tokens) {
     const Node *nodes = lattice->nodes.items;
     for (size_t node = lattice->last_column; node != 0; node = nodes[node].previous) {

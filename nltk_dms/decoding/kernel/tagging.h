@@ -176,6 +176,7 @@ static bool search_stretch(const Decoder *decoder, Workspace *workspace, const O
     const Scorer *scorer = decoder->scorers[first->model];
     const Beam beam = options->is_wide ? options->beam : scorer->beam;
     Guesses guesses;
+    guesses.next_history = 0;
     Search search = {
         .scorer = scorer,
         .stretch_end = last->tokens + last->length,
@@ -186,7 +187,7 @@ static bool search_stretch(const Decoder *decoder, Workspace *workspace, const O
         .margin = margin_in_steps(scorer, beam),
         .is_wide = options->is_wide,
     };
-    bool ok = window_open(search.window, scorer);
+    bool ok = window_open(search.window, scorer, first->tokens);
     for (search.sentence = first; ok && search.sentence <= last; search.sentence++) {
         ok = search_sentence(&search);
     }

@@ -4,13 +4,13 @@
 #ifndef NLTK_DMS_WEIGHTS_H
 #define NLTK_DMS_WEIGHTS_H
 
-#include "keytable.h"
+#include "rowindex.h"
 #include "vectors.h"
 
 enum { MOST_TAGS = 4096 };
 
 typedef struct {
-    KeyTable row_numbers; /* From a feature's key. */
+    RowIndex index;
     Weight *rows;
     Allocation allocation;
     int tag_count;
@@ -27,7 +27,7 @@ INLINE void find_rows(const Weights *weights, const uint64_t *keys, size_t count
                       const Weight **rows) {
     const Weights local = *weights; /* Writing the rows cannot change a copy. */
     for (size_t i = 0; i < count; i++) {
-        rows[i] = weights_row(&local, table_find(&local.row_numbers, keys[i]));
+        rows[i] = weights_row(&local, index_find(&local.index, keys[i]));
         PREFETCH(rows[i]);
     }
 }
@@ -50,7 +50,7 @@ INLINE size_t sparse_index(const Py_buffer *array, size_t index_size, size_t i) 
 }
 
 static bool weights_fill(Weights *weights, const SparseRows sparse) {
-    const size_t row_count = weights->row_numbers.count;
+    const size_t row_count = weights->index.count;
     const size_t value_count = (size_t)sparse.values.len;
     const size_t tag_count = (size_t)weights->tag_count;
     const size_t stride = weights->stride;
@@ -98,7 +98,7 @@ static bool weights_read(Weights *weights, PyObject *spec) {
     } else {
         weights->stride = (size_t)(weights->tag_count + BLOCK - 1) / BLOCK * BLOCK;
         sparse.index_size = weights->tag_count < 256 ? 1 : 2;
-        ok = table_build(&weights->row_numbers, keys, BY_PLACE) && weights_fill(weights, sparse);
+        ok = index_build(&weights->index, keys) && weights_fill(weights, sparse);
     }
     PyBuffer_Release(&sparse.sizes);
     PyBuffer_Release(&sparse.columns);
@@ -107,7 +107,7 @@ static bool weights_read(Weights *weights, PyObject *spec) {
 }
 
 static void weights_free(Weights *weights) {
-    table_free(&weights->row_numbers);
+    index_free(&weights->index);
     free(weights->allocation);
 }
 

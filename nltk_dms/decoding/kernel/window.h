@@ -9,17 +9,17 @@
 
 #include "tokens.h"
 
-enum { WINDOW = 64 };
+enum { WINDOW = 128 };
 
 /* The words' arrays are indexed by a word's place in the window, and filled for the open words. */
 typedef struct {
     const Scorer *scorer;
-    const Token *tokens;
+    Token *tokens; /* A decided one gets its tag, and an open one NO_TAG. */
     size_t count;
     uint8_t open[WINDOW]; /* The places of the open words. */
     size_t open_count;
-    int tags[WINDOW]; /* Of a decided word, and NO_TAG for an open one. */
-    int tops[WINDOW]; /* The highest of each word's scores. */
+    size_t searched_count; /* Of the open words. */
+    int tops[WINDOW];      /* The highest of each word's scores. */
 
     VECTOR(Score) scores;          /* From all but the tagged templates. */
     VECTOR(uint64_t) partial_keys; /* Of the tagged templates, less their tags. */
@@ -35,14 +35,17 @@ INLINE uint64_t *window_partial_keys(const Window *window, size_t place) {
     return window->partial_keys.items + place * (size_t)window->scorer->features.tagged.count;
 }
 
-/* Make the window ready for a model, and empty. False if memory ran out. */
-static bool window_open(Window *window, const Scorer *scorer) {
+/* Make an empty window for a model, before these tokens. False if memory ran out. */
+static bool window_open(Window *window, const Scorer *scorer, Token *tokens) {
     const Features *features = &scorer->features;
     int template_count =
         scorer->layout.loose_count + features->joint.count + features->tagged.count;
     size_t key_count = WINDOW * (size_t)template_count + 1;
     window->scorer = scorer;
+    window->tokens = tokens;
     window->count = 0;
+    window->open_count = 0;
+    window->searched_count = 0;
     return RESERVE(window->scores, WINDOW * scorer->weights.stride) &&
            RESERVE(window->partial_keys, key_count) && RESERVE(window->keys, key_count) &&
            RESERVE(window->rows, key_count);
@@ -62,12 +65,12 @@ static void decide_sure_words(Window *window, bool is_wide) {
     }
     size_t open_count = 0;
     for (size_t place = 0; place < window->count; place++) {
-        const Token *token = &window->tokens[place];
+        Token *token = &window->tokens[place];
         int tag = is_wide ? NO_TAG : (int)token->around[0]->sure_tag;
         if (token->is_restricted && tag != NO_TAG && !allows(token, tag)) {
             tag = NO_TAG;
         }
-        window->tags[place] = tag;
+        token->tag = tag;
         window->open[open_count] = (uint8_t)place;
         open_count += tag == NO_TAG;
     }
@@ -148,7 +151,7 @@ static void decide_early(Window *window) {
         size_t place = window->open[i];
         const Score *scores = window_scores(window, place);
         int tag = leading_tag(window->scorer, &window->tokens[place], scores, window->tops[place]);
-        window->tags[place] = tag;
+        window->tokens[place].tag = tag;
         window->open[open_count] = (uint8_t)place;
         open_count += tag == NO_TAG;
     }
@@ -182,7 +185,7 @@ INLINE Templates joint_templates(const Window *window) {
 /* Step 4: make the open words' keys for the joint templates, and partly for the tagged ones. */
 static void make_keys(Window *window, Templates joint) {
     const Templates tagged = window->scorer->features.tagged;
-    const KeyTable row_numbers = window->scorer->weights.row_numbers;
+    const RowIndex index = window->scorer->weights.index;
     for (size_t i = 0; i < window->open_count; i++) {
         size_t place = window->open[i];
         const Entry *const *around = window->tokens[place].around;
@@ -190,7 +193,7 @@ static void make_keys(Window *window, Templates joint) {
         uint64_t *keys = window->keys.items + i * (size_t)joint.count;
         for (int t = 0; t < joint.count; t++) {
             keys[t] = partial_key(&joint.items[t], around, style);
-            table_prefetch(&row_numbers, keys[t]);
+            index_prefetch(&index, keys[t]);
         }
         uint64_t *partial_keys = window_partial_keys(window, place);
         for (int t = 0; t < tagged.count; t++) {
@@ -214,9 +217,10 @@ static void add_joint_templates(Window *window, int count) {
 
 /* Move the window to the first of these tokens, and as many more as it holds. A wide search decides
    none of them. */
-static void window_fill(Window *window, const Token *tokens, size_t count, bool is_wide) {
+static void window_fill(Window *window, Token *tokens, size_t count, bool is_wide) {
     window->tokens = tokens;
     window->count = count < WINDOW ? count : WINDOW;
+    window->searched_count = 0;
     decide_sure_words(window, is_wide);
     add_single_templates(window);
     if (!is_wide && window->scorer->early_lead > 0) {
