@@ -24,7 +24,8 @@ __all__ = [
 
 if TYPE_CHECKING:
     from nltk_dms.active_learning.choosing import choose_tokens
-    from nltk_dms.decoding.pos_tag import pos_tag, pos_tag_sents, tag_text
+    from nltk_dms.decoding.pos_tag import pos_tag, pos_tag_sents
+    from nltk_dms.decoding.tag_text import tag_text
     from nltk_dms.evaluation.experiment import evaluate
     from nltk_dms.parsing.parser import PCFGParser
     from nltk_dms.pointwise.taggers.reranking import RerankingTagger
@@ -49,7 +50,7 @@ _MODULES = {
     "pos_tag": "decoding.pos_tag",
     "pos_tag_sents": "decoding.pos_tag",
     "sent_tokenize": "tokenize",
-    "tag_text": "decoding.pos_tag",
+    "tag_text": "decoding.tag_text",
     "word_tokenize": "tokenize",
 }
 

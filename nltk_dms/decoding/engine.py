@@ -21,7 +21,6 @@ from nltk_dms.model import file
 from nltk_dms.model.dynamic import DynamicModel
 from nltk_dms.model.linear import LARGEST_MARGIN, Beam
 from nltk_dms.model.selector import ROLES, Selection
-from nltk_dms.tokenize import Token, scan_and_tag
 
 KIND = "DMSTagger"
 SHIPPED = join(dirname(dirname(__file__)), "english", "english.dms")
@@ -193,9 +192,6 @@ class Engine(Saved):
         if isinstance(self.choice, int):
             return self.decoder.bare_tags(check_sentences(sentences), self.choice)
         return [[tag for _, tag in tagged] for tagged in self.tag_sents(sentences)]
-
-    def tag_text(self, text: str) -> list[list[Token]]:
-        return scan_and_tag(text, self.bare_tags)
 
     def tag_probs(
         self, tokens: Iterable[str], theta: float = 0.01, fixed: Mapping[int, Any] | None = None

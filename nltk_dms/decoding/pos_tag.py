@@ -1,4 +1,4 @@
-"""The functions that tag with the shipped English model. None of them imports NLTK."""
+"""The functions that tag tokens with the shipped English model. They do not import NLTK."""
 
 from collections.abc import Iterable
 
@@ -6,7 +6,6 @@ from nltk_dms.decoding.engine import Engine, shipped_engine
 from nltk_dms.decoding.reference import SELECT
 from nltk_dms.documents.protocols import Tagged
 from nltk_dms.documents.tokens import quote
-from nltk_dms.tokenize import Token
 
 _engines: dict[tuple[str | None, str], Engine] = {}  # By tag set and language.
 
@@ -34,7 +33,7 @@ def pos_tag(tokens: Iterable[str], tagset: str | None = None, lang: str = "eng")
     >>> pos_tag(["Otters", "hold", "hands"])
     [('Otters', 'NNS'), ('hold', 'VBP'), ('hands', 'NNS')]
     """
-    return _engine(tagset, lang).decoder.tag(tokens, SELECT)
+    return engine_for(tagset, lang).decoder.tag(tokens, SELECT)
 
 
 def pos_tag_sents(
@@ -47,32 +46,11 @@ def pos_tag_sents(
     >>> pos_tag_sents([["They", "swim"], ["We", "watched"]], tagset="universal")
     [[('They', 'PRON'), ('swim', 'VERB')], [('We', 'PRON'), ('watched', 'VERB')]]
     """
-    return _engine(tagset, lang).tag_sents(sentences)
+    return engine_for(tagset, lang).tag_sents(sentences)
 
 
-def tag_text(text: str, tagset: str | None = None) -> list[list[Token]]:
-    """Cut raw English text into sentences and words, and tag them.
-
-    Parameters
-    ----------
-    text : str
-    tagset : {None, "ontonotes", "universal", "upos"}
-
-    Returns
-    -------
-    list of list of (word, tag, start, end)
-        Sentences of named tuples. ``text[start:end] == word`` always holds.
-
-    Examples
-    --------
-    >>> first, second = tag_text("It rained. We didn’t go.")
-    >>> second[2]
-    Token(word='n’t', tag='RB', start=17, end=20)
-    """
-    return _engine(tagset, "eng").tag_text(text)
-
-
-def _engine(tagset: str | None, lang: str) -> Engine:
+def engine_for(tagset: str | None, lang: str) -> Engine:
+    """The shipped model's engine for a tag set, made once."""
     try:
         return _engines[tagset, lang]
     except (KeyError, TypeError):  # The second for an argument that cannot be hashed.

@@ -14,7 +14,7 @@ from nltk_dms.features.spelling import Spelling, respell
 # Choi and Palmer's five substitutions, applied in this order.
 _NUMERIC = [re.compile(p, re.ASCII) for p in (r"\d%", r"\$\d", r"^\.\d", r"\d[,:\-/.]\d", r"\d+")]
 _DIGIT = re.compile("[0-9]")
-_LONG_RUN = re.compile(r"(.)\1\1+", re.DOTALL)
+_BEFORE_ITS_DOUBLE = re.compile(r"(.)(?=\1\1)", re.DOTALL)  # Without these, runs stop at two.
 _SHAPE_LENGTH = 8  # Longer shapes are too rare to learn from.
 
 # Unicode categories that share a class: currency signs, mathematics, dashes, and other symbols.
@@ -67,7 +67,7 @@ def forms(word: str, spelling: Spelling) -> Forms:
         word=word,
         simple=simple,
         lower=lower,
-        shape=_LONG_RUN.sub(r"\1\1", classes)[:_SHAPE_LENGTH],
+        shape=_BEFORE_ITS_DOUBLE.sub("", classes)[:_SHAPE_LENGTH],
         case=_case(capitals, small_letters, starts_with_capital),
         head=lower.partition("-")[0] if has_hyphen else "",
         tail=lower.rpartition("-")[2] if has_hyphen else "",

@@ -7,6 +7,7 @@ import zlib
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from io import BufferedReader
 from typing import Any, BinaryIO, NamedTuple, TypeVar
 
 import numpy as np
@@ -92,12 +93,12 @@ def read(path: StrPath) -> ModelFile:
             raise ModelFileError(
                 f"{name} is truncated, by {missing:,} bytes; copy or train it again"
             )
-        body = stream.read(start.body_size)
+        body = _read_body(stream, start.body_size)
     with refusing(name):
         sizes_fit = start.header_size <= start.body_size == body_size
         if start.version < 1 or not sizes_fit or zlib.crc32(body) != start.checksum:
             raise ValueError("its checksum or size does not match")
-        header = json.loads(body[: start.header_size])
+        header = json.loads(bytes(body[: start.header_size]))
         return ModelFile(
             path=name,
             version=start.version,
@@ -141,7 +142,14 @@ def _read_start(stream: BinaryIO, name: str) -> _Start:
     return start
 
 
-def _arrays_in(body: bytes, offset: int, layout: Sequence[Any]) -> list[NDArray[Any]]:
+def _read_body(stream: BufferedReader, size: int) -> memoryview:
+    """Read into NumPy's memory: where that has huge pages, it fills much faster than `bytes`."""
+    body = np.empty(size, np.uint8).data
+    filled = stream.readinto(body)
+    return body[:filled].toreadonly()
+
+
+def _arrays_in(body: memoryview, offset: int, layout: Sequence[Any]) -> list[NDArray[Any]]:
     """The arrays from `offset` on. On a little-endian machine they are views, not copies."""
     arrays = []
     for dtype, length in layout:

@@ -6,7 +6,7 @@ from typing import Self
 from nltk_dms.decoding.engine import Engine
 from nltk_dms.documents.protocols import Tagged
 from nltk_dms.taggers.base import Tagger
-from nltk_dms.tokenize import Token
+from nltk_dms.tokenize import Token, scan_and_tag
 
 Tags = str | Collection[str]  # One tag, or the tags that are allowed.
 
@@ -79,7 +79,7 @@ class ProbabilisticTagger(Tagger):
         >>> DMSTagger().tag_text("They swim.")[0][1]
         Token(word='swim', tag='VBP', start=5, end=9)
         """
-        return self.engine.tag_text(text)
+        return scan_and_tag(text, self.engine.bare_tags)
 
     def tag_probs(
         self, tokens: Iterable[str], theta: float = 0.01, fixed: Mapping[int, Tags] | None = None

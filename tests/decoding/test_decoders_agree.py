@@ -26,6 +26,7 @@ from nltk_dms.features.spelling import Spelling
 from nltk_dms.features.tables import WordTable, word_keys
 from nltk_dms.model.linear import Beam
 from nltk_dms.model.selector import ZERO, Selector
+from nltk_dms.model.weights import Weights
 from nltk_dms.training.templates import DEFAULT_TEMPLATES, PAPER_TEMPLATES
 from tests.invented import random_model
 
@@ -39,6 +40,7 @@ EVERY_FORM = (
     "shape.suffix1[1]",
 )
 MARKED = ["We", "fish", "a", "B2", "", ".", "?!", "…", '"', "''", ")", "-RRB-", "”", ".5", ","]
+FEW_SURE = WordTable.of_numbers(word_keys(["a", ","]), np.array([1, 2]))
 words = st.one_of(
     st.text("aB0-.%$,:/ ", max_size=9),
     st.text(st.characters(exclude_categories=()), max_size=5),
@@ -131,12 +133,37 @@ def test_a_ligature_gets_the_forms_and_the_names_of_its_plain_spelling():
         assert typeset_tags[1] == "FISH"
 
 
-@pytest.mark.parametrize("length", [31, 32, 33, 40, 41, 64, 65, 100])
+@pytest.mark.parametrize("length", [63, 64, 65, 127, 128, 129, 256, 300])
 def test_sentences_longer_than_the_kernels_window_tag_alike(length):
     tokens = random.Random(length).choices(MARKED, k=length)
-    model = replace(random_model([tokens], EVERY_FORM, 4, 0), early_margin=2.0)
+    model = replace(random_model([tokens], EVERY_FORM, 4, 0), sure=FEW_SURE, early_margin=2.0)
     kernel, python = both([model])
     assert kernel.tag(tokens, 0) == python.tag(tokens, 0)
+
+
+@pytest.mark.parametrize("history", [1, 2, 3, 4])
+@pytest.mark.parametrize("early_margin", [0.1, 0.5, 2.0])
+def test_runs_of_decided_words_tag_alike_across_windows_and_sentences(history, early_margin):
+    chance = random.Random(history)
+    lengths = [0, 128, 1, 127, 0, 400, *chance.choices(range(12), k=60)]
+    text = [chance.choices(MARKED, k=length) for length in lengths]
+    tagged_templates = [f"tag[-{back}]" for back in range(1, history + 1)]
+    model = random_model(text, ("word[0]", "word[1]", "word[-2]", *tagged_templates), 4, 0)
+    model = replace(model, sure=FEW_SURE, beam=Beam(6, 20.0), early_margin=early_margin)
+    kernel, python = both([model])
+    assert kernel.tag_sents(text, 0) == python.tag_sents(text, 0)
+
+
+@pytest.mark.parametrize("crowd", [13, 14, 15, 16, 50])
+def test_features_are_found_among_crowds_of_close_keys(crowd):
+    model = random_model([MARKED], ("word[0]", "word[-1] word[0]", "tag[-1]"), 9, 0)
+    steps = np.arange(crowd + 1, dtype=np.uint64) << np.uint64(24)
+    keys = (model.weights.keys[:, np.newaxis] - steps).ravel()
+    rows = np.random.default_rng(crowd).integers(-99, 99, (len(keys), 9), np.int8)
+    model = replace(model, weights=Weights.of_rows(keys, rows, model.weights.scale))
+    kernel, python = both([model])
+    text = [MARKED, MARKED[::-1]]
+    assert kernel.tag_sents(text, 0) == python.tag_sents(text, 0)
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -81,6 +81,17 @@ def test_results_are_visible_to_the_collector():
     assert gc.is_tracked(results[0])
 
 
+def test_kept_results_start_few_collections():
+    sentences = [[f"w{i % 7}" for i in range(100)] for _ in range(1000)]
+    pos_tag_sents(sentences)  # The stock of tuples reaches its full size.
+    gc.collect()
+    before = sum(generation["collections"] for generation in gc.get_stats())
+    results = [pos_tag(tokens) for tokens in sentences]
+    after = sum(generation["collections"] for generation in gc.get_stats())
+    assert len(results) == 1000
+    assert after - before < 15  # A tuple at a time would start 50 to 140.
+
+
 def test_the_fuzzers_meet_both_outcomes(tmp_path):
     from tests.fuzz import kernel, models
 

@@ -127,9 +127,9 @@ def run(script):
     )
 
 
-def test_tagging_imports_no_heavy_library():
+def test_tagging_imports_no_heavy_library_and_no_tokeniser():
     script = "import sys, nltk_dms; nltk_dms.pos_tag(['Hi']); print(*sys.modules)"
-    assert {"nltk", "scipy", "sklearn"}.isdisjoint(run(script).stdout.split())
+    assert {"nltk", "scipy", "sklearn", "nltk_dms.tokenize"}.isdisjoint(run(script).stdout.split())
 
 
 def test_without_the_kernel_one_warning_names_the_remedy(monkeypatch):

@@ -29,13 +29,29 @@ typedef struct {
     PyObject *recent[RECENT_PAIRS]; /* By the addresses of their strings. */
 } Pairs;
 
+INLINE PyObject *new_blank(void) {
+#if PY_VERSION_HEX < 0x030E0000
+    /* Until Python 3.14 a tuple has only its items, so it can be made untracked from the start. */
+    PyObject *blank = (PyObject *)PyObject_GC_NewVar(PyTupleObject, &PyTuple_Type, 2);
+    if (blank != NULL) {
+        PyTuple_SET_ITEM(blank, 0, NULL);
+        PyTuple_SET_ITEM(blank, 1, NULL);
+    }
+#else
+    PyObject *blank = PyTuple_New(2);
+    if (blank != NULL) {
+        PyObject_GC_UnTrack(blank);
+    }
+#endif
+    return blank;
+}
+
 static bool allocate_blanks(Pairs *pairs) {
     while (pairs->blank_count < pairs->stock_size) {
-        PyObject *blank = PyTuple_New(2);
+        PyObject *blank = new_blank();
         if (blank == NULL) {
             return false;
         }
-        PyObject_GC_UnTrack(blank);
         pairs->blanks[pairs->blank_count] = blank;
         pairs->blank_count++;
     }

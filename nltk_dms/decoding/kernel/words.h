@@ -19,7 +19,8 @@
 
 enum {
     MOST_MODELS = 2,
-    FIRST_SLOTS = 1 << 15,
+    FIRST_SLOTS = 1 << 15,  /* Few, so that a short run touches little memory. */
+    LATER_SLOTS = 1 << 18,  /* At least: growing visits every word, and should be rare. */
     SLOTS_FOR_A_WORD = 4,   /* At least: so few words share a slot that probing is a rare branch. */
     CACHE_BYTES = 56 << 20, /* Past this, the cache is emptied before the next batch. */
 };
@@ -48,7 +49,8 @@ typedef struct {
 
 typedef struct {
     Word **slots;
-    size_t slot_count; /* A power of 2. */
+    Allocation allocation; /* Of the slots. */
+    size_t slot_count;     /* A power of 2. */
     size_t word_count;
     Arena words;
     Arena entries;
@@ -112,11 +114,12 @@ static bool cache_reserve(Cache *cache, size_t extra) {
     if (needed < cache->slot_count) {
         return true;
     }
-    size_t count = FIRST_SLOTS;
+    size_t count = cache->slot_count == 0 ? FIRST_SLOTS : LATER_SLOTS;
     while (count <= needed) {
         count *= 2;
     }
-    Word **slots = calloc(count, sizeof *slots);
+    Allocation allocation;
+    Word **slots = allocate_aligned(count, sizeof *slots, &allocation);
     if (slots == NULL) {
         return false;
     }
@@ -130,7 +133,8 @@ static bool cache_reserve(Cache *cache, size_t extra) {
             *cache_slot(cache, word->identity, cache_home(cache, word->identity)) = word;
         }
     }
-    free(old_slots);
+    free(cache->allocation);
+    cache->allocation = allocation;
     return true;
 }
 
@@ -164,7 +168,8 @@ INLINE bool cache_is_full(const Cache *cache) {
 
 /* Forget every word. It needs the GIL. */
 static void cache_empty(Cache *cache) {
-    free(cache->slots);
+    free(cache->allocation);
+    cache->allocation = NULL;
     cache->slots = NULL;
     cache->slot_count = 0;
     cache->word_count = 0;
