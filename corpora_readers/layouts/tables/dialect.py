@@ -73,6 +73,8 @@ class Dialect:
 
     def values(self, line: str) -> list[str]:
         """The values of a row's cells."""
+        if '"' not in line:
+            return [cell.strip(BLANK) for cell in self.split(line)]
         return [self.value(cell) for cell in self.split(line)]
 
     def cell(self, value: str, like: str = "") -> str:

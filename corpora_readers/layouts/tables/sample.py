@@ -240,7 +240,10 @@ def possible_samples(head: Head) -> list[Sample]:
 
 def filled_width(row: Sequence[str]) -> int:
     """The number of cells up to the last that is not empty."""
-    return max((i for i, value in enumerate(row, 1) if value), default=0)
+    width = len(row)
+    while width and not row[width - 1]:
+        width -= 1
+    return width
 
 
 def _usual_width(rows: list[list[str]], dialect: Dialect) -> int:
