@@ -27,7 +27,7 @@ from tests.benchmarks.common import (
     timed,
 )
 
-ROUNDS = 5
+ROUNDS = 15
 PASSAGE_SENTENCES = 6
 FIGURE = Path(__file__).parents[2] / "docs/images/raw-text-speed.png"
 PACKAGES = {"NLTK": "nltk", "fastnltk": "fastnltk", "nltk-dms": "nltk_dms"}

@@ -31,7 +31,7 @@ from tests.benchmarks.common import (
     word_accuracy,
 )
 
-ROUNDS = 5
+ROUNDS = 15
 TEST_SPLITS = ("ewt/test", "gum/test", "craft/test", "wsj")
 EARLIER_SPLITS = ("ewt/train", "gum/train", "craft/dev")  # What a running process has tagged.
 
@@ -70,6 +70,9 @@ MAIN_CALLS = {
     "`pos_tag` for each sentence, new": Call(our_pos_tag),
     "`pos_tag` for each sentence, running": Call(our_pos_tag, "running"),
 }
+AVX2_CALLS = {
+    f"{name}, AVX2": call._replace(instructions="avx2") for name, call in MAIN_CALLS.items()
+}
 OTHER_CALLS = {
     "spaCy small, tagger only": Call(peers.spacy, step=32),
     "`tag_sents`, new, with SSE2 alone": Call(our_tag_sents, instructions="sse2"),
@@ -97,7 +100,7 @@ def read(*splits):
 
 
 def tokens_a_second(name, folder):
-    call = (PEERS | MAIN_CALLS | OTHER_CALLS)[name]
+    call = (PEERS | MAIN_CALLS | AVX2_CALLS | OTHER_CALLS)[name]
     tag_sents = call.load()
     tag_sents(json.loads(Path(folder, call.state).read_bytes()))
     sentences = json.loads(Path(folder, "test").read_bytes())[:: call.step]
@@ -122,19 +125,20 @@ def compare(calls, rounds):
     rows = []
     for name, own in rates.items():
         ratios = [f"{median(own) / median(rates[peer]):.1f}" for peer in PEERS]
+        at_best = f"{max(own) / max(rates[NLTK]):.1f}"
         spread = f"{round(min(own), -3):,.0f} to {round(max(own), -3):,.0f}"
-        rows.append([name, f"{round(median(own), -3):,.0f}", spread, *ratios])
+        rows.append([name, f"{round(median(own), -3):,.0f}", spread, *ratios, at_best])
     decoder = import_module("nltk_dms.decoding.backend").description()
     print(f"{token_count(texts['test']):,} tokens, {decoder}\n")
-    table(["", "Tokens a second", "Range", "× NLTK", "× fastnltk"], rows)
+    table(["", "Tokens a second", "Range", "× NLTK", "× fastnltk", "Best × NLTK's best"], rows)
 
 
 def throughput():
-    compare(MAIN_CALLS, ROUNDS)
+    compare(MAIN_CALLS | AVX2_CALLS, ROUNDS)
 
 
 def others():
-    compare(OTHER_CALLS, rounds=3)
+    compare(OTHER_CALLS, rounds=5)
 
 
 def start():
