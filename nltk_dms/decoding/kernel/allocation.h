@@ -8,6 +8,10 @@
 
 #ifdef __linux__
 #include <sys/mman.h>
+#include <unistd.h>
+#ifndef MADV_POPULATE_WRITE
+#define MADV_POPULATE_WRITE 23 /* Older headers lack it, and Linux before 5.14 refuses it. */
+#endif
 #endif
 
 /* An array that grows. It starts zeroed, and its owner frees `items`. */
@@ -47,42 +51,48 @@ enum { HUGE_PAGE = 2 << 20 };
 /* What `free` takes, for memory that was handed out from a later address. */
 typedef void *Allocation;
 
-static inline size_t alignment_for(size_t size) {
-#ifdef MADV_HUGEPAGE
-    if (size >= HUGE_PAGE) {
-        return HUGE_PAGE;
-    }
-#endif
-    (void)size;
-    return CACHE_LINE;
-}
-
-/* Where `size` bytes start in an allocation that has `alignment_for(size)` more; NULL for no
- * allocation. */
-static inline char *aligned_start(Allocation allocation, size_t size) {
+/* The first address in an allocation that is a multiple of `alignment`; NULL for no allocation. */
+static inline char *aligned_start(Allocation allocation, size_t alignment) {
     if (allocation == NULL) {
         return NULL;
     }
-    size_t alignment = alignment_for(size);
-    char *start = (char *)allocation + (alignment - (uintptr_t)allocation % alignment) % alignment;
-#ifdef MADV_HUGEPAGE
-    /* These allocations are read at random: with small pages most reads would miss the TLB. */
-    if (alignment == HUGE_PAGE) {
-        madvise(start, size - size % HUGE_PAGE, MADV_HUGEPAGE);
-    }
-#endif
-    return start;
+    return (char *)allocation + (alignment - (uintptr_t)allocation % alignment) % alignment;
 }
 
-/* Zeroed memory that starts on a cache line, or NULL. The caller frees `*allocation`. */
+/* Zeroed memory for a model's table, which starts on a cache line; or NULL. The caller frees
+   `*allocation`. A large table gets huge pages, or most of its random reads would miss the TLB. */
 static inline void *allocate_aligned(size_t count, size_t item_size, Allocation *allocation) {
     *allocation = NULL;
     if (count > SIZE_MAX / 2 / item_size) {
         return NULL;
     }
     size_t size = count * item_size;
-    *allocation = calloc(size + alignment_for(size), 1);
-    return aligned_start(*allocation, size);
+#ifdef MADV_HUGEPAGE
+    if (size >= HUGE_PAGE) {
+        *allocation = calloc(size + HUGE_PAGE, 1);
+        char *start = aligned_start(*allocation, HUGE_PAGE);
+        if (start != NULL) {
+            madvise(start, size - size % HUGE_PAGE, MADV_HUGEPAGE);
+        }
+        return start;
+    }
+#endif
+    *allocation = calloc(size + CACHE_LINE, 1);
+    return aligned_start(*allocation, CACHE_LINE);
+}
+
+/* Ask for all the pages of some memory at once, which is cheaper than a fault for each.
+
+   Memory that is taken while tagging has no huge pages. They would gain little, and a virtual
+   machine often has to fetch them from its host, which takes as long as all the tagging. */
+static inline void populate(void *start, size_t size) {
+#ifdef __linux__
+    size_t into_page = (uintptr_t)start % (size_t)sysconf(_SC_PAGESIZE);
+    madvise((char *)start - into_page, into_page + size, MADV_POPULATE_WRITE);
+#else
+    (void)start;
+    (void)size;
+#endif
 }
 
 typedef struct {
@@ -99,22 +109,19 @@ typedef struct {
     size_t total;   /* The bytes of all the pieces. */
 } Arena;
 
-/* The first slab has small pages, so that a short run touches little memory. */
-enum { FIRST_SLAB = 256 << 10, LATER_SLAB = 2 * HUGE_PAGE };
+enum { SLAB = 256 << 10 };
 
 static inline bool arena_add_slab(Arena *arena, size_t least_size) {
-    Slab slab = {.size = arena->slabs.size == 0 ? FIRST_SLAB : LATER_SLAB};
-    if (slab.size < least_size) {
-        slab.size = least_size;
-    }
+    Slab slab = {.size = least_size > SLAB ? least_size : SLAB};
     if (!RESERVE(arena->slabs, 1)) {
         return false;
     }
-    slab.allocation = malloc(slab.size + alignment_for(slab.size));
-    slab.start = aligned_start(slab.allocation, slab.size);
+    slab.allocation = malloc(slab.size + CACHE_LINE);
+    slab.start = aligned_start(slab.allocation, CACHE_LINE);
     if (slab.start == NULL) {
         return false;
     }
+    populate(slab.start, slab.size);
     PUSH(arena->slabs, slab);
     return true;
 }

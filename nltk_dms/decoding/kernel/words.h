@@ -49,8 +49,7 @@ typedef struct {
 
 typedef struct {
     Word **slots;
-    Allocation allocation; /* Of the slots. */
-    size_t slot_count;     /* A power of 2. */
+    size_t slot_count; /* A power of 2. */
     size_t word_count;
     Arena words;
     Arena entries;
@@ -118,11 +117,11 @@ static bool cache_reserve(Cache *cache, size_t extra) {
     while (count <= needed) {
         count *= 2;
     }
-    Allocation allocation;
-    Word **slots = allocate_aligned(count, sizeof *slots, &allocation);
+    Word **slots = calloc(count, sizeof *slots);
     if (slots == NULL) {
         return false;
     }
+    populate(slots, count * sizeof *slots);
     Word **old_slots = cache->slots;
     size_t old_count = cache->slot_count;
     cache->slots = slots;
@@ -133,8 +132,7 @@ static bool cache_reserve(Cache *cache, size_t extra) {
             *cache_slot(cache, word->identity, cache_home(cache, word->identity)) = word;
         }
     }
-    free(cache->allocation);
-    cache->allocation = allocation;
+    free(old_slots);
     return true;
 }
 
@@ -168,8 +166,7 @@ INLINE bool cache_is_full(const Cache *cache) {
 
 /* Forget every word. It needs the GIL. */
 static void cache_empty(Cache *cache) {
-    free(cache->allocation);
-    cache->allocation = NULL;
+    free(cache->slots);
     cache->slots = NULL;
     cache->slot_count = 0;
     cache->word_count = 0;
