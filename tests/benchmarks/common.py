@@ -7,6 +7,7 @@ The package is imported inside the functions, so that a benchmark of start-up ca
 """
 
 import os
+import random
 import subprocess
 import sys
 import time
@@ -140,6 +141,13 @@ def timed(function, *args, **kwargs):
     return Timed(result, time.process_time() - start)
 
 
+def turns(contestants, rounds):
+    """Each contestant once in each round, shuffled, since a process can slow the one after it."""
+    chance = random.Random(0)
+    for _ in range(rounds):
+        yield from chance.sample(list(contestants), len(contestants))
+
+
 def table(header, rows):
     """Print a Markdown table, with floats to two places."""
     for row in [header, ["---"] * len(header), *rows]:
@@ -166,7 +174,7 @@ def reclaim_memory():
     """Use and free some memory, for the next process to find.
 
     A virtual machine may hand idle memory back to its host. Fetching it again can take as long as
-    a short benchmark, and would be charged to whichever process came first.
+    starting up, and would be charged to whichever process came first.
     """
     import numpy as np
 

@@ -25,6 +25,7 @@ from tests.benchmarks.common import (
     split_path,
     table,
     timed,
+    turns,
 )
 
 ROUNDS = 15
@@ -87,10 +88,8 @@ def speed():
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "passages.json")
         path.write_text(json.dumps(passages), "ascii")
-        for _ in range(ROUNDS):
-            for call in CALLS:
-                reclaim_memory()
-                seconds[call].append(float(python("-m", __spec__.name, "--time", *call, path)))
+        for call in turns(CALLS, ROUNDS):
+            seconds[call].append(float(python("-m", __spec__.name, "--time", *call, path)))
     rates = {call: tokens / median(times) for call, times in seconds.items()}
 
     rows = []

@@ -26,6 +26,7 @@ from tests.benchmarks.common import (
     table,
     timed,
     token_count,
+    turns,
     untagged,
     without_first_stage,
     word_accuracy,
@@ -82,7 +83,6 @@ OTHER_CALLS = {
 
 def in_new_process(function, *arguments, instructions=""):
     """The result of one of this module's functions."""
-    reclaim_memory()
     request = json.dumps([function.__name__, *arguments])
     return json.loads(python("-m", __spec__.name, "--call", request, instructions=instructions))
 
@@ -117,10 +117,10 @@ def compare(calls, rounds):
     with tempfile.TemporaryDirectory() as folder:
         for name, text in texts.items():
             Path(folder, name).write_text(json.dumps(text), "ascii")
-        for _ in range(rounds):
-            for name, call in calls.items():
-                rate = in_new_process(tokens_a_second, name, folder, instructions=call.instructions)
-                rates[name].append(rate)
+        for name in turns(calls, rounds):
+            instructions = calls[name].instructions
+            rate = in_new_process(tokens_a_second, name, folder, instructions=instructions)
+            rates[name].append(rate)
 
     rows = []
     for name, own in rates.items():
