@@ -1,19 +1,23 @@
-/* An entry is all that a model needs of one word type. Making one looks up every single template,
-   so it is made once and cached. It runs without the GIL.
+/* The making of entries. An entry is all that a model needs of one word type, and takes a look-up
+   of every single template, so it is made once and cached. It runs without the GIL.
 
-   With five summed offsets, six slots, two loose templates and up to 64 tags, an entry is:
+   With six slots, no loose template, four summed offsets and up to 64 tags, an entry is:
 
        bytes   0 -   7   the sure tag, or NO_TAG
-               8 -  55   the values in the slots: those of lower, lower.class, case, ...
-              56 -  63   the row numbers of the loose templates: lower[-3] and lower.class[3]
-              64 - 191   the sum for offset -2: what the word adds to the scores two words on
-             192 - 319   the sum for offset -1: what it adds to those of the next word
-             320 - 447   the sum for offset 0, with the bias: what it adds to its own
-             448 - 575   the sum for offset 1
-             576 - 703   the sum for offset 2
+               8 -  15   the address of its excess
+              16 -  63   the values in the slots: those of lower, lower.class, case, ...
+                         (the row numbers of any loose templates come here)
+              64 - 191   its own sum, for offset 0, with the bias: what it adds to its own scores
+             192 - 255   the summed row for offset -2: what it adds to the scores two words on
+             256 - 319   the summed row for offset -1: what it adds to those of the next word
+             320 - 383   the summed row for offset 1
+             384 - 447   the summed row for offset 2
 
-   A word's scores from all the single templates are then one sum from each of five entries, and
-   two rows. */
+   Fresh memory is much of what a new word costs, so a summed row has only a byte for each tag. What
+   does not fit is the *excess*: a sum for each summed row. Most entries have none, and share ZEROS.
+
+   A word's scores from all the single templates are then its own sum, and a summed row with its
+   excess from each of four neighbours. */
 
 #ifndef NLTK_DMS_ENTRIES_H
 #define NLTK_DMS_ENTRIES_H
@@ -22,18 +26,18 @@
 
 enum { NO_TAG = -1 };
 
-typedef struct {
-    int64_t sure_tag;
-    uint64_t values[];
-} Entry;
+static Score ZEROS[MOST_SUMS * MOST_TAGS]; /* Not const, so that it takes no room in the file. */
 
 INLINE uint32_t *entry_loose_rows(const Scorer *scorer, const Entry *entry) {
     return (uint32_t *)((char *)entry + scorer->layout.loose_start);
 }
 
-INLINE Score *entry_sum(const Scorer *scorer, const Entry *entry, int number) {
-    Score *sums = (Score *)((char *)entry + scorer->layout.sums_start);
-    return sums + (size_t)number * scorer->weights.stride;
+INLINE Score *entry_own_sum(const Scorer *scorer, const Entry *entry) {
+    return (Score *)((char *)entry + scorer->layout.own_start);
+}
+
+INLINE Weight *entry_summed_rows(const Scorer *scorer, const Entry *entry) {
+    return (Weight *)((char *)entry + scorer->layout.summed_start);
 }
 
 /* An entry in the making. Each step prefetches what the next one reads, and several drafts take a
@@ -53,6 +57,7 @@ enum { MOST_DRAFTS = 8 };
 typedef struct {
     Draft items[MOST_DRAFTS];
     int count;
+    Score sums[MOST_SUMS * MOST_TAGS]; /* One draft's, on their way to its summed rows. */
 } Drafts;
 
 /* Step 1: hash each attribute's text. */
@@ -107,25 +112,59 @@ static void draft_find_rows(Draft *draft) {
     find_rows(&scorer->weights, draft->keys, (size_t)scorer->features.single.count, draft->rows);
 }
 
-/* Step 5: add up the rows of each summed offset, and note the loose ones. */
-static void draft_add_up(Draft *draft) {
-    static const Score ZEROS[MOST_TAGS] = {0};
+/* Add up the rows of one offset, starting from these scores. */
+INLINE void add_up_offset(const Draft *draft, Summed summed, const Score *start, Score *sum) {
+    Terms terms = {&start, draft->rows + summed.first, 1, summed.count};
+    vectors.add_up(&terms, draft->scorer->weights.stride, sum);
+}
+
+/* Step 5: add up the rows of each offset, and note the loose ones. */
+static void draft_add_up(const Draft *draft, Score *sums) {
     const Scorer *scorer = draft->scorer;
     const EntryLayout *layout = &scorer->layout;
     for (int i = 0; i < layout->summed_count; i++) {
-        Summed summed = layout->summed[i];
-        const Score *start = summed.offset == 0 ? scorer->bias : ZEROS;
-        Terms terms = {&start, draft->rows + summed.first, 1, summed.count};
-        vectors.add_up(&terms, scorer->weights.stride, entry_sum(scorer, draft->entry, i));
+        add_up_offset(draft, layout->summed[i], ZEROS, sums + (size_t)i * scorer->weights.stride);
     }
+    add_up_offset(draft, layout->own, scorer->bias, entry_own_sum(scorer, draft->entry));
     uint32_t *loose_rows = entry_loose_rows(scorer, draft->entry);
     for (int i = 0; i < layout->loose_count; i++) {
         loose_rows[i] = index_find(&scorer->weights.index, draft->keys[layout->loose[i].single]);
     }
 }
 
-/* Finish the entries of all the drafts. */
-static void drafts_finish(Drafts *drafts) {
+/* Keep the low byte of each score as a weight. Returns whether that loses nothing. */
+INLINE bool narrow(const Score *restrict sums, size_t count, Weight *restrict rows) {
+    uint16_t bits = 0;
+    for (size_t i = 0; i < count; i++) {
+        rows[i] = (Weight)sums[i];
+        bits |= (uint16_t)(sums[i] - INT8_MIN);
+    }
+    return bits <= UINT8_MAX;
+}
+
+/* Step 6: keep the sums of the summed offsets as rows and their excess. False if memory ran out. */
+static bool draft_keep_sums(const Draft *draft, const Score *sums, Arena *arena) {
+    const Scorer *scorer = draft->scorer;
+    const size_t count = (size_t)scorer->layout.summed_count * scorer->weights.stride;
+    Weight *rows = entry_summed_rows(scorer, draft->entry);
+    if (narrow(sums, count, rows)) {
+        draft->entry->excess = ZEROS;
+        return true;
+    }
+    Score *excess = arena_take(arena, count * sizeof *excess);
+    if (excess == NULL) {
+        return false;
+    }
+    for (size_t i = 0; i < count; i++) {
+        excess[i] = (Score)(sums[i] - rows[i]);
+    }
+    draft->entry->excess = excess;
+    return true;
+}
+
+/* Finish the entries of all the drafts. False if memory ran out, which leaves some unfit for use.
+ */
+static bool drafts_finish(Drafts *drafts, Arena *arena) {
     for (int i = 0; i < drafts->count; i++) {
         draft_look_up(&drafts->items[i]);
         draft_make_keys(&drafts->items[i]);
@@ -133,10 +172,13 @@ static void drafts_finish(Drafts *drafts) {
     for (int i = 0; i < drafts->count; i++) {
         draft_find_rows(&drafts->items[i]);
     }
-    for (int i = 0; i < drafts->count; i++) {
-        draft_add_up(&drafts->items[i]);
+    bool ok = true;
+    for (int i = 0; ok && i < drafts->count; i++) {
+        draft_add_up(&drafts->items[i], drafts->sums);
+        ok = draft_keep_sums(&drafts->items[i], drafts->sums, arena);
     }
     drafts->count = 0;
+    return ok;
 }
 
 /* Begin the entry of a word with these forms or, without forms, of what lies beyond a sentence.
@@ -147,8 +189,8 @@ static const Entry *drafts_add(Drafts *drafts, Arena *arena, const Scorer *score
     if (entry == NULL) {
         return NULL;
     }
-    if (drafts->count == MOST_DRAFTS) {
-        drafts_finish(drafts);
+    if (drafts->count == MOST_DRAFTS && !drafts_finish(drafts, arena)) {
+        return NULL;
     }
     Draft *draft = &drafts->items[drafts->count];
     drafts->count++;

@@ -13,8 +13,8 @@ enum {
     TAG_BITS = 16,   /* A history holds tags, counted from 1, the latest lowest. */
     NEIGHBOURS = 2,  /* A bidirectional model sees so many tags on either side, */
     PATTERNS = 16,   /* each known or not. */
-    WORTH_A_SUM = 4, /* A sum takes 32 times a row number's memory, so it must replace several. */
-    MOST_SUMS = 2 * REACH + 1,
+    WORTH_A_SUM = 4, /* A sum takes 16 times a row number's memory, so it must replace several. */
+    MOST_SUMS = 2 * REACH,
 };
 
 #define LARGEST_MARGIN 1e6
@@ -38,14 +38,23 @@ typedef struct {
     int single;
 } Loose;
 
-/* What a model's entries hold, and where. entries.h draws one. */
+/* All that a model needs of one word type. entries.h draws one, with what follows the values. */
 typedef struct {
-    Summed summed[MOST_SUMS];
+    int64_t sure_tag;
+    const Score *excess;
+    uint64_t values[];
+} Entry;
+
+/* What a model's entries hold, and where. */
+typedef struct {
+    Summed own;               /* Offset 0. */
+    Summed summed[MOST_SUMS]; /* The other offsets. */
     Loose loose[MOST_TEMPLATES];
     int summed_count;
     int loose_count;
     size_t loose_start; /* In bytes. */
-    size_t sums_start;
+    size_t own_start;
+    size_t summed_start;
     size_t size;
 } EntryLayout;
 
@@ -135,7 +144,9 @@ static void plan_sums(EntryLayout *layout, Templates single) {
         while (end < single.count && single.items[end].words[0].offset == offset) {
             end++;
         }
-        if (offset == 0 || end - first >= WORTH_A_SUM) {
+        if (offset == 0) {
+            layout->own = (Summed){offset, first, end - first};
+        } else if (end - first >= WORTH_A_SUM) {
             layout->summed[layout->summed_count] = (Summed){offset, first, end - first};
             layout->summed_count++;
         } else {
@@ -151,11 +162,12 @@ static void plan_sums(EntryLayout *layout, Templates single) {
 static void plan_entries(Scorer *scorer) {
     EntryLayout *layout = &scorer->layout;
     plan_sums(layout, scorer->features.single);
-    layout->loose_start = (1 + (size_t)scorer->features.slot_count) * sizeof(uint64_t);
+    layout->loose_start = sizeof(Entry) + (size_t)scorer->features.slot_count * sizeof(uint64_t);
     size_t loose_end = layout->loose_start + (size_t)layout->loose_count * sizeof(uint32_t);
-    layout->sums_start = (loose_end + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
-    size_t sum_size = scorer->weights.stride * sizeof(Score);
-    layout->size = layout->sums_start + (size_t)layout->summed_count * sum_size;
+    size_t stride = scorer->weights.stride;
+    layout->own_start = (loose_end + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
+    layout->summed_start = layout->own_start + stride * sizeof(Score);
+    layout->size = layout->summed_start + (size_t)layout->summed_count * stride * sizeof(Weight);
 }
 
 static void sum_bias(Scorer *scorer) {

@@ -153,7 +153,8 @@ static bool prepare_sentences(const Decoder *decoder, Workspace *workspace, int 
         ok = choose_model(decoder, workspace, sentence, model) &&
              line_up_entries(decoder, workspace, sentence);
     }
-    drafts_finish(&workspace->drafts); /* Also after a failure: words already point to them. */
+    ok &= drafts_finish(&workspace->drafts, &workspace->cache.entries);
+    workspace->cache.is_spoiled = !ok;
     return ok;
 }
 

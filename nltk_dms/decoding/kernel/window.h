@@ -35,11 +35,20 @@ INLINE uint64_t *window_partial_keys(const Window *window, size_t place) {
     return window->partial_keys.items + place * (size_t)window->scorer->features.tagged.count;
 }
 
+/* How many sums and rows the single templates come to for a word. */
+INLINE int single_sum_count(const EntryLayout *layout) {
+    return layout->summed_count + 1;
+}
+
+INLINE int single_row_count(const EntryLayout *layout) {
+    return layout->summed_count + layout->loose_count;
+}
+
 /* Make an empty window for a model, before these tokens. False if memory ran out. */
 static bool window_open(Window *window, const Scorer *scorer, Token *tokens) {
     const Features *features = &scorer->features;
     int template_count =
-        scorer->layout.loose_count + features->joint.count + features->tagged.count;
+        single_row_count(&scorer->layout) + features->joint.count + features->tagged.count;
     size_t key_count = WINDOW * (size_t)template_count + 1;
     window->scorer = scorer;
     window->tokens = tokens;
@@ -77,29 +86,35 @@ static void decide_sure_words(Window *window, bool is_wide) {
     window->open_count = open_count;
 }
 
-/* Note what the single templates add up to for a word: a sum or a row from each entry around it. */
+/* Note a word's single sums and rows, from the entries around it, and start to fetch them. */
 INLINE void find_single_terms(const Scorer *scorer, const Entry *const *around, const Score **sums,
                               const Weight **rows) {
     const EntryLayout *layout = &scorer->layout;
-    for (int i = 0; i < layout->summed_count; i++) {
-        const Score *sum = entry_sum(scorer, around[layout->summed[i].offset], i);
-        PREFETCH(sum);
-        PREFETCH(sum + CACHE_LINE / sizeof(Score));
-        sums[i] = sum;
+    const size_t stride = scorer->weights.stride;
+    const int summed_count = layout->summed_count;
+    for (int i = 0; i < summed_count; i++) {
+        const Entry *entry = around[layout->summed[i].offset];
+        sums[i] = entry->excess + (size_t)i * stride;
+        rows[i] = entry_summed_rows(scorer, entry) + (size_t)i * stride;
+        PREFETCH(rows[i]);
     }
+    const Score *own_sum = entry_own_sum(scorer, around[0]);
+    sums[summed_count] = own_sum;
+    PREFETCH(own_sum);
+    PREFETCH(own_sum + CACHE_LINE / sizeof(Score));
     for (int i = 0; i < layout->loose_count; i++) {
         uint32_t number = entry_loose_rows(scorer, around[layout->loose[i].offset])[i];
-        rows[i] = weights_row(&scorer->weights, number);
-        PREFETCH(rows[i]);
+        rows[summed_count + i] = weights_row(&scorer->weights, number);
+        PREFETCH(rows[summed_count + i]);
     }
 }
 
 /* Step 2: score the open words by the single templates. */
 static void add_single_templates(Window *window) {
     const Scorer *scorer = window->scorer;
-    const int sum_count = scorer->layout.summed_count;
-    const int row_count = scorer->layout.loose_count;
-    const Score *sums[WINDOW * MOST_SUMS];
+    const int sum_count = single_sum_count(&scorer->layout);
+    const int row_count = single_row_count(&scorer->layout);
+    const Score *sums[WINDOW * (MOST_SUMS + 1)];
     const Weight **rows = window->rows.items;
     for (int i = 0; i < (int)window->open_count; i++) {
         const Entry *const *around = window->tokens[window->open[i]].around;

@@ -19,7 +19,7 @@
 
 enum {
     MOST_MODELS = 2,
-    FIRST_SLOTS = 1 << 15,  /* Few, so that a short run touches little memory. */
+    FIRST_SLOTS = 1 << 16,  /* Few, so that a short run touches little memory. */
     LATER_SLOTS = 1 << 18,  /* At least: growing visits every word, and should be rare. */
     SLOTS_FOR_A_WORD = 4,   /* At least: so few words share a slot that probing is a rare branch. */
     CACHE_BYTES = 56 << 20, /* Past this, the cache is emptied before the next batch. */
@@ -56,6 +56,7 @@ typedef struct {
     const Entry *boundaries[MOST_MODELS];
     VECTOR(PyObject *) held; /* The words' given forms, and the names that only some words have. */
     size_t held_bytes;
+    bool is_spoiled; /* Whether memory ran out while entries were made. It is then emptied. */
 } Cache;
 
 static Identity hashed_identity(PyObject *token) {
@@ -178,6 +179,7 @@ static void cache_empty(Cache *cache) {
     }
     cache->held.size = 0;
     cache->held_bytes = 0;
+    cache->is_spoiled = false;
 }
 
 static void cache_free(Cache *cache) {

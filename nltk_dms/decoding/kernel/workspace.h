@@ -59,7 +59,7 @@ typedef struct {
     int idle_count;
 } Decoder;
 
-/* Drop the batch, and the cache too if it has reached its bound. */
+/* Drop the batch, and the cache too if it has reached its bound or is spoiled. */
 static void workspace_reset(Workspace *workspace) {
     for (size_t i = 0; i < workspace->tokens.size; i++) {
         Py_DECREF(workspace->tokens.items[i].text);
@@ -69,7 +69,7 @@ static void workspace_reset(Workspace *workspace) {
     workspace->sentences.size = 0;
     workspace->newcomers.size = 0;
     workspace->entries.size = 0;
-    if (cache_is_full(&workspace->cache)) {
+    if (cache_is_full(&workspace->cache) || workspace->cache.is_spoiled) {
         cache_empty(&workspace->cache);
     }
 }
