@@ -6,8 +6,8 @@ from functools import cached_property
 
 import nltk_dms
 from nltk_dms.decoding import engine
-from nltk_dms.decoding.reference import SELECT
 from nltk_dms.decoding.tagsets import offered_by
+from nltk_dms.decoding.terms import SELECT
 from nltk_dms.documents.protocols import ListsTags, Segmenting, Tagging
 from nltk_dms.model import file
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Protocol
 from weakref import WeakKeyDictionary
 
 from nltk_dms.compiled import has_kernel
-from nltk_dms.decoding import reference, specs
+from nltk_dms.decoding import specs
 from nltk_dms.decoding.naming import Fixed, Naming
 from nltk_dms.decoding.passages import mark_of
 from nltk_dms.documents.protocols import Tagged
@@ -84,7 +84,8 @@ def reference_decoder(
     cuts_passages: bool = False,
 ) -> Decoder:
     """The same in Python, whether or not there is a kernel."""
-    from nltk_dms.decoding import bidirectional  # With the kernel, start-up need not wait for it.
+    # With the kernel, start-up need not wait for these.
+    from nltk_dms.decoding import bidirectional, reference
 
     scorers = [
         bidirectional.Scorer(model) if model.bidirectional else reference.Scorer(model)

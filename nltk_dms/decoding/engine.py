@@ -12,7 +12,7 @@ from nltk_dms.decoding.backend import Decoder
 from nltk_dms.decoding.naming import Fixed, Naming, TagNames
 from nltk_dms.decoding.nbest import Ranked, check_size, distinct_best, joined_best
 from nltk_dms.decoding.passages import sentence_spans
-from nltk_dms.decoding.reference import SELECT
+from nltk_dms.decoding.terms import SELECT
 from nltk_dms.decoding.upos import UposDecoder
 from nltk_dms.documents.protocols import Tagged
 from nltk_dms.documents.tokens import check_sentences, check_tokens, describe, quote

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from nltk_dms.decoding.engine import Engine, shipped_engine
-from nltk_dms.decoding.reference import SELECT
+from nltk_dms.decoding.terms import SELECT
 from nltk_dms.documents.protocols import Tagged
 from nltk_dms.documents.tokens import quote
 

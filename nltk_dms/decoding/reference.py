@@ -21,6 +21,7 @@ from nltk_dms.decoding import lattice
 from nltk_dms.decoding.lattice import History, Lattice, Step
 from nltk_dms.decoding.naming import Fixed, Naming, TagNames
 from nltk_dms.decoding.passages import sentence_spans
+from nltk_dms.decoding.terms import FINE, SELECT, early_lead
 from nltk_dms.documents.protocols import Tagged
 from nltk_dms.documents.tokens import check_tokens
 from nltk_dms.features.featureset import Context
@@ -28,17 +29,7 @@ from nltk_dms.features.templates import Template
 from nltk_dms.model.linear import Beam, LinearModel
 from nltk_dms.model.selector import Selector
 
-FINE = 256  # The units of a step in one unit of a weight.
-SELECT = -1  # In place of a model's number: let the selector choose.
-
 Scores = NDArray[np.int64]  # One for each tag.
-
-
-def early_lead(model: LinearModel) -> int:
-    """The lead, in units of a weight, by which the first stage decides; 0 if it never does."""
-    if model.early_margin is None:
-        return 0
-    return max(1, math.ceil(min(model.early_margin / model.weights.scale, 2**16)))
 
 
 def named_tags(names: TagNames) -> list[int]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from nltk_dms.decoding.reference import FINE, early_lead
+from nltk_dms.decoding.terms import FINE, early_lead
 from nltk_dms.features.featureset import FeatureSet
 from nltk_dms.features.forms import STYLES
 from nltk_dms.features.hashing import BOUNDARY, hash_text

@@ -13,6 +13,8 @@ from nltk_dms.features.hashing import ABSENT, KEY, PAYLOAD, hash_text
 Keys = NDArray[np.uint64]
 UNKNOWN = "?"  # The string of every word that a table lacks.
 
+_CHECKED_TOGETHER = 8192  # Larger temporary arrays need fresh memory, which slows every start.
+
 
 def word_keys(words: Iterable[str]) -> Keys:
     """The keys under which tables keep these words."""
@@ -31,8 +33,10 @@ def check_keys(keys: Keys, name: str) -> None:
     """Refuse keys that `find` and the kernel could not search."""
     if keys.dtype != np.uint64 or keys.ndim != 1 or len(keys) >= PAYLOAD:
         raise ValueError(f"{name} must be at most {PAYLOAD - 1:,} 64-bit keys")
-    if np.any(keys[1:] <= (keys[:-1] | np.uint64(PAYLOAD))):
-        raise ValueError(f"{name} must be sorted and distinct")
+    for start in range(0, len(keys), _CHECKED_TOGETHER):
+        some = keys[start : start + _CHECKED_TOGETHER + 1]
+        if (some[1:] <= (some[:-1] | np.uint64(PAYLOAD))).any():
+            raise ValueError(f"{name} must be sorted and distinct")
 
 
 @dataclass(frozen=True, eq=False)
