@@ -115,6 +115,7 @@ def main():
     timed_taggers = {"S": tagger, "D": tagger.domain, "perceptron": peers["perceptron"]}
     print_speeds(timed_taggers, tokens[::5])
     if options.images:
+        options.images.mkdir(parents=True, exist_ok=True)
         plots.similarities(mixture).savefig(options.images / "paper-figure-1.png")
         plots.genres(gum).savefig(options.images / "paper-genres.png")
 
