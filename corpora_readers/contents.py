@@ -11,15 +11,15 @@ from nltk.tree import Tree
 
 from corpora_readers.document import Document, TaggedSentence, TaggedWord
 from corpora_readers.errors import CorpusError, notify
-from corpora_readers.files import Files, split_ending
+from corpora_readers.formats.parsing import Fallback, Parsed, parse
+from corpora_readers.formats.records import Node, Record, is_annotated
+from corpora_readers.formats.request import Request
 from corpora_readers.grouping import ONTONOTES_ID, Genres, Grouping, Piece
-from corpora_readers.layouts.parsing import Fallback, Parsed, parse
-from corpora_readers.layouts.records import Node, Record, is_annotated
-from corpora_readers.layouts.request import Request
+from corpora_readers.io.files import Files, split_ending
+from corpora_readers.io.text import read_lines
 from corpora_readers.partial import PartialSentence
 from corpora_readers.selection import Selection
 from corpora_readers.tagsets import universal_tag
-from corpora_readers.text import read_lines
 
 
 class Query(NamedTuple):

@@ -6,16 +6,15 @@ from itertools import chain
 from typing import IO
 
 from corpora_readers.errors import CorpusError, Malformed
-from corpora_readers.layouts import check_layout
-from corpora_readers.layouts.parsing import parse
-from corpora_readers.layouts.records import Record
-from corpora_readers.layouts.request import ColumnsOption, Request, check_columns
-from corpora_readers.layouts.tables.editing import with_heading, with_value
-from corpora_readers.layouts.tables.overwriting import OverwriteGuard
-from corpora_readers.layouts.tables.table import Table
-from corpora_readers.layouts.words import BLANK
-from corpora_readers.streams import Source
-from corpora_readers.text import Text
+from corpora_readers.formats import check_layout
+from corpora_readers.formats.parsing import parse
+from corpora_readers.formats.records import Record
+from corpora_readers.formats.request import ColumnsOption, Request, check_columns
+from corpora_readers.formats.tables.editing import with_heading, with_value
+from corpora_readers.formats.tables.overwriting import OverwriteGuard
+from corpora_readers.formats.tables.table import Table
+from corpora_readers.io.text import Source, Text
+from corpora_readers.tables.rows import BLANK
 
 TagSents = Callable[[list[list[str]]], Iterable[Sequence[tuple[str, str | None]]]]
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from corpora_readers.document import Document, TaggedSentence
 from corpora_readers.errors import CorpusError
-from corpora_readers.files import compile_option, split_ending
-from corpora_readers.layouts.request import Column
+from corpora_readers.formats.request import Column
+from corpora_readers.io.files import compile_option, split_ending
 
 DocumentRule = int | str | Callable[[str], object] | None
 GenreRule = str | re.Pattern[str] | Callable[[str], str | None] | None

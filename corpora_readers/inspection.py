@@ -5,20 +5,19 @@ import warnings
 from collections.abc import Iterator, Sequence
 
 from corpora_readers.errors import CorpusError, CorpusWarning, Malformed, notify
-from corpora_readers.files import split_ending
-from corpora_readers.layouts import check_layout
-from corpora_readers.layouts.parsing import identify, parse
-from corpora_readers.layouts.request import ColumnsOption, Request, check_columns
-from corpora_readers.layouts.stops import STOPS
-from corpora_readers.layouts.tables.dialect import SPACES, TAB
-from corpora_readers.layouts.tables.finding import find_one_column
-from corpora_readers.layouts.tables.sample import Head, Sample, sort_lines
-from corpora_readers.layouts.tables.table import Table, TagColumn
-from corpora_readers.layouts.tags import is_familiar_tag
-from corpora_readers.layouts.voting import most
-from corpora_readers.layouts.words import split_spaces
-from corpora_readers.streams import Source, name_of
-from corpora_readers.text import check_encoding, read_lines
+from corpora_readers.formats import check_layout
+from corpora_readers.formats.parsing import identify, parse
+from corpora_readers.formats.request import ColumnsOption, Request, check_columns
+from corpora_readers.formats.stops import STOPS
+from corpora_readers.formats.tables.dialect import SPACES, TAB
+from corpora_readers.formats.tables.finding import find_one_column
+from corpora_readers.formats.tables.sample import Head, Sample, sort_lines
+from corpora_readers.formats.tables.table import Table, TagColumn
+from corpora_readers.formats.tags import is_familiar_tag
+from corpora_readers.formats.voting import most
+from corpora_readers.io.files import split_ending
+from corpora_readers.io.text import Source, check_encoding, name_of, read_lines
+from corpora_readers.tables.rows import split_spaces
 
 _TABLE_ENDING = re.compile(r"\.(tsv|csv|vrt|.*conll.*)")
 _COMMON_TAGS = "NN|VB|VV|JJ|RB|DT|PRP|UH|NOUN|VERB|PRON|PROPN|DET|ADJ"

@@ -6,14 +6,14 @@ from pathlib import Path, PurePosixPath
 from typing import TypeVar, Unpack
 
 from corpora_readers.errors import CorpusError, quoted
-from corpora_readers.files import Files, Names, Paths, keep, known, split_ending, without_twins
+from corpora_readers.formats.parsing import parse
+from corpora_readers.formats.records import is_annotated
+from corpora_readers.formats.request import Request
 from corpora_readers.grouping import ONTONOTES_ID
-from corpora_readers.layouts.parsing import parse
-from corpora_readers.layouts.records import is_annotated
-from corpora_readers.layouts.request import Request
+from corpora_readers.io.files import Files, Names, Paths, keep, known, split_ending, without_twins
+from corpora_readers.io.text import read_lines
 from corpora_readers.reader import Reader, ReaderOptions
 from corpora_readers.selection import Selection
-from corpora_readers.text import read_lines
 
 T = TypeVar("T", bound=int | str)
 Sections = int | str | Iterable[int | str] | None

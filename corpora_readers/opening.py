@@ -3,7 +3,7 @@
 import os
 from typing import Unpack
 
-from corpora_readers.files import Names, Paths, find_files
+from corpora_readers.io.files import Names, Paths, find_files
 from corpora_readers.ontonotes import OntoNotesReader, Sections, is_ontonotes
 from corpora_readers.reader import Reader, ReaderOptions
 
@@ -27,7 +27,7 @@ def open_corpus(
     fileids : str or list of str, optional
         The files to read: a regular expression for their whole paths from the root, or a list.
     layout : str, optional
-        One of ``corpora_readers.layouts.LAYOUTS``.
+        One of ``corpora_readers.formats.LAYOUTS``.
     columns : pair of int or str, optional
         The word's column and the tag's: numbers counted from 0, or headings.
     encoding : str, optional
@@ -78,3 +78,28 @@ def open_corpus(
         language=language,
         **options,
     )
+
+
+class ClinicalCoNLLReader(Reader):
+    r"""Read column files, a token on each row, as documents.
+
+    The layout is detected, and a file that is not in columns is refused. De-identification
+    placeholders pass through, and errors never quote a note.
+
+    Parameters
+    ----------
+    path : path or list of paths
+        Files or folders.
+    **options
+        As for `open_corpus`.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("notes.tsv").write_text("n1\tPain\tNN\nn1\teased\tVBD\n\nn2\tStable\tJJ\n")
+    >>> notes = ClinicalCoNLLReader("notes.tsv", columns=(1, 2), document=0)
+    >>> [(note.id, list(note)) for note in notes.tagged_docs()]
+    [('n1', [[('Pain', 'NN'), ('eased', 'VBD')]]), ('n2', [[('Stable', 'JJ')]])]
+    """
+
+    _ONLY_TABLES = True

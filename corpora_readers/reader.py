@@ -15,14 +15,13 @@ from nltk.tree import Tree
 from corpora_readers.contents import Contents, Query
 from corpora_readers.document import Document, TaggedSentence, TaggedWord
 from corpora_readers.errors import CorpusError, quoted
-from corpora_readers.files import Names, Paths, find_files, known
-from corpora_readers.folders import announce_left_out
+from corpora_readers.formats import check_layout
+from corpora_readers.formats.request import ColumnsOption, Request, check_columns
 from corpora_readers.grouping import DocumentRule, GenreRule, Genres, Grouping
-from corpora_readers.layouts import check_layout
-from corpora_readers.layouts.request import ColumnsOption, Request, check_columns
+from corpora_readers.io.files import Names, Paths, announce_left_out, find_files, known
+from corpora_readers.io.text import Text, read_lines
 from corpora_readers.partial import PartialSentence
 from corpora_readers.selection import Selection
-from corpora_readers.text import Text, read_lines
 from corpora_readers.views import View
 
 T = TypeVar("T")

@@ -6,10 +6,10 @@ from itertools import islice
 from pathlib import Path
 
 from corpora_readers.errors import CorpusError
-from corpora_readers.files import Files, keep, split_ending, without_twins
-from corpora_readers.layouts.parsing import parse
-from corpora_readers.layouts.request import Request
-from corpora_readers.text import read_lines
+from corpora_readers.formats.parsing import parse
+from corpora_readers.formats.request import Request
+from corpora_readers.io.files import Files, keep, split_ending, without_twins
+from corpora_readers.io.text import read_lines
 
 _LIKE_DOCUMENTATION = re.compile(r"(README|LICEN[CS]E|COPYING|CHANGELOG|CITATION)[._-]", re.I)
 

@@ -5,14 +5,14 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import IO
 
-from corpora_readers.atomic import replacing
 from corpora_readers.document import Document, TaggedSentence
 from corpora_readers.errors import CorpusError
-from corpora_readers.formatting import conllu_comment, conllu_sentence
-from corpora_readers.layouts import check_layout
-from corpora_readers.layouts.kytea import UNKNOWN_BOUNDARY, format_full, format_partial
-from corpora_readers.layouts.words import BLANK
+from corpora_readers.formats import check_layout
+from corpora_readers.formats.conllu import conllu_comment, conllu_sentence
+from corpora_readers.formats.kytea import UNKNOWN_BOUNDARY, format_full, format_partial
+from corpora_readers.io.atomic import replacing
 from corpora_readers.partial import PartialSentence
+from corpora_readers.tables.rows import BLANK
 
 Sentence = TaggedSentence | PartialSentence
 

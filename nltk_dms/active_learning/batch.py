@@ -8,8 +8,8 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import islice
 from typing import NamedTuple
 
-from corpora_readers.atomic import replacing
-from corpora_readers.text import read_lines
+from corpora_readers.io.atomic import replacing
+from corpora_readers.io.text import read_lines
 from nltk_dms.active_learning.answers import Answer, Token
 from nltk_dms.display import visible
 

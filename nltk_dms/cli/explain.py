@@ -7,7 +7,7 @@ from itertools import chain
 
 import click
 
-from corpora_readers.text import read_lines
+from corpora_readers.io.text import read_lines
 from nltk_dms.cli.models import open_model
 from nltk_dms.cli.options import model_option, tagset_option
 from nltk_dms.cli.terminal import show

@@ -13,7 +13,7 @@ from typing import Any, BinaryIO, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from corpora_readers.atomic import replacing
+from corpora_readers.io.atomic import replacing
 from nltk_dms.features.featureset import Hook
 from nltk_dms.model.codec import MissingHookError, decode, encode
 

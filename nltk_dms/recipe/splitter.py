@@ -14,7 +14,7 @@ import click
 from sklearn.feature_extraction import DictVectorizer
 from sklearn.linear_model import LogisticRegression
 
-from corpora_readers.atomic import replacing
+from corpora_readers.io.atomic import replacing
 from nltk_dms.recipe import splitter_data
 from nltk_dms.recipe.splitter_data import Paragraph
 from nltk_dms.tokenize import knowledge

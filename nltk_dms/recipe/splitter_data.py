@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from corpora_readers.text import read_lines
+from corpora_readers.io.text import read_lines
 
 Paragraph = list[str]  # The text of each of its sentences.
 

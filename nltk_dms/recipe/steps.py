@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from corpora_readers.atomic import replacing
+from corpora_readers.io.atomic import replacing
 from nltk_dms.decoding.engine import Engine
 from nltk_dms.model import file
 from nltk_dms.recipe import masc, scout, sources, texts, wordnet

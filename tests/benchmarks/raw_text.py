@@ -51,7 +51,7 @@ def paragraphs(split):
 
 def plain_lines():
     """The paragraphs of the untagged text."""
-    from corpora_readers.text import read_lines
+    from corpora_readers.io.text import read_lines
 
     for path in sorted((corpora() / "text").glob("*.txt.gz")):
         yield from (line for line in read_lines(path) if not line.startswith("# newdoc"))

@@ -11,7 +11,7 @@ import nltk
 from nltk.corpus import reader as nltk_readers
 
 from corpora_readers import open_corpus
-from corpora_readers.text import read_lines
+from corpora_readers.io.text import read_lines
 from tests.benchmarks.common import corpora, nltk_data, table, timed
 
 ROUNDS = 3

@@ -2,7 +2,7 @@
 
 import json
 
-from corpora_readers.layouts.json_lines import HUGGINGFACE_TAGS
+from corpora_readers.formats.json_lines import HUGGINGFACE_TAGS
 
 NOTES = [
     [

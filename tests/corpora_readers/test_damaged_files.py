@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from corpora_readers.layouts import LAYOUTS
+from corpora_readers.formats import LAYOUTS
 from tests.fuzz.corpora import check, seeds
 
 pytestmark = pytest.mark.filterwarnings("ignore::corpora_readers.CorpusWarning")

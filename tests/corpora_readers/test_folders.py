@@ -1,7 +1,7 @@
 import pytest
 
 from corpora_readers import CorpusWarning, open_corpus
-from corpora_readers.folders import data_files, list_folder
+from corpora_readers.io.files import data_files, list_folder
 
 NOTES = ["a/X.CONLL", "b", "changelog_2020.txt", "citation_001.txt", "license-renewal.txt"]
 DOUBTFUL = [".drafts", ".hidden.txt", "LICENSE", "Readme.txt", "b.bak", "b~", "visit.md"]

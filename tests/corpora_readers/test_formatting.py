@@ -10,7 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from corpora_readers import Document, open_corpus, write_corpus
-from corpora_readers.formatting import conllu_sentence, word_tag_line
+from corpora_readers.formats.conllu import conllu_sentence
+from corpora_readers.formats.word_tag import word_tag_line
 
 words = st.text("a猫/\\&_| ", min_size=1, max_size=4) | st.just("[**Known lastname 12**]")
 AWKWARD = ["cafe\u0301", "\u3000", "a  b", "a\u00a0", "5 000", "_", "#", "a|b", "\u2028x"]

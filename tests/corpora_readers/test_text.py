@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from corpora_readers import CorpusError, CorpusWarning
-from corpora_readers.text import MAX_LINE_LENGTH, Text, read_lines
+from corpora_readers.io.text import MAX_LINE_LENGTH, Text, read_lines
 
 
 class Trickle:
@@ -81,7 +81,7 @@ def test_pieces_keep_the_line_ends_and_still_place_a_fault(end):
 
 def test_the_light_modules_import_no_heavy_library():
     code = (
-        "import sys, corpora_readers.text, corpora_readers.tagsets\n"
+        "import sys, corpora_readers.io.text, corpora_readers.tagsets\n"
         "from corpora_readers import Document, PartialSentence, fill_tags, write_corpus\n"
         "print({'nltk', 'numpy', 'scipy', 'sklearn', 'nltk_dms'} & set(sys.modules))"
     )

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from corpora_readers import CorpusError, CorpusWarning
-from corpora_readers.text_fields.finding import find_text_field
+from corpora_readers.tables.texts import find_text_field
 
 
 def read(content, name="a.csv", wanted=None):

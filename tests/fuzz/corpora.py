@@ -20,9 +20,9 @@ SEPARATORS_AND_BLANKS = "\t,;| \f\v\x1a"
 def check(data):
     # The imports wait, so that atheris can instrument them.
     from corpora_readers import CorpusError
+    from corpora_readers.formats import LAYOUTS
     from corpora_readers.inspection import column_layout
-    from corpora_readers.layouts import LAYOUTS
-    from corpora_readers.text import read_lines
+    from corpora_readers.io.text import read_lines
 
     choice = data[0] if data else DETECT
     content = data[1:]
@@ -51,8 +51,8 @@ def check(data):
 def read(lines, options, **needs):
     """The parsed file with its records in a list, or None if it is refused."""
     from corpora_readers import CorpusError
-    from corpora_readers.layouts.parsing import parse
-    from corpora_readers.layouts.request import Request, check_columns
+    from corpora_readers.formats.parsing import parse
+    from corpora_readers.formats.request import Request, check_columns
 
     request = Request("fuzz", options["layout"], check_columns(options["columns"]), **needs)
     try:
@@ -76,8 +76,8 @@ def check_records(records):
 def check_filling(content, lines, parsed, options):
     """Each token gets the new tag in place of its old one, and no other character changes."""
     from corpora_readers import CorpusError, fill_tags
-    from corpora_readers.layouts.tables.table import TagColumn
-    from corpora_readers.text import read_lines
+    from corpora_readers.formats.tables.table import TagColumn
+    from corpora_readers.io.text import read_lines
 
     def tag_sents(sentences):
         return [[(word, NEW_TAG) for word in sentence] for sentence in sentences]
@@ -104,7 +104,7 @@ def check_filling(content, lines, parsed, options):
 
 
 def encoding_of(content):
-    from corpora_readers.text import Text
+    from corpora_readers.io.text import Text
 
     text = Text(io.BytesIO(content))
     list(text.pieces())
@@ -134,8 +134,8 @@ def leaves(node):
 
 
 def seeds():
-    from corpora_readers.layouts import LAYOUTS
-    from tests.corpora_readers.layouts import NOTES, WRITERS, huggingface
+    from corpora_readers.formats import LAYOUTS
+    from tests.corpora_readers.formats import NOTES, WRITERS, huggingface
 
     files = {layout: write(NOTES) for layout, write in WRITERS.items()}
     files["huggingface-v12"] = huggingface([NOTES[1]])

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from nltk.tokenize import NLTKWordTokenizer
 
-from corpora_readers.text import read_lines
+from corpora_readers.io.text import read_lines
 from nltk_dms import sent_tokenize, word_tokenize
 from tests.tokenize import awkward
 

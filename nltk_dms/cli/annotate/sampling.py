@@ -5,7 +5,7 @@ import random
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from corpora_readers.folders import data_files
+from corpora_readers.io.files import data_files
 from nltk_dms.active_learning.project import Text
 from nltk_dms.cli.tag.chunking import read_chunks
 from nltk_dms.cli.tag.cutting import cut

@@ -2,7 +2,7 @@
 
 import os
 
-from corpora_readers.atomic import replacing
+from corpora_readers.io.atomic import replacing
 from nltk_dms.cli.evaluate.options import Options
 from nltk_dms.cli.options import STANDARD_STREAM
 from nltk_dms.cli.terminal import show

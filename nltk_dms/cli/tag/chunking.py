@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 from corpora_readers.errors import CorpusError
 from corpora_readers.inspection import read_words
-from corpora_readers.text import MAX_LINE_LENGTH
-from corpora_readers.text_fields.finding import TextField
-from corpora_readers.text_fields.rows import Row
+from corpora_readers.io.text import MAX_LINE_LENGTH
+from corpora_readers.tables.texts import Row, TextField
 from nltk_dms import tokenize
 from nltk_dms.cli.tag.inputs import Input, InputOptions
 

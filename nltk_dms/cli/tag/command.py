@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from corpora_readers.files import split_ending
+from corpora_readers.io.files import split_ending
 from nltk_dms.cli import cluster
 from nltk_dms.cli.corpora import reader_flags
 from nltk_dms.cli.models import open_model

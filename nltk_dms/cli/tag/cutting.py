@@ -1,6 +1,6 @@
 """Cutting a chunk into sentences of words."""
 
-from corpora_readers.layouts.words import BLANK, split_around_placeholders
+from corpora_readers.tables.rows import BLANK, split_around_placeholders
 from nltk_dms.cli.tag.chunking import Chunk
 from nltk_dms.documents.protocols import Segmenting
 from nltk_dms.tokenize import Scan, locate, scan, scan_lines

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, cast
 
-from corpora_readers.atomic import replacing
+from corpora_readers.io.atomic import replacing
 from nltk_dms.cli.options import STANDARD_STREAM
 from nltk_dms.cli.terminal import for_terminal, standard_output
 

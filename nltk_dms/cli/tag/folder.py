@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from tqdm import tqdm
 
-from corpora_readers.folders import list_folder
+from corpora_readers.io.files import list_folder
 from nltk_dms.cli.tag.plan import Plan
 from nltk_dms.cli.tag.resuming import Note
 from nltk_dms.cli.tag.stream import tag_files

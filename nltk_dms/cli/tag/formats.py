@@ -8,7 +8,8 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple, cast
 
-from corpora_readers.formatting import conllu_sentence, word_tag_line, word_tag_words
+from corpora_readers.formats.conllu import conllu_sentence
+from corpora_readers.formats.word_tag import word_tag_line, word_tag_words
 from nltk_dms.tokenize import one_line
 
 # Only the one who writes the output can count sentences across chunks, so a format that wants a

@@ -9,13 +9,11 @@ from dataclasses import dataclass
 from typing import IO, NamedTuple
 
 from corpora_readers.errors import CorpusError, notify
-from corpora_readers.foreign import refuse_markup
 from corpora_readers.inspection import check_options, column_layout
-from corpora_readers.text import Text
-from corpora_readers.text_fields import finding
-from corpora_readers.text_fields.delimited import TextTable
-from corpora_readers.text_fields.finding import TextField
-from corpora_readers.text_fields.rows import listed_names
+from corpora_readers.io.foreign import refuse_markup
+from corpora_readers.io.text import Text
+from corpora_readers.tables import texts as finding
+from corpora_readers.tables.texts import TextField, TextTable, listed_names
 from nltk_dms.cli.options import STANDARD_STREAM
 
 KINDS = ("text", "lines", "tokens", "columns")

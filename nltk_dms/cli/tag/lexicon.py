@@ -7,8 +7,8 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from corpora_readers.errors import CorpusError
-from corpora_readers.layouts.words import BLANK, split_spaces, unquote
-from corpora_readers.text import read_lines
+from corpora_readers.io.text import read_lines
+from corpora_readers.tables.rows import BLANK, split_spaces, unquote
 from nltk_dms.cli.models import Model
 from nltk_dms.documents.protocols import TakesLexicon
 from nltk_dms.tokenize.spelling import respell

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from corpora_readers.text_fields.finding import TextField
+from corpora_readers.tables.texts import TextField
 from nltk_dms.cli.models import BareTags, Model
 from nltk_dms.cli.tag.chunking import Chunk
 from nltk_dms.cli.tag.cutting import cut, is_raw

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from corpora_readers.atomic import replacing
+from corpora_readers.io.atomic import replacing
 
 SETTINGS_FILE = ".nltk-dms.json"
 

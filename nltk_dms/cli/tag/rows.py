@@ -4,11 +4,8 @@ from collections.abc import Sequence
 from itertools import accumulate, chain
 from typing import NamedTuple
 
-from corpora_readers.formatting import conllu_comment
-from corpora_readers.text_fields.delimited import TextTable
-from corpora_readers.text_fields.finding import TextField
-from corpora_readers.text_fields.json_lines import JsonLines, with_fields
-from corpora_readers.text_fields.rows import Row
+from corpora_readers.formats.conllu import conllu_comment
+from corpora_readers.tables.texts import JsonLines, Row, TextField, TextTable, with_fields
 from nltk_dms.cli.tag.formats import FORMATS, Sentence, json_fields, to_json, word_tag
 from nltk_dms.cli.terminal import printable
 from nltk_dms.tokenize import one_line

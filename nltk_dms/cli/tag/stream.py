@@ -7,9 +7,8 @@ from typing import IO
 
 from corpora_readers.errors import CorpusError
 from corpora_readers.filling import fill_tags
-from corpora_readers.formatting import conllu_comment
-from corpora_readers.text_fields.delimited import TextTable
-from corpora_readers.text_fields.json_lines import JsonLines
+from corpora_readers.formats.conllu import conllu_comment
+from corpora_readers.tables.texts import JsonLines, TextTable
 from nltk_dms.cli.tag import pool
 from nltk_dms.cli.tag.chunking import gathered, read_chunks
 from nltk_dms.cli.tag.destination import is_destination, is_stream, open_destination

@@ -6,7 +6,7 @@ import pytest
 from click.testing import CliRunner
 
 from corpora_readers import open_corpus, write_corpus
-from corpora_readers.formatting import conllu_sentence
+from corpora_readers.formats.conllu import conllu_sentence
 from nltk_dms import DMSTagger, PointwiseTagger, Segmenter
 from nltk_dms.cli.main import main
 from tests.evaluation.invented import sentences, tokens

@@ -1,0 +1,154 @@
+"""From a file's lines to its layout and its records."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from itertools import chain, islice
+from typing import NamedTuple
+
+from corpora_readers.errors import Malformed
+from corpora_readers.formats import PARSERS
+from corpora_readers.formats.detection import detect_text_layout, has_japanese_tags
+from corpora_readers.formats.kytea import KYTEA_LAYOUTS
+from corpora_readers.formats.records import Record
+from corpora_readers.formats.repeats import compare_repeats
+from corpora_readers.formats.request import Request
+from corpora_readers.formats.tables.finding import (
+    find_bare_table,
+    find_headed_table,
+    find_one_column,
+)
+from corpora_readers.formats.tables.refusals import describe_unknown_table
+from corpora_readers.formats.tables.rows import read_table
+from corpora_readers.formats.tables.sample import sort_lines
+from corpora_readers.formats.tables.table import Table
+from corpora_readers.io.foreign import refuse_markup
+from corpora_readers.tables.rows import BLANK
+
+#: Names a layout to try on a file whose own is unclear.
+Fallback = Callable[[], str]
+
+_HEAD_ROWS = 100  # that detection sees
+_HEAD_ROWS_WITHOUT_GAP = 500  # that it waits for a blank line, before it concludes there is none
+_HEAD_LINES = 10_000  # with comments and blank lines
+_HEAD_CHARACTERS = 1_000_000
+
+
+class Parsed(NamedTuple):
+    """A file whose layout is known, and whose sentences are still to be read.
+
+    Attributes
+    ----------
+    layout : str or None
+        None if the file is empty.
+    table : Table or None
+        For a file with a token on each row.
+    records : iterator of Record
+    """
+
+    layout: str | None
+    table: Table | None
+    records: Iterator[Record]
+
+
+def parse(lines: Iterable[str], request: Request, fallback: Fallback | None = None) -> Parsed:
+    """Detect the layout unless it is stated, and start to read.
+
+    Examples
+    --------
+    >>> parsed = parse(["Pain/NN eased/VBD"], Request())
+    >>> parsed.layout, next(parsed.records).tokens
+    ('word/TAG', [('Pain', 'NN'), ('eased', 'VBD')])
+    """
+    lines = iter(lines)
+    first_lines = _take_first_lines(lines)
+    start = next((n for n, line in enumerate(first_lines, 1) if line.strip(BLANK)), 0)
+    if not start and len(first_lines) < _HEAD_LINES:
+        return Parsed(None, None, iter(()))
+    try:
+        found = _settle_layout(first_lines, request, fallback)
+        _check_needs(found, request)
+    except Malformed as problem:
+        raise request.error(start, problem) from None
+
+    lines = chain(first_lines, lines)
+    if isinstance(found, Table):
+        parsed = Parsed(found.layout, found, read_table(found, lines, request))
+    else:
+        parsed = Parsed(found, None, PARSERS[found](lines, request))
+    may_be_partial = parsed.table or (found in KYTEA_LAYOUTS and found != "kytea-dictionary")
+    if request.needs_tags and may_be_partial:
+        return parsed._replace(records=compare_repeats(parsed.records, request))
+    return parsed
+
+
+def identify(first_lines: list[str], request: Request) -> Table | str | None:
+    """The table, or else the name of the layout, that a file's first lines show."""
+    if request.layout in PARSERS:
+        if request.columns:
+            raise Malformed(f"{request.layout} has no columns; drop the columns option")
+        return request.layout
+    head = sort_lines(first_lines)
+    if table := find_headed_table(head, request):
+        return table
+    if request.layout or request.columns:
+        return find_bare_table(head, request)
+    if not head.is_vertical:
+        refuse_markup(request.name, first_lines)
+    return (
+        detect_text_layout([line.text for line in head.lines] if head.is_vertical else first_lines)
+        or find_bare_table(head, request)
+        or ("kytea" if has_japanese_tags(first_lines) else None)
+    )
+
+
+def _take_first_lines(lines: Iterator[str]) -> list[str]:
+    taken = []
+    rows = 0
+    characters = 0
+    wanted = _HEAD_ROWS_WITHOUT_GAP
+    for line in islice(lines, _HEAD_LINES):
+        taken.append(line)
+        characters += len(line)
+        text = line.lstrip(BLANK)
+        if text and text[0] != "#":
+            rows += 1
+        elif not text and rows:
+            wanted = _HEAD_ROWS
+        if rows >= wanted or characters > _HEAD_CHARACTERS:
+            break
+    return taken
+
+
+def _settle_layout(
+    first_lines: list[str], request: Request, fallback: Fallback | None
+) -> Table | str:
+    found = identify(first_lines, request)
+    # KyTea's format is never assumed, since any text at all would pass for it.
+    if not found and fallback and (assumed := fallback()) not in (*KYTEA_LAYOUTS, "one-column"):
+        found = identify(first_lines, replace(request, layout=assumed))
+    if found:
+        return found
+    head = sort_lines(first_lines)
+    if table := find_one_column(head, request):
+        return table
+    if description := describe_unknown_table(head):
+        raise Malformed(
+            "cannot tell the layout; give the columns option (the word's and the tag's, from 0) "
+            f"or the layout option; {description}"
+        )
+    raise Malformed(
+        "cannot tell the layout; if this is tagged text, give the layout option or the columns "
+        "option (the word's and the tag's, from 0); if not, leave it out with the fileids option"
+    )
+
+
+def _check_needs(found: Table | str, request: Request) -> None:
+    layout = found.layout if isinstance(found, Table) else found
+    if request.needs_trees and layout not in ("trees", "onf"):
+        raise Malformed(f"the layout is {layout}; parsed_sents needs Penn trees")
+    if isinstance(found, Table):
+        return
+    if request.needs_table:
+        raise Malformed(f"expected columns, found the layout {layout}; read it with open_corpus")
+    if request.document_key is not None:
+        raise Malformed(f"{layout} has no columns or comments; check the document option")

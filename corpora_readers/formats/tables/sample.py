@@ -1,0 +1,265 @@
+"""The first rows of a table, and what their columns seem to hold."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from enum import Enum, auto
+from itertools import pairwise
+from typing import NamedTuple
+
+from corpora_readers.formats.tables.boundaries import whole_number
+from corpora_readers.formats.tables.dialect import (
+    CSV_SEPARATORS,
+    SPACES,
+    TAB,
+    Dialect,
+    Quoting,
+    dialect_for,
+)
+from corpora_readers.formats.tables.marks import (
+    DOCUMENT_ELEMENTS,
+    DOCUMENT_START,
+    SENTENCE_ELEMENTS,
+    STRUCTURE,
+    is_comment,
+)
+from corpora_readers.formats.tags import is_familiar_tag, is_number, looks_like_tag
+from corpora_readers.formats.voting import most
+from corpora_readers.tables.rows import BLANK, split_around_placeholders, unquote
+
+_VOTERS = 100  # rows that decide what a column holds
+_ENTITY = re.compile(r"O|[BIESLU]-.+")
+_PROSE_OR_MARKUP = re.compile(r"</\w|\S \S+ \S+ \S")
+_BLANKS = ("", "_")
+
+
+class Line(NamedTuple):
+    """A line that may be a row, and whether a blank line stands before it."""
+
+    number: int
+    text: str
+    follows_gap: bool
+
+
+class Head(NamedTuple):
+    """A file's first lines, sorted into possible rows and the rest."""
+
+    lines: list[Line]
+    has_comments: bool
+    elements: set[str]  # the names in lines such as <s>
+    ends_in_gap: bool
+
+    @property
+    def is_vertical(self) -> bool:
+        """Whether lines such as ``<s>`` or ``<text>`` stand among rows that each have one word."""
+        if self.elements.isdisjoint([*SENTENCE_ELEMENTS, *DOCUMENT_ELEMENTS]):
+            return False
+        if not self.elements.isdisjoint(["html", "div"]) and "s" not in self.elements:
+            return False
+        return most(
+            lambda line: not _PROSE_OR_MARKUP.search(line.text.partition(TAB)[0]), self.lines
+        )
+
+
+def sort_lines(first_lines: Sequence[str]) -> Head:
+    """Set the blank lines, comments and marks apart from the possible rows."""
+    lines: list[Line] = []
+    has_comments = False
+    elements = set()
+    follows_gap = False
+    for number, line in enumerate(first_lines, 1):
+        text = line.strip(BLANK)
+        if not text or text.startswith(DOCUMENT_START):
+            follows_gap = bool(lines)
+        elif text[0] == "#" and is_comment(text):
+            has_comments = True
+        elif text[0] == "<" and (element := STRUCTURE.fullmatch(text)):
+            elements.add((element["name"] or "?").lower())
+        else:
+            lines.append(Line(number, line, follows_gap))
+            follows_gap = False
+    return Head(lines, has_comments, elements, ends_in_gap=follows_gap)
+
+
+class Numbering(Enum):
+    """How the numbers in a column go."""
+
+    RESTARTS = auto()  # 1 2 3 1 2: they count the tokens of each sentence
+    REPEATS = auto()  # 1 1 1 2 2: they name the sentences
+    RUNS = auto()  # 1 2 3 4 5
+
+
+class Sample:
+    r"""The values in the first rows of a table.
+
+    Parameters
+    ----------
+    lines : sequence of Line
+    dialect : Dialect
+    width : int, optional
+        That of the header, to which the rows are cut or padded. Without one, the commonest.
+
+    Attributes
+    ----------
+    dialect : Dialect
+        As given, but with `Quoting.ALWAYS` if the rows are in quotes throughout.
+    rows : list of lists of str
+        Those that have the table's width.
+    has_gaps : bool
+        Whether blank lines or empty rows stand between the rows.
+
+    Examples
+    --------
+    >>> sample = Sample(sort_lines(["Pain\tNN", "eased\tVBD"]).lines, Dialect())
+    >>> sample.width, sample.holds_tags(0), sample.holds_tags(1)
+    (2, False, True)
+    """
+
+    def __init__(self, lines: Sequence[Line], dialect: Dialect, width: int | None = None) -> None:
+        self.dialect = _with_quoting(dialect, lines[:_VOTERS])
+        self.has_gaps = any(line.follows_gap for line in lines[1:])
+        self.all_rows: list[list[str]] = []
+        self._follows_gap: list[bool] = []
+        after_empty_row = False
+        for line in lines[:_VOTERS]:
+            keeps_edges = width is not None or dialect.is_csv
+            row = self.dialect.values(line.text if keeps_edges else line.text.strip(BLANK))
+            if any(row):
+                self.all_rows.append(row)
+                self._follows_gap.append(line.follows_gap or after_empty_row)
+            after_empty_row = not any(row)
+        self.has_gaps = self.has_gaps or any(self._follows_gap[1:])
+
+        if width is None:
+            self.width = _usual_width(self.all_rows, dialect)
+            self.rows = [row[: self.width] for row in self.all_rows if self._fits(row)]
+        else:
+            self.width = width
+            self.rows = [(row + [""] * width)[:width] for row in self.all_rows]
+
+    def column(self, column: int) -> list[str]:
+        """The values of a column, if there is such a column."""
+        return [row[column] for row in self.rows] if column < self.width else []
+
+    def filled(self, column: int) -> list[str]:
+        """The values that are neither empty nor ``_``."""
+        return [value for value in self.column(column) if value not in _BLANKS]
+
+    def holds(self, column: int, test: str | Callable[[str], object]) -> bool:
+        """Whether most values pass a test, or match a regular expression."""
+        return most(
+            re.compile(test).fullmatch if isinstance(test, str) else test, self.column(column)
+        )
+
+    def holds_tags(self, column: int) -> bool:
+        """Whether most values are like tags, or are ``_``."""
+        return self.holds(column, looks_like_tag) and not self.holds_entities(column)
+
+    def holds_familiar_tags(self, column: int) -> bool:
+        """Whether most of the filled cells have tags that we know, and not only punctuation."""
+        values = self.filled(column)
+        familiar = [value for value in values if is_familiar_tag(value)]
+        return 2 * len(familiar) > len(values) and any(value[0].isalpha() for value in familiar)
+
+    def holds_entities(self, column: int) -> bool:
+        """Whether the values are labels such as ``B-PER`` and ``O``."""
+        values = self.filled(column)
+        return most("O".__eq__, values) or (bool(values) and all(map(_ENTITY.fullmatch, values)))
+
+    def holds_numbers(self, column: int) -> bool:
+        return most(is_number, self.filled(column))
+
+    def holds_texts(self, column: int, words: int = 3) -> bool:
+        """Whether most values have at least this many words."""
+        return self.holds(column, lambda value: len(split_around_placeholders(value)) >= words)
+
+    def holds_lemmas(self, column: int, word: int) -> bool:
+        """A lemma starts like its word; a note's id or a second tag does not."""
+
+        def is_lemma(row: list[str]) -> bool:
+            lemma = row[column].lower()
+            return lemma in ("_", "<unknown>", "@card@") or lemma[:1] == row[word][:1].lower()
+
+        return column < self.width and most(is_lemma, self.rows)
+
+    def numbering(self, column: int) -> Numbering:
+        """How the numbers of a column go, from each row to the next."""
+        numbers = [whole_number(row[column]) if column < len(row) else -1 for row in self.all_rows]
+        steps = []
+        for (before, after), is_gap in zip(pairwise(numbers), self._follows_gap[1:], strict=True):
+            if min(before, after) < 0:
+                continue
+            if after < before or (is_gap and after == before <= 1):
+                steps.append(-1)
+            elif not is_gap:
+                steps.append(after - before)
+        rises = sum(step > 0 for step in steps)
+        if steps.count(0) >= max(rises / 2, 1):
+            return Numbering.REPEATS
+        return Numbering.RESTARTS if -1 in steps else Numbering.RUNS
+
+    def describe(self, column: int) -> str:
+        """What a column holds, in a word that quotes none of it."""
+        if not self.filled(column):
+            return "blank"
+        if self.holds_numbers(column):
+            return "numbers"
+        if self.holds_entities(column):
+            return "entity labels"
+        if self.holds_familiar_tags(column):
+            return "tags"
+        if self.holds_texts(column):
+            return "texts"
+        return "labels" if self.holds_tags(column) else "words"
+
+    def _fits(self, row: list[str]) -> bool:
+        return len(row) >= self.width and not any(row[self.width :])
+
+
+def possible_samples(head: Head) -> list[Sample]:
+    """The rows as each separator that they may have would cut them, the likeliest first."""
+    lines = head.lines
+    inner_tabs = sum(TAB in line.text.strip(BLANK) for line in lines)
+    empty_tags = sum(line.text.endswith(TAB) and SPACES not in line.text for line in lines)
+    if 2 * inner_tabs >= len(lines) or (inner_tabs and 2 * empty_tags >= len(lines)):
+        tabbed = Sample(lines, dialect_for(TAB))
+        if most(lambda row: "" in row, tabbed.all_rows):  # Several tabs may line the columns up.
+            spaced = Sample(lines, dialect_for(SPACES))
+            is_doubled = most(lambda row: not any(row[1::2]), tabbed.all_rows)
+            if is_doubled or len(spaced.rows) > len(tabbed.rows):
+                return [spaced]
+        return [tabbed]
+    separators = [
+        separator
+        for separator in CSV_SEPARATORS
+        if 2 * sum(separator in line.text for line in lines) > len(lines)
+    ]
+    return [Sample(lines, dialect_for(separator)) for separator in [*separators, SPACES]]
+
+
+def filled_width(row: Sequence[str]) -> int:
+    """The number of cells up to the last that is not empty."""
+    width = len(row)
+    while width and not row[width - 1]:
+        width -= 1
+    return width
+
+
+def _usual_width(rows: list[list[str]], dialect: Dialect) -> int:
+    widths = Counter(map(filled_width, rows))
+    if set(widths) == {1, 2} and dialect.separator == TAB:  # Only some words have their tags.
+        return 2
+    return max(widths, key=lambda width: widths[width], default=0)
+
+
+def _with_quoting(dialect: Dialect, lines: Sequence[Line]) -> Dialect:
+    """Some programs put every text in quotes, whatever the separator."""
+
+    def is_quoted(line: Line) -> bool:
+        if line.text.count('"') < 4:
+            return False
+        cells = dialect.split(line.text.strip(BLANK))
+        return sum(unquote(cell) != cell for cell in cells) > 1
+
+    return replace(dialect, quoting=Quoting.ALWAYS) if most(is_quoted, lines) else dialect

@@ -1,0 +1,1 @@
+"""Bytes and files: finding them, decoding them, and replacing them safely."""

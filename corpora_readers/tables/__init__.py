@@ -1,0 +1,1 @@
+"""The one table reader, for corpora, tables of texts and annotation batches."""
