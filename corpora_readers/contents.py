@@ -14,7 +14,7 @@ from corpora_readers.errors import CorpusError, notify
 from corpora_readers.formats.parsing import Fallback, Parsed, parse
 from corpora_readers.formats.records import Node, Record, is_annotated
 from corpora_readers.formats.request import Request
-from corpora_readers.grouping import ONTONOTES_ID, Genres, Grouping, Piece
+from corpora_readers.grouping import ONTONOTES_ID, Genres, Grouping, Piece, Sentence
 from corpora_readers.io.files import Files, split_ending
 from corpora_readers.io.text import read_lines
 from corpora_readers.partial import PartialSentence
@@ -117,7 +117,7 @@ class Contents:
     def _pieces(self, query: Query, fileids: list[str]) -> Iterator[Piece]:
         for fileid in fileids:
             for marked in self.marked_documents(query, fileid):
-                sentences = map(partial(self._tokens, query, fileid), marked.records)
+                sentences = map(partial(self._sentence, query, fileid), marked.records)
                 yield Piece(self.grouping.document_id(marked.id, fileid), marked.genre, sentences)
 
     def _parse(self, fileid: str, request: Request, fallback: Fallback | None = None) -> Parsed:
@@ -128,6 +128,9 @@ class Contents:
         """The id of the document in a file that marks none."""
         match = ONTONOTES_ID.search(split_ending(self.files[fileid].as_posix()).stem)
         return match["id"] if match else split_ending(fileid).stem
+
+    def _sentence(self, query: Query, fileid: str, record: Record) -> Sentence:
+        return Sentence(self._tokens(query, fileid, record), record.lemmas)
 
     def _tokens(self, query: Query, fileid: str, record: Record) -> TaggedSentence:
         if not record.tokens:

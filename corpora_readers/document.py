@@ -7,6 +7,8 @@ from typing import Any, overload
 # users should not have to rule it out at every step.
 TaggedWord = tuple[str, Any]
 TaggedSentence = list[TaggedWord]
+#: A lemma for each token of a sentence, or None where the corpus gives none.
+Lemmas = Sequence[str | None]
 
 
 class Document(Sequence[TaggedSentence]):
@@ -17,6 +19,9 @@ class Document(Sequence[TaggedSentence]):
     sentences : iterable of lists of (word, tag)
     id : str, optional
     genre : str, optional
+    lemmas : list of lists of str or None, optional
+        For each sentence, a lemma for each token, or None where the corpus gives none.
+        None if the document has no lemmas at all. Comparing documents ignores them.
 
     Examples
     --------
@@ -27,12 +32,22 @@ class Document(Sequence[TaggedSentence]):
     [('Pain', 'NN'), ('eased', 'VBD')]
     """
 
+    lemmas: Sequence[Lemmas] | None = None  # for documents pickled before there were lemmas
+
     def __init__(
-        self, sentences: Iterable[TaggedSentence], id: str = "", genre: str | None = None
+        self,
+        sentences: Iterable[TaggedSentence],
+        id: str = "",
+        genre: str | None = None,
+        *,
+        lemmas: Sequence[Lemmas] | None = None,
     ) -> None:
         self._sentences = list(sentences)
         self.id = id
         self.genre = genre
+        self.lemmas = lemmas
+        if lemmas is not None and list(map(len, lemmas)) != list(map(len, self._sentences)):
+            raise ValueError("lemmas needs a list for each sentence, with an item for each token")
 
     @overload
     def __getitem__(self, index: int) -> TaggedSentence: ...
@@ -48,7 +63,9 @@ class Document(Sequence[TaggedSentence]):
         return len(self._sentences)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Document) and vars(self) == vars(other)
+        if not isinstance(other, Document):
+            return False
+        return (self.id, self.genre, self._sentences) == (other.id, other.genre, other._sentences)
 
     def __repr__(self) -> str:
         genre = f" ({self.genre})" if self.genre else ""

@@ -2,11 +2,13 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import chain
 from typing import IO
 
 from corpora_readers.errors import CorpusError, Malformed
 from corpora_readers.formats import check_layout
+from corpora_readers.formats.conllu import form_of
 from corpora_readers.formats.parsing import parse
 from corpora_readers.formats.records import Record
 from corpora_readers.formats.request import ColumnsOption, Request, check_columns
@@ -17,6 +19,7 @@ from corpora_readers.io.text import Source, Text
 from corpora_readers.tables.rows import BLANK
 
 TagSents = Callable[[list[list[str]]], Iterable[Sequence[tuple[str, str | None]]]]
+LemmaSents = Callable[[list[list[str]]], Iterable[Sequence[str | None]]]
 
 _BATCH_TOKENS = 20_000  # that are tagged at once, and so held in memory
 
@@ -27,6 +30,7 @@ def fill_tags(
     tag_sents: TagSents | None,
     *,
     upos_sents: TagSents | None = None,
+    lemma_sents: LemmaSents | None = None,
     layout: str | None = None,
     columns: ColumnsOption = None,
     encoding: str | None = None,
@@ -46,6 +50,9 @@ def fill_tags(
     upos_sents : callable, optional
         The same, for UPOS tags. They go in the UPOS column, and `tag_sents` then fills only the
         blanks of the XPOS column. In a table with one tag column, they go there.
+    lemma_sents : callable, optional
+        Takes the same sentences, and gives a list of lemmas for each. They fill the blank cells
+        of the lemma column, which the table must have.
     layout, columns, encoding : optional
         As for `open_corpus`. A tag column that `columns` names is added if it is not there.
 
@@ -75,7 +82,7 @@ def fill_tags(
         raise TypeError("fill_tags needs tag_sents or upos_sents; both are None")
     copier = _Copier(Text(source, encoding), target)
     request = Request(copier.name, check_layout(layout), check_columns(columns), needs_tags=False)
-    parsed = parse(copier.lines(), request)
+    parsed = parse(copier.lines(), replace(request, wants_lemmas=lemma_sents is not None))
     table = parsed.table
     if table is None:
         if parsed.layout:
@@ -85,6 +92,12 @@ def fill_tags(
         copier.finish(None)
         return 0
 
+    if lemma_sents and table.lemma is None:
+        raise request.error(
+            table.header.line if table.header else 1,
+            "the table has no lemma column to fill; add one headed 'lemma', or write CoNLL-U",
+        )
+
     main_column = table.upos if upos_sents and table.upos is not None else table.tag
     guard = OverwriteGuard(table, request)
     count = 0
@@ -92,9 +105,11 @@ def fill_tags(
         sentences = [[word for word, _ in record.tokens] for record in batch]
         new_tags = _tags(main_tagger, sentences)
         guard.check(batch, new_tags)
-        new_columns = {main_column: new_tags}
+        new_columns: dict[int, Sequence[str | None]] = {main_column: new_tags}
         if tag_sents and main_column != table.tag:
             new_columns[table.tag] = _where_blank(batch, _tags(tag_sents, sentences))
+        if lemma_sents and table.lemma is not None:
+            new_columns[table.lemma] = _missing_lemmas(batch, lemma_sents(sentences))
         try:
             copier.copy(batch, new_columns, table)
         except Malformed as problem:
@@ -133,6 +148,15 @@ def _where_blank(batch: list[Record], new_tags: list[str]) -> list[str]:
     return [old or new for old, new in zip(old_tags, new_tags, strict=True)]
 
 
+def _missing_lemmas(batch: list[Record], new: Iterable[Sequence[str | None]]) -> list[str | None]:
+    """The new lemma of each token that has none, and None for the others."""
+    return [
+        None if old or not lemma else form_of(lemma)
+        for record, lemmas in zip(batch, new, strict=True)
+        for old, lemma in zip(record.lemmas or (), lemmas, strict=True)
+    ]
+
+
 class _Copier:
     """Keeps each line as it was written, from when it is parsed until it is copied out."""
 
@@ -150,7 +174,9 @@ class _Copier:
             self._waiting.append(line)
             yield _content(line)
 
-    def copy(self, batch: list[Record], new_columns: dict[int, list[str]], table: Table) -> None:
+    def copy(
+        self, batch: list[Record], new_columns: dict[int, Sequence[str | None]], table: Table
+    ) -> None:
         """Write the lines up to the batch's last, with a new value for each token and column."""
         output = []
         token = 0
@@ -162,7 +188,8 @@ class _Copier:
                 row = _content(line)
                 edited = row
                 for column, values in new_columns.items():
-                    edited = with_value(edited, table, record.width, column, values[token])
+                    if value := values[token]:
+                        edited = with_value(edited, table, record.width, column, value)
                 output.append(line.replace(row, edited, 1))
                 token += 1
         self._write(output)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import count, islice
 from typing import NamedTuple
 
-from corpora_readers.document import Document, TaggedSentence
+from corpora_readers.document import Document, Lemmas, TaggedSentence
 from corpora_readers.errors import CorpusError
 from corpora_readers.formats.request import Column
 from corpora_readers.io.files import compile_option, split_ending
@@ -27,12 +27,19 @@ _WSJ_ID = re.compile(r"wsj_(?P<section>\d\d)\d\d$", re.IGNORECASE)
 _SPLIT = re.compile(r"train(ing)?|dev(elopment)?|val(id(ation)?)?|test(ing)?", re.IGNORECASE)
 
 
+class Sentence(NamedTuple):
+    """A sentence's tagged words, and their lemmas if its file has a place for them."""
+
+    tokens: TaggedSentence
+    lemmas: Lemmas | None
+
+
 class Piece(NamedTuple):
     """A run of sentences that a file marks as one document. They can be read once."""
 
     document_id: str
     genre: str | None
-    sentences: Iterable[TaggedSentence]
+    sentences: Iterable[Sentence]
 
 
 class Grouping:
@@ -80,7 +87,7 @@ class Grouping:
             if self._size:
                 yield from _blocks(piece, self._size)
             else:
-                yield Document(piece.sentences, piece.document_id, piece.genre)
+                yield _document(list(piece.sentences), piece.document_id, piece.genre)
 
 
 class Genres:
@@ -130,6 +137,13 @@ def _folder(fileid: str) -> str:
     return posixpath.dirname(fileid) or "."
 
 
+def _document(sentences: list[Sentence], document_id: str, genre: str | None) -> Document:
+    lemmas = None
+    if any(any(sentence.lemmas or ()) for sentence in sentences):
+        lemmas = [sentence.lemmas or [None] * len(sentence.tokens) for sentence in sentences]
+    return Document([sentence.tokens for sentence in sentences], document_id, genre, lemmas=lemmas)
+
+
 def _blocks(piece: Piece, size: int) -> Iterator[Document]:
     """Documents of `size` sentences each, so that a huge file need not be held whole."""
     sentences = iter(piece.sentences)
@@ -137,14 +151,14 @@ def _blocks(piece: Piece, size: int) -> Iterator[Document]:
         block = list(islice(sentences, size))
         if not block:
             return
-        yield Document(block, f"{piece.document_id}#{number}", piece.genre)
+        yield _document(block, f"{piece.document_id}#{number}", piece.genre)
 
 
 def _joined(read_pieces: Callable[[], Iterable[Piece]]) -> Iterator[Piece]:
     """Join the pieces that share an id. Counting them first lets each go as soon as it is whole."""
     missing = Counter(piece.document_id for piece in read_pieces())
     genres: dict[str, str | None] = {}
-    waiting: dict[str, list[TaggedSentence]] = {}
+    waiting: dict[str, list[Sentence]] = {}
     for piece in read_pieces():
         genres.setdefault(piece.document_id, piece.genre)
         waiting.setdefault(piece.document_id, []).extend(piece.sentences)

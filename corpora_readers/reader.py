@@ -216,7 +216,7 @@ class Reader(CategorizedCorpusReader, CorpusReader):
     def tagged_docs(
         self, fileids: Names = None, categories: Names = None, tagset: str | None = None
     ) -> View[Document]:
-        r"""The documents, each a sequence of tagged sentences with `id` and `genre`.
+        r"""The documents, each a sequence of tagged sentences with `id`, `genre` and `lemmas`.
 
         Examples
         --------
@@ -224,7 +224,9 @@ class Reader(CategorizedCorpusReader, CorpusReader):
         >>> Reader("a.txt").tagged_docs()
         [<Document 'a', 2 sentences>]
         """
-        read = partial(self._contents.tagged_docs, self._query(categories, tagset))
+        query = self._query(categories, tagset)
+        query = query._replace(request=replace(query.request, wants_lemmas=True))
+        read = partial(self._contents.tagged_docs, query)
         names = self._named(fileids)
         parts = [names] if self._contents.grouping.spans_files else [[name] for name in names]
         return View(read, parts, _total_length)

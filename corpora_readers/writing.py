@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import IO
 
-from corpora_readers.document import Document, TaggedSentence
+from corpora_readers.document import Document, Lemmas, TaggedSentence
 from corpora_readers.errors import CorpusError
 from corpora_readers.formats import check_layout
 from corpora_readers.formats.conllu import conllu_comment, conllu_sentence
@@ -31,7 +31,8 @@ def write_corpus(
     Parameters
     ----------
     sentences : iterable of tagged sentences, PartialSentence or Document
-        The column layouts keep the ids of documents. In a dictionary each word gets a line.
+        The column layouts keep the ids of documents, and CoNLL-U their lemmas.
+        In a dictionary each word gets a line.
     target : path or text stream
         A file is UTF-8, and is replaced only once it is complete.
     layout : str, default "conllu"
@@ -65,16 +66,17 @@ def _lines(items: Iterable[Sentence | Document], layout: str) -> Iterator[str]:
             name = " ".join(item.id.split())
             yield conllu_comment("newdoc id", name).rstrip("\n") if name else "# newdoc"
         sentences: Iterable[Sentence] = item if isinstance(item, Document) else [item]
-        for sentence in sentences:
+        lemmas = item.lemmas if isinstance(item, Document) else None
+        for i, sentence in enumerate(sentences):
             number += 1
             try:
-                lines = _format(sentence, layout)
+                lines = _format(sentence, lemmas[i] if lemmas else None, layout)
             except CorpusError as problem:
                 raise CorpusError(f"sentence {number}: {problem}") from None
             yield from lines
 
 
-def _format(sentence: Sentence, layout: str) -> list[str]:
+def _format(sentence: Sentence, lemmas: Lemmas | None, layout: str) -> list[str]:
     if layout in UNKNOWN_BOUNDARY:
         if not isinstance(sentence, PartialSentence):
             sentence = PartialSentence.from_tagged(sentence)
@@ -90,7 +92,7 @@ def _format(sentence: Sentence, layout: str) -> list[str]:
         return [format_full(tokens)]
     if layout == "two-column":
         return [*(f"{word}\t{tag or '_'}" for word, tag in tokens), ""]
-    return conllu_sentence(tokens).removesuffix("\n").split("\n")
+    return conllu_sentence(tokens, lemmas=lemmas).removesuffix("\n").split("\n")
 
 
 def _check(texts: list[str], layout: str) -> None:

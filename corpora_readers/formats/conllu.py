@@ -21,6 +21,7 @@ def conllu_sentence(
     sent_id: str | int | None = None,
     text: str | None = None,
     upos: Sequence[str | None] | None = None,
+    lemmas: Sequence[str | None] | None = None,
     offsets: Sequence[tuple[int, int]] | None = None,
     notes: Sequence[Sequence[str]] | None = None,
 ) -> str:
@@ -37,7 +38,7 @@ def conllu_sentence(
         With one, a ``text`` comment is written too, of the words if there is no `text`.
     text : str, optional
         The sentence as it was typed. It gives ``SpaceAfter=No``.
-    upos : sequence of str, optional
+    upos, lemmas : sequence of str, optional
     offsets : sequence of (start, end), optional
         They become ``TokenRange=start:end``.
     notes : sequence of sequences of str, optional
@@ -61,9 +62,10 @@ def conllu_sentence(
     misc = _misc_column(words, forms, text, offsets, notes)
     xpos_column = _tag_column([tag for _, tag in tagged])
     upos_column = _tag_column(upos or [None] * len(words))
+    lemma_column = _forms([lemma or "_" for lemma in lemmas or [None] * len(words)])
     for i, form in enumerate(forms):
         tags = f"{upos_column[i]}\t{xpos_column[i]}"
-        lines.append(f"{i + 1}\t{form}\t_\t{tags}\t_\t_\t_\t_\t{misc[i]}\n")
+        lines.append(f"{i + 1}\t{form}\t{lemma_column[i]}\t{tags}\t_\t_\t_\t_\t{misc[i]}\n")
     return unicodedata.normalize("NFC", "".join(lines)) + "\n"
 
 

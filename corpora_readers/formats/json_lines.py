@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Iterable, Iterator, Mapping
 
-from corpora_readers.document import TaggedSentence
+from corpora_readers.document import Lemmas, TaggedSentence
 from corpora_readers.errors import Malformed
 from corpora_readers.formats.records import Record
 from corpora_readers.formats.request import Request
@@ -66,11 +66,12 @@ def read_jsonl(lines: Iterable[str], request: Request) -> Iterator[Record]:
             tokens = _tokens(words, written_tags, tags)
             if any(tag == "O" or _ENTITY.fullmatch(tag or "") for _, tag in tokens):
                 raise Malformed("the tags are entity labels; put the parts of speech under pos")
+            lemmas = _lemmas(sentence, len(tokens)) if request.wants_lemmas else None
         except Malformed as problem:
             raise request.error(number, problem) from None
         document = _first_of(sentence, _DOCUMENT_KEYS)
         if tokens:
-            yield Record(number, tokens, None if document is None else str(document))
+            yield Record(number, tokens, None if document is None else str(document), lemmas=lemmas)
 
 
 def read_huggingface(layout: str, lines: Iterable[str], request: Request) -> Iterator[Record]:
@@ -114,6 +115,19 @@ def _objects(lines: Iterable[str], request: Request) -> Iterator[tuple[int, _Obj
 
 def _first_of(fields: _Object, keys: Iterable[str]) -> object:
     return next((fields[key] for key in keys if key in fields), None)
+
+
+def _lemmas(sentence: _Object, count: int) -> Lemmas | None:
+    lemmas = sentence.get("lemmas")
+    if lemmas is None:
+        return None
+    if (
+        not isinstance(lemmas, list)
+        or len(lemmas) != count
+        or not all(isinstance(lemma, str | None) for lemma in lemmas)
+    ):
+        raise Malformed("expected lemmas to be a list with a string for each word; repair it")
+    return [None if lemma in ("", "_") else lemma for lemma in lemmas]
 
 
 def _tokens(words: object, written_tags: object, tags: Tags) -> TaggedSentence:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence, Sized
 from typing import NamedTuple
 
-from corpora_readers.document import TaggedSentence
+from corpora_readers.document import Lemmas, TaggedSentence
 from corpora_readers.errors import Malformed
 from corpora_readers.partial import PartialSentence
 
@@ -31,6 +31,8 @@ class Record(NamedTuple):
         In a table, the number of cells in each of its rows.
     tree : Node, optional
     partial : PartialSentence, optional
+    lemmas : sequence of str or None, optional
+        Only if they were asked for, and the file has a place for them.
     """
 
     line: int
@@ -41,6 +43,7 @@ class Record(NamedTuple):
     width: int = 0
     tree: Node | None = None
     partial: PartialSentence | None = None
+    lemmas: Lemmas | None = None
 
 
 def is_annotated(record: Record) -> bool:

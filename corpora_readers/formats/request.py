@@ -32,6 +32,8 @@ class Request:
         The column, or the key of the comment, whose value is a sentence's document.
     needs_tags : bool
         False if only the words will be used, so that the tags may be missing or wrong.
+    wants_lemmas : bool
+        Whether to read the lemmas, if the file has any.
     needs_upos, needs_trees, needs_table : bool
         The file is refused unless it has UPOS tags, has trees, or has a token on each row.
     """
@@ -43,6 +45,7 @@ class Request:
     allowed_tags: Collection[str] | None = None
     drop_edited: bool = False
     needs_tags: bool = True
+    wants_lemmas: bool = False
     needs_upos: bool = False
     needs_trees: bool = False
     needs_table: bool = False

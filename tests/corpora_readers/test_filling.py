@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from corpora_readers import CorpusError, fill_tags
-from tests.corpora_readers.formats import COLUMNS, NOTES, sentences_of
+from tests.corpora_readers.layouts import COLUMNS, NOTES, sentences_of
 from tests.corpora_readers.test_layouts import ORDINARY
 from tests.corpora_readers.test_saved_tables import EXPORTS, SENTENCES, saved
 

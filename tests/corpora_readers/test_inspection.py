@@ -10,7 +10,7 @@ from corpora_readers import CorpusError, CorpusWarning, open_corpus
 from corpora_readers.inspection import column_layout
 from corpora_readers.io.foreign import refuse_markup
 from corpora_readers.io.text import read_lines
-from tests.corpora_readers.formats import COLUMNS, NOTES, WRITERS
+from tests.corpora_readers.layouts import COLUMNS, NOTES, WRITERS
 
 
 def zipped(*names):

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from corpora_readers import ClinicalCoNLLReader, CorpusError, open_corpus
 from corpora_readers.formats.records import MAX_SENTENCE_LENGTH
 from corpora_readers.formats.trees import MAX_TREE_DEPTH
-from tests.corpora_readers.formats import (
+from tests.corpora_readers.layouts import (
     COLUMNS,
     MARK_DOCUMENTS,
     NOTES,

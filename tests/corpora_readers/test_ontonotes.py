@@ -1,7 +1,7 @@
 import pytest
 
 from corpora_readers import CorpusError, CorpusWarning, OntoNotesReader, open_corpus
-from tests.corpora_readers.formats import onf, tree
+from tests.corpora_readers.layouts import onf, tree
 
 pytestmark = pytest.mark.filterwarnings("ignore::corpora_readers.CorpusWarning")
 

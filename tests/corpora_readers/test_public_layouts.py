@@ -4,7 +4,7 @@ import pytest
 
 from corpora_readers import CorpusError, CorpusWarning, open_corpus
 from corpora_readers.formats.trees import MAX_TREE_DEPTH
-from tests.corpora_readers.formats import NOTES, WRITERS
+from tests.corpora_readers.layouts import NOTES, WRITERS
 
 ROW = "1\tOwls\towl\tNOUN\tNNS\t_\t0\troot\t_\t_"
 

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from corpora_readers import CorpusError, CorpusWarning, open_corpus, views
-from tests.corpora_readers.formats import NOTES, WRITERS, sentences_of
+from tests.corpora_readers.layouts import NOTES, WRITERS, sentences_of
 
 
 def marked(*ids, key="newdoc id"):

@@ -135,7 +135,7 @@ def leaves(node):
 
 def seeds():
     from corpora_readers.formats import LAYOUTS
-    from tests.corpora_readers.formats import NOTES, WRITERS, huggingface
+    from tests.corpora_readers.layouts import NOTES, WRITERS, huggingface
 
     files = {layout: write(NOTES) for layout, write in WRITERS.items()}
     files["huggingface-v12"] = huggingface([NOTES[1]])

@@ -160,6 +160,7 @@ def _with_stated_columns(table: Table, request: Request) -> Table:
         word=word,
         tag=tag,
         upos=None if table.upos in (word, tag) else table.upos,
+        lemma=None if table.lemma in (word, tag) else table.lemma,
         optional_cells=max(0, min(table.optional_cells, table.width - word - 1)),
         tag_column=TagColumn.NEW if tag == table.width else TagColumn.CERTAIN,
     )

@@ -20,6 +20,7 @@ FINE_TAG = ("xpos", "xpostag", "ptb", "ptbtag", "ptbpos", "penn", "penntag", "pe
 POS = ("postag", "pos", "postags", "partofspeech", "wordclass", "tokenpos")
 TAG = ("tag", "tags", "tokentag")
 COARSE_TAG = ("upos", "upostag", "cpos", "cpostag", "coarsepos", "universalpos")
+LEMMA = ("lemma", "lemmas", "tokenlemma")
 #: These are given to columns of any kind of label.
 LABEL = ("label", "labels")
 ANY_TAG = (*FINE_TAG, *POS, *TAG, *COARSE_TAG, *LABEL)
@@ -29,7 +30,9 @@ DOCUMENT = re.compile(rf"(note|doc|document){_ID}?|(file|article|report|text){_I
 SENTENCE = re.compile(rf"(sent|sentence|utterance){_ID}?|sid")
 ROW_NUMBER = re.compile(rf"(token|tok|word|row)?{_ID}|position|unnamed\d+|")
 #: Columns that hold neither the words nor their tags.
-OTHER = re.compile(r"lemma|stem|head|dep|deprel|deps|feats|morph|misc|shape|ner|entity|chunk")
+OTHER = re.compile(
+    r"(token)?lemmas?|stem|head|dep|deprel|deps|feats|morph|misc|shape|ner|entity|chunk"
+)
 
 _FILLERS = re.compile(r"[\s_#.:-]")
 

@@ -33,7 +33,7 @@ def table_by_header(found: HeadedSample, request: Request) -> Table | None:
     if word is None:
         return None
     table = roles.with_tags(Table("columns", word, tag=sample.width, width=sample.width))
-    table = roles.with_boundaries(table)
+    table = replace(roles.with_boundaries(table), lemma=roles.lemma())
 
     shaped = table_by_shape(sample, has_comments=False)
     is_conll = shaped is not None and shaped.layout.startswith("conll") and shaped.counter == 0
@@ -77,6 +77,9 @@ class _Roles:
         if len(wordy) == 2 and sample.holds_lemmas(wordy[1], word=wordy[0]):
             return wordy[0]
         return wordy[0] if len(wordy) == 1 else None
+
+    def lemma(self) -> int | None:
+        return next(iter(self._named(headings.LEMMA)), None)
 
     def with_tags(self, table: Table) -> Table:
         """The table with its tag columns, and with how sure we are of them."""

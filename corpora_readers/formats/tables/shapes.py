@@ -115,7 +115,8 @@ def _word_first_table(sample: Sample) -> Table | None:
     if width > 2 and sample.holds_tags(2) and sample.holds_lemmas(1, word=0):
         if width == 3:
             return NAMED_TABLES["word-lemma-tag"]
-        return Table("columns", word=0, tag=2) if _is_only_tag_column(sample, 2) else None
+        is_sure = _is_only_tag_column(sample, 2)
+        return Table("columns", word=0, lemma=1, tag=2) if is_sure else None
     if width == 3 and sample.holds_tags(1) and sample.holds_lemmas(2, word=0):
         return NAMED_TABLES["treetagger"]
     if width in (3, 4) and sample.holds_tags(1) and sample.holds(2, r"-?\d+"):

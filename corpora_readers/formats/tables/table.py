@@ -43,6 +43,7 @@ class Table:
         Their columns. If the file has no tags, `tag` is one past its last column.
     upos : int, optional
         A second tag column, of coarse tags.
+    lemma : int, optional
     counter, first_number : int, optional
         A column that must number each sentence's tokens, and the number that it starts at.
     restart : int, optional
@@ -68,6 +69,7 @@ class Table:
     word: int
     tag: int
     upos: int | None = None
+    lemma: int | None = None
     counter: int | None = None
     first_number: int = 1
     restart: int | None = None
@@ -154,10 +156,10 @@ class Table:
 NAMED_TABLES = {
     table.layout: table
     for table in [
-        Table("conllu", word=1, tag=4, upos=3, counter=0, width=10),
-        Table("conllx", word=1, tag=4, upos=3, counter=0, width=10),
-        Table("conll2008", word=1, tag=3, counter=0, width=11, is_ragged=True),
-        Table("conll2009", word=1, tag=4, counter=0, width=12, is_ragged=True),
+        Table("conllu", word=1, lemma=2, tag=4, upos=3, counter=0, width=10),
+        Table("conllx", word=1, lemma=2, tag=4, upos=3, counter=0, width=10),
+        Table("conll2008", word=1, lemma=2, tag=3, counter=0, width=11, is_ragged=True),
+        Table("conll2009", word=1, lemma=2, tag=4, counter=0, width=12, is_ragged=True),
         Table(
             "conll2012",
             word=3,
@@ -168,17 +170,17 @@ NAMED_TABLES = {
             width=12,
             is_ragged=True,
         ),
-        Table("clearnlp", word=1, tag=3, counter=0),
-        Table("ctakes", word=1, tag=3, counter=0, width=6),
+        Table("clearnlp", word=1, lemma=2, tag=3, counter=0),
+        Table("ctakes", word=1, lemma=2, tag=3, counter=0, width=6),
         Table("neuroner", word=0, tag=4, document=1),
         Table("conll2003", word=0, tag=1, width=4),
         Table("conll2002", word=0, tag=1, width=3),
         Table("conll2000", word=0, tag=1, width=3),
         Table("vertical", word=0, tag=1, has_structure=True),
-        Table("treetagger", word=0, tag=1, width=3, has_structure=True),
+        Table("treetagger", word=0, tag=1, lemma=2, width=3, has_structure=True),
         Table("word-tag-head", word=0, tag=1),
         Table("id-word-tag", word=1, tag=2, counter=0, width=3),
-        Table("word-lemma-tag", word=0, tag=2, width=3),
+        Table("word-lemma-tag", word=0, lemma=1, tag=2, width=3),
         Table("two-column", word=0, tag=1, width=2),
         Table("one-column", word=0, tag=1, width=2, optional_cells=1, tag_column=TagColumn.NEW),
     ]

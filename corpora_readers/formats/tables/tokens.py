@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
-from corpora_readers.document import TaggedSentence
+from corpora_readers.document import Lemmas, TaggedSentence
 from corpora_readers.errors import Malformed
 from corpora_readers.formats.conllu import word_of
 from corpora_readers.formats.records import Record
@@ -17,7 +18,9 @@ _NEEDS_CARE = re.compile(rf'["&_\n{BLANK}]')  # A word without these is its cell
 _SPACE_TAGS = ("_SP", "SP", "SPACE")  # spaCy makes tokens of line breaks and extra spaces
 _XML_ENTITIES = {"&lt;": "<", "&gt;": ">", "&amp;": "&", "&quot;": '"', "&apos;": "'"}
 _XML_ENTITY = re.compile("|".join(_XML_ENTITIES))
+_NO_LEMMA = ("", "_", "<unknown>", "@card@", "@ord@")  # The last three are TreeTagger's.
 _MISC = 9  # CoNLL-U's last column
+_LEMMAS_SHARED = 50_000  # Equal lemmas are one string, which saves time and memory.
 _SPLIT_FORM = 5  # CoNLL-2008's column for the parts of a hyphenated word
 
 
@@ -40,9 +43,14 @@ def to_records(
         if table.layout == "conll2012":
             tokens = _without_markup(tokens)
         if tokens:
-            width = len(sentence.rows[0])
             yield Record(
-                lines[0], tokens, sentence.document, sentence.starts_paragraph, lines, width
+                lines[0],
+                tokens,
+                sentence.document,
+                sentence.starts_paragraph,
+                token_lines=lines,
+                width=len(sentence.rows[0]),
+                lemmas=reader.lemmas(sentence, lines) if request.wants_lemmas else None,
             )
     reader.check_some_tag_was_found()
 
@@ -52,6 +60,7 @@ class _TokenReader:
         self._table = table
         self._request = request
         self._tags = Tags(request, may_be_empty=table.is_sheet or table.optional_cells > 0)
+        self._lemma_of = lru_cache(_LEMMAS_SHARED)(self._lemma)
         self._tag_column = table.tag
         # The tag column that is not being read, and the first line on which it has a tag.
         self._other_column = table.upos
@@ -78,6 +87,17 @@ class _TokenReader:
                 pass  # Reading row by row finds the line.
         return self._read_row_by_row(sentence)
 
+    def lemmas(self, sentence: SentenceRows, token_lines: list[int]) -> Lemmas | None:
+        """The lemma on each of these lines, if the table has a column of them."""
+        column = self._table.lemma
+        if column is None:
+            return None
+        rows = sentence.rows
+        if len(rows) != len(token_lines):
+            row_at = dict(zip(sentence.lines, rows, strict=True))
+            rows = [row_at[line] for line in token_lines]
+        return [self._lemma_of(cells[column]) for cells in rows]
+
     def check_some_tag_was_found(self) -> None:
         """Refuse a file whose tags are all in the other tag column."""
         if not self._other_line or any(self._tags.values()):
@@ -92,6 +112,10 @@ class _TokenReader:
                 f"{table.word},{table.tag} to read the words as unlabelled"
             )
         raise self._request.error(self._other_line, problem)
+
+    def _lemma(self, cell: str) -> str | None:
+        lemma = self._table.dialect.value(cell)
+        return None if lemma in _NO_LEMMA else lemma
 
     def _watch_other_column(self, cell: str, line: int) -> None:
         if self._table.dialect.value(cell) not in ("", "_"):
