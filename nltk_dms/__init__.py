@@ -28,9 +28,8 @@ if TYPE_CHECKING:
     from nltk_dms.decoding.tag_text import tag_text
     from nltk_dms.evaluation.experiment import evaluate
     from nltk_dms.parsing.parser import PCFGParser
-    from nltk_dms.pointwise.taggers.reranking import RerankingTagger
     from nltk_dms.pointwise.taggers.segmenter import Segmenter
-    from nltk_dms.pointwise.taggers.tagger import PointwiseTagger
+    from nltk_dms.pointwise.taggers.tagger import PointwiseTagger, RerankingTagger
     from nltk_dms.taggers.bidirectional import BidirectionalTagger
     from nltk_dms.taggers.dms import DMSTagger
     from nltk_dms.taggers.patching import patch_nltk
@@ -42,7 +41,7 @@ _MODULES = {
     "DMSTagger": "taggers.dms",
     "PCFGParser": "parsing.parser",
     "PointwiseTagger": "pointwise.taggers.tagger",
-    "RerankingTagger": "pointwise.taggers.reranking",
+    "RerankingTagger": "pointwise.taggers.tagger",
     "Segmenter": "pointwise.taggers.segmenter",
     "choose_tokens": "active_learning.choosing",
     "evaluate": "evaluation.experiment",

@@ -4,10 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from nltk_dms.adaptation.evidence import Evidence
-from nltk_dms.adaptation.labels import read_labels
-from nltk_dms.adaptation.rerouting import rerouted
-from nltk_dms.adaptation.teaching import taught
+from nltk_dms.adaptation.fine_tuning import fine_tune
+from nltk_dms.adaptation.labels import Evidence, read_labels
+from nltk_dms.adaptation.selection import adapt_selector
 from nltk_dms.decoding.engine import Engine
 from nltk_dms.documents.corpus import Corpus
 
@@ -31,13 +30,13 @@ def adapted(engine: Engine, corpus: Corpus) -> Engine:
 
     records = [*model.about.get("adaptations", ()), _record(evidence)]
     corrected_words = sum(record["corrected_words"] for record in records)
-    routing = rerouted(model, evidence, corrected_words)
+    selection = adapt_selector(model, evidence, corrected_words)
     has_domain = bool(model.vocabulary.domain.any())
     new_model = replace(
         model,
-        domain=taught(model.domain, evidence, is_shared=has_domain),
-        selector=routing.selector,
-        vocabulary=routing.vocabulary,
+        domain=fine_tune(model.domain, evidence, is_shared=has_domain),
+        selector=selection.selector,
+        vocabulary=selection.vocabulary,
         about={**model.about, "adaptations": records},
     )
     return replace(engine, model=new_model)

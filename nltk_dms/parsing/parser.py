@@ -15,8 +15,8 @@ from nltk_dms.documents.protocols import (
     is_tree_reader,
 )
 from nltk_dms.documents.tokens import check_tokens, describe, is_sequence
-from nltk_dms.parsing.candidates import ParserInput, TaggedWord, checked_input
 from nltk_dms.parsing.grammar import Grammar
+from nltk_dms.parsing.terminals import ParserInput, TaggedWord, checked_input
 from nltk_dms.parsing.trees import FLAT, plain
 from nltk_dms.taggers.dms import DMSTagger
 from nltk_dms.training.checking import Choice, Number, WholeNumber, checked

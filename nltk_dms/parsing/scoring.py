@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from nltk import Tree
 
-from nltk_dms.parsing.rules import Floats
+from nltk_dms.parsing.chart import Floats
 from nltk_dms.parsing.trees import FLAT, is_leaf, plain
 from nltk_dms.training.checking import WholeNumber, checked
 

@@ -1,23 +1,35 @@
-"""The shipped model: its features and settings, and its training from the recipe's material."""
+"""The shipped model: its features and settings, its training, and its tuning on the dev sets.
+
+The dev sets give the probabilities' scale, the first stage's margin and the selector's threshold.
+`DMSTagger.train` sets these by cross-validation. That would triple this model's training time, and
+its training text is mostly model-labelled.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, replace
 from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
+from nltk_dms.evaluation.metrics import word_verdicts
 from nltk_dms.features.tables import WordTable
 from nltk_dms.model.dynamic import DynamicModel
-from nltk_dms.model.selector import DOMAIN, GENERAL, ROLES
-from nltk_dms.recipe import tuning
-from nltk_dms.recipe.curriculum import Curriculum, curriculum
-from nltk_dms.recipe.material import Knowledge, Material
-from nltk_dms.training import parallel
-from nltk_dms.training.provenance import data_size, signed
-from nltk_dms.training.selection import count_vocabulary
+from nltk_dms.model.linear import LinearModel
+from nltk_dms.model.selector import DOMAIN, GENERAL, ROLES, Selector
+from nltk_dms.recipe.conventions import Documents, Sentence
+from nltk_dms.recipe.training_data import Knowledge, Material, TrainingData, training_data
+from nltk_dms.training.calibration import (
+    THE_MODEL,
+    best_factor,
+    held_out_scores,
+    plain_decoder,
+    scaled,
+)
+from nltk_dms.training.selection import count_vocabulary, derive_threshold
 from nltk_dms.training.settings import resolve
-from nltk_dms.training.task import Task
-from nltk_dms.training.tokens import Floats
+from nltk_dms.training.task import Task, data_size, provenance, run_all
+from nltk_dms.training.tokens import Floats, Tokens
 from nltk_dms.training.upos import train_upos
 
 # Over one word. These are summed once for each word type, and make up the first stage.
@@ -84,20 +96,25 @@ _ABOUT = {
 }
 _GUESS_LEVELS = [0.03, 0.2, 0.6, 0.9]  # The shares at which a guessed tag counts as likelier.
 
+DevSets = Mapping[str, Documents]
+
+_MARGINS = np.arange(6, 1.9, -0.25).tolist()  # The first stage's, in log probability.
+_MOST_LOSS = 0.04  # The points of word accuracy that the first stage may cost on any dev set.
+
 
 def english_model(material: Material, n_jobs: int) -> DynamicModel:
     """The two models, their selector and the converter to UPOS, tuned on the dev sets."""
-    course = curriculum(material)
-    task = training_task(course, material.knowledge)
+    data = training_data(material)
+    task = training_task(data, material.knowledge)
     jobs = [partial(task.train, DOMAIN), partial(task.train, GENERAL)]
-    domain, general = parallel.run_all(jobs, "Training", n_jobs, progress=True)
-    domain = tuning.tuned(domain, course.domain_dev)
-    general = tuning.tuned(general, course.general_dev)
-    dev_sets = course.domain_dev | course.general_dev
+    domain, general = run_all(jobs, "Training", n_jobs, progress=True)
+    domain = tuned(domain, data.domain_dev)
+    general = tuned(general, data.general_dev)
+    dev_sets = data.domain_dev | data.general_dev
     return DynamicModel(
         domain=domain,
         general=general,
-        selector=tuning.with_threshold(task.selector(), domain, general, dev_sets),
+        selector=with_threshold(task.selector(), domain, general, dev_sets),
         vocabulary=count_vocabulary(task.tokens, task.in_domain),
         about=_record(task),
         ontonotes=True,
@@ -107,19 +124,19 @@ def english_model(material: Material, n_jobs: int) -> DynamicModel:
 
 
 def training_task(
-    course: Curriculum, knowledge: Knowledge, settings: Mapping[str, object] = SETTINGS
+    data: TrainingData, knowledge: Knowledge, settings: Mapping[str, object] = SETTINGS
 ) -> Task:
-    """The curriculum as arrays, with the tables of word knowledge."""
-    corpus = [*course.both, *course.general_only]
+    """The training data as arrays, with the tables of word knowledge."""
+    corpus = [*data.both, *data.general_only]
     tables = {
         "guess": WordTable.of_strings(_summaries(knowledge.guesses, knowledge.tags)),
         "cluster": WordTable.of_strings(knowledge.clusters),
     }
-    task = Task.of(corpus, course.domain_only, resolve("default", settings), 0, tables=tables)
+    task = Task.of(corpus, data.domain_only, resolve("default", settings), 0, tables=tables)
     return replace(
         task,
         tokens=replace(task.tokens, guesses=knowledge.guesses_over(task.tokens.tags)),
-        general_only=(task.tokens.document >= len(course.both)) & ~task.in_domain,
+        general_only=(task.tokens.document >= len(data.both)) & ~task.in_domain,
     )
 
 
@@ -137,7 +154,59 @@ def _summaries(guesses: Mapping[str, Floats], tags: Sequence[str]) -> dict[str, 
 
 def _record(task: Task) -> dict[str, object]:
     """What the model's file says of how it was made."""
-    record = signed(_ABOUT, task.seed)
+    record = provenance(_ABOUT, task.seed)
     record["settings"] = {name: asdict(task.settings[role]) for role, name in enumerate(ROLES)}
     record["data"] = {name: data_size(task.learned_by(role)) for role, name in enumerate(ROLES)}
     return record
+
+
+def tuned(model: LinearModel, dev_sets: DevSets) -> LinearModel:
+    """The model calibrated, and with the smallest early margin that costs little."""
+    documents = [document for dev_set in dev_sets.values() for document in dev_set]
+    scored = held_out_scores(model, Tokens.of(documents, model.tags, model.features))
+    model = scaled(model, best_factor(scored))
+
+    in_full = _accuracies(model, dev_sets)
+    for margin in _MARGINS:
+        hastier = replace(model, early_margin=margin)
+        if np.max(in_full - _accuracies(hastier, dev_sets)) > _MOST_LOSS:
+            break
+        model = hastier
+    return model
+
+
+def with_threshold(
+    selector: Selector, domain: LinearModel, general: LinearModel, dev_sets: DevSets
+) -> Selector:
+    """The selector with the threshold that gets the most words of the dev sets right."""
+    sentences = [sentence for dev_set in dev_sets.values() for sentence in _sentences(dev_set)]
+    decoder = plain_decoder(general, selector)
+    similarities = np.array([decoder.similarity(words) for words in _untagged(sentences)])
+    gains = _words_right(domain, sentences) - _words_right(general, sentences)
+    return replace(selector, threshold=derive_threshold(selector.measure, similarities, gains))
+
+
+def _accuracies(model: LinearModel, dev_sets: DevSets) -> NDArray[np.float64]:
+    """The word accuracy on each dev set, in per cent."""
+    decoder = plain_decoder(model)
+    accuracies = []
+    for dev_set in dev_sets.values():
+        sentences = _sentences(dev_set)
+        verdicts = word_verdicts(sentences, decoder.tag_sents(_untagged(sentences), THE_MODEL))
+        accuracies.append(100 * np.mean(verdicts))
+    return np.array(accuracies)
+
+
+def _words_right(model: LinearModel, sentences: list[Sentence]) -> NDArray[np.int64]:
+    """How many words of each sentence the model tags right."""
+    tagged = plain_decoder(model).tag_sents(_untagged(sentences), THE_MODEL)
+    pairs = zip(sentences, tagged, strict=True)
+    return np.array([sum(word_verdicts([gold], [found])) for gold, found in pairs])
+
+
+def _sentences(documents: Documents) -> list[Sentence]:
+    return [sentence for document in documents for sentence in document]
+
+
+def _untagged(sentences: list[Sentence]) -> list[list[str]]:
+    return [[word for word, _ in sentence] for sentence in sentences]

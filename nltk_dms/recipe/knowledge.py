@@ -23,8 +23,8 @@ from nltk_dms.features.forms import forms
 from nltk_dms.features.spelling import Spelling
 from nltk_dms.recipe import wordnet
 from nltk_dms.recipe.conventions import Documents
-from nltk_dms.recipe.material import Knowledge
 from nltk_dms.recipe.teacher import ENCODER
+from nltk_dms.recipe.training_data import Knowledge
 from nltk_dms.training.tokens import Floats
 
 _UNCASED_ENCODER = "google-bert/bert-base-uncased"

@@ -1,4 +1,8 @@
-"""Tagged sentences rewritten as the kinds of text that treebanks have little of."""
+"""Data augmentation: tagged sentences rewritten as the kinds of text that treebanks have little of.
+
+The treebanks cut ``don't`` into ``do`` and ``n't``. A contraction that is left whole gets the tag
+of its first part.
+"""
 
 import random
 import re
@@ -7,8 +11,14 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from nltk_dms.decoding.passages import sentence_spans
-from nltk_dms.recipe import contractions
 from nltk_dms.recipe.conventions import Sentence, capitalised
+
+Pair = tuple[str, str]
+
+_CLITICS = {"n't", "'s", "'m", "'re", "'ve", "'ll", "'d"}
+_FUSED = {("gon", "na"), ("wan", "na"), ("got", "ta"), ("can", "not")}
+# Without their apostrophes, these contractions are far more often other words.
+_OTHER_WORDS = {"were", "well", "shell", "hell", "shed", "wed", "id", "whore"}
 
 Rewrite = Callable[[Sentence, random.Random], Sentence | None]
 
@@ -53,6 +63,49 @@ _CHAT_SPELLINGS = {
     "be": "b",
 }
 _NOUN_PHRASE = re.compile(r"(?<!\S)(?:JJ |NN )+NNS?(?= (?!NN|POS|HYPH))")
+
+
+def left_whole(sentence: Sentence, rng: random.Random) -> Sentence | None:
+    """``don't``, as `str.split` and many tokenisers leave it."""
+    return _respelled(sentence, lambda host, clitic: [(host[0] + clitic[0], host[1])])
+
+
+def without_apostrophe(sentence: Sentence, rng: random.Random) -> Sentence | None:
+    """``dont``, as in chat."""
+
+    def respell(host: Pair, clitic: Pair) -> Sentence:
+        word = host[0] + clitic[0].replace("'", "")
+        if host[1].startswith("NN") or word.lower() in _OTHER_WORDS:
+            return [host, clitic]
+        return [(word.lower() if rng.random() < 0.5 else word, host[1])]
+
+    return _respelled(sentence, respell)
+
+
+def cut_at_apostrophe(sentence: Sentence, rng: random.Random) -> Sentence | None:
+    """``don ’ t``, as `nltk.word_tokenize` cuts a word with a curly apostrophe."""
+
+    def respell(host: Pair, clitic: Pair) -> Sentence:
+        before, apostrophe, after = clitic[0].partition("'")
+        if not apostrophe:
+            return [host, clitic]
+        mark_tag = "POS" if clitic[1] == "POS" else "''"
+        return [(host[0] + before, host[1]), ("’", mark_tag), (after, clitic[1])]
+
+    return _respelled(sentence, respell)
+
+
+def _respelled(sentence: Sentence, respell: Callable[[Pair, Pair], Sentence]) -> Sentence | None:
+    """The sentence with each word and its clitic respelled; None if that changes nothing."""
+    plain = [(word.replace("’", "'"), tag) for word, tag in sentence]
+    result: Sentence = []
+    for word, tag in plain:
+        host = result[-1][0].lower() if result else ""
+        if host.isalpha() and (word.lower() in _CLITICS or (host, word.lower()) in _FUSED):
+            result += respell(result.pop(), (word, tag))
+        else:
+            result.append((word, tag))
+    return result if result != plain else None
 
 
 def command(sentence: Sentence, rng: random.Random) -> Sentence | None:
@@ -202,9 +255,9 @@ REWRITES: dict[Rewrite, float] = {
     hesitant: 0.02,
     decorated: 0.01,
     renamed: 0.015,
-    contractions.left_whole: 0.12,
-    contractions.without_apostrophe: 0.12,
-    contractions.cut_at_apostrophe: 0.12,
+    left_whole: 0.12,
+    without_apostrophe: 0.12,
+    cut_at_apostrophe: 0.12,
 }
 
 

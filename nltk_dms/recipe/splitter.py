@@ -5,7 +5,8 @@ the gaps that the rules leave open.
 """
 
 import textwrap
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from itertools import accumulate
 from pathlib import Path
 from typing import NamedTuple
@@ -15,14 +16,25 @@ from sklearn.feature_extraction import DictVectorizer
 from sklearn.linear_model import LogisticRegression
 
 from corpora_readers.io.atomic import replacing
-from nltk_dms.recipe import splitter_data
-from nltk_dms.recipe.splitter_data import Paragraph
+from corpora_readers.io.text import read_lines
 from nltk_dms.tokenize import knowledge
 from nltk_dms.tokenize.knowledge import Votes
 from nltk_dms.tokenize.reference import layout, sentences
 from nltk_dms.tokenize.reference.clues import NOTHING, Clues, read_clues
 from nltk_dms.tokenize.reference.gaps import Gap
 from nltk_dms.tokenize.reference.sketch import draw
+
+Paragraph = list[str]  # The text of each of its sentences.
+
+# GUM's documents whose licences keep them out of what ships, by the start of their names.
+_LEFT_OUT = tuple(
+    f"GUM_{name}"
+    for name in ("essay", "fiction", "letter", "podcast", "whow", "conversation", "court_carpet")
+)
+# A common word stands this often in small letters inside a sentence,
+_FEWEST_USES = 40
+# and has a capital there at most this share of the time.
+_MOST_CAPITALISED = 0.08
 
 # The clues of each table.
 TEMPLATES = [
@@ -56,6 +68,47 @@ _INVERSE_PENALTY = 1.0  # LIBLINEAR's C. A smaller one keeps fewer weights.
 # from the log odds of a gap with no stop.
 _CAUTION = 1.0
 _SCALE = 100  # Weights are stored as whole hundredths of a log odds.
+
+
+def training_paragraphs(corpora: Path) -> list[Paragraph]:
+    """The paragraphs of the treebanks that the shipped model may learn from."""
+    gum = sorted((corpora / "gum/train").glob("*.conllu"))
+    allowed = [path for path in gum if not path.name.startswith(_LEFT_OUT)]
+    return list(paragraphs([corpora / "ewt/train.conllu", *allowed]))
+
+
+def paragraphs(paths: Iterable[Path]) -> Iterator[Paragraph]:
+    """The ``# text`` lines of CoNLL-U files, grouped by ``# newpar`` and ``# newdoc``."""
+    for path in paths:
+        paragraph: Paragraph = []
+        for line in read_lines(path):
+            if line.startswith("# text = "):
+                paragraph.append(line.removeprefix("# text = ").strip())
+            elif paragraph and line.startswith(("# newpar", "# newdoc")):
+                yield paragraph
+                paragraph = []
+        if paragraph:
+            yield paragraph
+
+
+def common_words(corpora: Path) -> list[str]:
+    """The words of the untagged text that hardly ever have a capital inside a sentence."""
+    inside: Counter[str] = Counter()
+    for path in sorted((corpora / "text").glob("*.txt.gz")):
+        for line in read_lines(path):
+            runs = line.split()
+            # After a word in small letters, so neither a sentence's start nor a heading.
+            inside.update(
+                run
+                for earlier, run in zip(runs, runs[1:], strict=False)
+                if earlier.islower() and earlier.isalpha()
+            )
+    common = []
+    for word, uses in inside.items():
+        is_word = len(word) > 1 and word.isascii() and word.isalpha() and word.islower()
+        if is_word and uses >= _FEWEST_USES and inside[word.title()] <= _MOST_CAPITALISED * uses:
+            common.append(word)
+    return sorted(common)
 
 
 class Example(NamedTuple):
@@ -133,11 +186,11 @@ def _write(path: str, lines: list[str]) -> None:
 )
 def main(corpora: Path) -> None:
     """Rebuild the sentence splitter's data files from CORPORA."""
-    words = textwrap.wrap(" ".join(splitter_data.common_words(corpora)), width=100)
+    words = textwrap.wrap(" ".join(common_words(corpora)), width=100)
     comment = "# Words that hardly ever have a capital, except at the start of a sentence."
     _write(knowledge.COMMON_WORDS_FILE, [comment, "[common]", *words])
     knowledge.word_lists.cache_clear()  # The rules and the clues read the new list.
-    model = learn(splitter_data.training_paragraphs(corpora))
+    model = learn(training_paragraphs(corpora))
     _write(knowledge.WEIGHTS_FILE, model_lines(model))
 
 

@@ -13,11 +13,11 @@ import numpy as np
 from corpora_readers.io.atomic import replacing
 from nltk_dms.decoding.engine import Engine
 from nltk_dms.model import file
-from nltk_dms.recipe import masc, scout, sources, texts, wordnet
-from nltk_dms.recipe.conventions import Documents
+from nltk_dms.recipe import sampling, sources, wordnet
+from nltk_dms.recipe.conventions import Documents, reconcile_masc
 from nltk_dms.recipe.lessons import lessons
-from nltk_dms.recipe.material import Knowledge, Material
-from nltk_dms.recipe.texts import Kind, Source, Text
+from nltk_dms.recipe.sources import Kind, Source, Text
+from nltk_dms.recipe.training_data import Knowledge, Material
 from nltk_dms.training.task import tag_list
 
 TagSents = Callable[[Text], list[list[tuple[str, str]]]]
@@ -37,7 +37,7 @@ class Steps:
     def material(self) -> Material:
         """All that the two models learn from, and are tuned on."""
         labelled: dict[Kind, Documents] = {kind: [] for kind in Kind}
-        for source in texts.SOURCES:
+        for source in sources.SOURCES:
             labelled[source.kind] += self.labelled(source)
         general_dev = {
             "EWT": self.corpora.development(sources.EWT_DEV),
@@ -80,11 +80,11 @@ class Steps:
         return _as_documents(self._kept("masc", reconcile))
 
     @cached_property
-    def scout(self) -> Engine:
+    def baseline(self) -> Engine:
         """A quick tagger of EWT and GUM."""
-        path = self.work / "scout.dms"
+        path = self.work / "baseline.dms"
         if not path.exists():
-            scout.train_scout(self.general).save(path)
+            sampling.train_baseline(self.general).save(path)
         return Engine.open(file.read(path), tagset=None)
 
     @cached_property
@@ -107,9 +107,9 @@ class Steps:
             documents = self._paragraphs(source)
             rng.shuffle(documents)
             tokens = 1000 * source.thousands
-            tokenised = (texts.tokenised(paragraphs, rng) for paragraphs in documents)
-            candidates = scout.candidates(tokenised, tokens, self.corpora.is_held_out)
-            return scout.most_doubtful(self.scout, candidates, tokens)
+            tokenised = (sources.tokenised(paragraphs, rng) for paragraphs in documents)
+            candidates = sampling.candidates(tokenised, tokens, self.corpora.is_held_out)
+            return sampling.most_doubtful(self.baseline, candidates, tokens)
 
         chosen: list[Text] = self._kept(f"chosen/{source.name}", choose)
         return chosen
@@ -140,14 +140,14 @@ class Steps:
         return Knowledge(tags, dict(zip(kept["words"], shares, strict=True)), kept["clusters"])
 
     def _in_our_conventions(self, masc_documents: Documents) -> Documents:
-        return masc.reconciled(masc_documents, self.general, self.scout.tag)
+        return reconcile_masc(masc_documents, self.general, self.baseline.tag)
 
     def _paragraphs(self, source: Source) -> list[list[str]]:
-        if source == texts.WORDNET_EXAMPLES:
+        if source == sources.WORDNET_EXAMPLES:
             return wordnet.examples(self.wordnet)
-        if source == texts.WORDNET_DEFINITIONS:
+        if source == sources.WORDNET_DEFINITIONS:
             return wordnet.definitions(self.wordnet)
-        return texts.read_documents(self.corpora.folder / "text" / f"{source.name}.txt.gz")
+        return sources.read_documents(self.corpora.folder / "text" / f"{source.name}.txt.gz")
 
     def _kept(self, name: str, make: Callable[[], object]) -> Any:
         """A step's result as JSON data, from the work folder if it is there."""

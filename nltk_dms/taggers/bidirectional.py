@@ -14,9 +14,8 @@ from nltk_dms.model import file
 from nltk_dms.model.bidirectional import BidirectionalModel
 from nltk_dms.taggers.base import constructor
 from nltk_dms.taggers.probabilistic import ProbabilisticTagger
-from nltk_dms.training.bidirectional.alone import train_alone
-from nltk_dms.training.bidirectional.settings import PRESETS
-from nltk_dms.training.settings import resolve
+from nltk_dms.training.models import train_alone
+from nltk_dms.training.settings import BIDIRECTIONAL_PRESETS, resolve
 from nltk_dms.training.task import Task
 
 
@@ -99,7 +98,7 @@ class BidirectionalTagger(ProbabilisticTagger):
                     f"{name}: a BidirectionalTagger is one model; "
                     "for two, call DMSTagger.train(corpus, bidirectional=True)"
                 )
-        chosen = resolve(preset, settings, PRESETS)[:1]
+        chosen = resolve(preset, settings, BIDIRECTIONAL_PRESETS)[:1]
         task = Task.of(as_documents(corpus), [], chosen, seed, features)
         model = train_alone(task, {"preset": preset}, n_jobs, progress)
         return cls.from_engine(_Engine.trained(model))

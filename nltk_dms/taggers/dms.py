@@ -12,14 +12,12 @@ from nltk_dms.features.featureset import Hook
 from nltk_dms.model import file
 from nltk_dms.model.selector import DOMAIN, GENERAL, Selection
 from nltk_dms.taggers.base import constructor
-from nltk_dms.taggers.explanation import Explanation
+from nltk_dms.taggers.explanation import Explanation, explain
 from nltk_dms.taggers.probabilistic import ProbabilisticTagger
-from nltk_dms.taggers.retracing import explain
-from nltk_dms.training.bidirectional import settings as bidirectional_settings
-from nltk_dms.training.dynamic import train_dynamic
-from nltk_dms.training.settings import PRESETS, resolve
+from nltk_dms.training.cross_validation import Grid, tuned
+from nltk_dms.training.models import train_dynamic
+from nltk_dms.training.settings import BIDIRECTIONAL_PRESETS, PRESETS, resolve
 from nltk_dms.training.task import Task
-from nltk_dms.training.tuning import Grid, tuned
 
 
 class DMSTagger(ProbabilisticTagger):
@@ -87,7 +85,7 @@ class DMSTagger(ProbabilisticTagger):
         >>> DMSTagger.train(notes).tag(["Fever", "eased"])
         [('Fever', 'N'), ('eased', 'V')]
         """
-        presets = bidirectional_settings.PRESETS if settings.get("bidirectional") else PRESETS
+        presets = BIDIRECTIONAL_PRESETS if settings.get("bidirectional") else PRESETS
         chosen = resolve(preset, settings, presets)
         documents = as_documents(corpus)
         extra = [] if domain is None else as_documents(domain, "domain")

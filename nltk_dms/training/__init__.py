@@ -1,12 +1,8 @@
 """From documents to models.
 
-In the order in which training uses them:
-
-- `settings`, `templates`, `checking`: what training can be told, and the presets.
-- `task`, `tokens`, `recasing`: the corpus as arrays, and what each model learns from.
-- `filtering`, `ambiguity`, `sure_words`: the frequency filter, and what is counted about words.
-- `examples`, then `svm` or `loglinear`: features, and the learners that weigh them.
-- `linear`, `bidirectional`: one model.
-- `held_out`, `calibration`, `first_stage`, `selection`, `tuning`: choices on held-out documents.
-- `dynamic`: the two models and their selector, with `parallel` to run the fits.
+- `settings`, `checking`: what training can be told, and the presets.
+- `tokens`, `word_tables`, `examples`: the corpus as arrays, the frequency filter, and features.
+- `linear`, `bidirectional`, `upos`: one model's weights.
+- `calibration`, `selection`: what is set on held-out text.
+- `task`, `cross_validation`, `models`: the whole job.
 """

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from nltk_dms.features.featureset import FeatureSet
 from nltk_dms.features.hashing import ABSENT, hash_text
 from nltk_dms.features.tables import Keys, find
-from nltk_dms.features.templates import STYLE, TAG, Attribute, Template
+from nltk_dms.features.templates import BIAS, STYLE, TAG, Attribute, Template
 from nltk_dms.model.weights import Weights
 from nltk_dms.training.tokens import Floats, Ints, Mask, Tokens
 
@@ -113,3 +113,22 @@ class Examples:
 
     def restricted(self, kept: Mask) -> Self:
         return replace(self, keys=self.keys[kept], features=places_among_kept(kept)[self.features])
+
+
+def with_single_word_copies(
+    examples: Examples, templates: Sequence[Template], share: float, seed: int
+) -> Examples:
+    """The examples, and then a random share of them again with only their single-word features.
+
+    Those features then learn to stand alone, as they must in the first stage.
+    """
+    if not any(template.is_single_word for template in templates if template != BIAS):
+        return examples
+    is_copied = np.random.default_rng([seed, 1]).random(len(examples.gold)) < share
+    copies = examples.features[is_copied]
+    copies[:, [not template.is_single_word for template in templates]] = NO_FEATURE
+    return replace(
+        examples,
+        features=np.concatenate([examples.features, copies]),
+        gold=np.concatenate([examples.gold, examples.gold[is_copied]]),
+    )

@@ -6,9 +6,8 @@ from numpy.typing import NDArray
 from nltk_dms.features.tables import WordTable, word_keys
 from nltk_dms.model.dynamic import Vocabulary
 from nltk_dms.model.selector import UNIT, ZERO, Selector
-from nltk_dms.training.counting import document_frequency
 from nltk_dms.training.settings import Settings
-from nltk_dms.training.tokens import Mask, Tokens
+from nltk_dms.training.tokens import Mask, Tokens, document_frequency
 
 _PERCENTILE = 5  # The paper's.
 _LARGEST_WEIGHT = 3.0  # Of a word's log ratio, so that no one word decides a long sentence.

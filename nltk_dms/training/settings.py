@@ -1,4 +1,7 @@
-"""What training can be told, and the two presets. ``docs/training.md`` explains each setting."""
+"""What training can be told, and the presets with their feature templates.
+
+``docs/training.md`` explains each setting, and ``docs/bidirectional.md`` the bidirectional presets.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -7,7 +10,140 @@ from typing import NamedTuple
 from nltk_dms.model.linear import WIDEST_BEAM
 from nltk_dms.model.selector import ROLES
 from nltk_dms.training.checking import Choice, Number, Rule, WholeNumber, overridden, preset_named
-from nltk_dms.training.templates import DEFAULT_TEMPLATES, PAPER_TEMPLATES
+
+# Choi and Palmer's Table 1. Their f is `simple`, m `lower`, p `tag` and a `simple.class`.
+PAPER_TEMPLATES = (
+    # Words.
+    *(f"simple[{offset}]" for offset in (-3, -2, -1, 0, 1, 2, 3)),
+    "lower[-2] lower[-1]",
+    "lower[-1] lower[0]",
+    "lower[-1] lower[1]",
+    "lower[0] lower[1]",
+    "lower[1] lower[2]",
+    "lower[-2] lower[-1] lower[0]",
+    "lower[-1] lower[0] lower[1]",
+    "lower[0] lower[1] lower[2]",
+    "lower[-2] lower[-1] lower[1]",
+    "lower[-1] lower[1] lower[2]",
+    # Tags to the left, and ambiguity classes to the right.
+    *(f"tag[{offset}]" for offset in (-3, -2, -1)),
+    *(f"simple.class[{offset}]" for offset in (0, 1, 2, 3)),
+    "tag[-2] tag[-1]",
+    "simple.class[1] simple.class[2]",
+    "tag[-1] simple.class[1]",
+    "tag[-2] tag[-1] simple.class[0]",
+    "tag[-2] tag[-1] simple.class[1]",
+    "tag[-1] simple.class[0] simple.class[1]",
+    "tag[-1] simple.class[1] simple.class[2]",
+    # Spelling.
+    *(f"word.prefix{length}[0]" for length in (1, 2, 3)),
+    *(f"word.suffix{length}[0]" for length in (1, 2, 3, 4)),
+    "initial_upper[0]",
+    "all_upper[0]",
+    "all_lower[0]",
+    "one_inner_capital[0]",
+    "inner_capitals[0]",
+    "has_period[0]",
+    "has_digit[0]",
+    "has_hyphen[0]",
+)
+
+DEFAULT_TEMPLATES = (
+    # Over one word: looked up once for each word type.
+    *(f"lower[{offset}]" for offset in (-2, -1, 0, 1, 2)),
+    "simple[0]",
+    *(f"lower.class[{offset}]" for offset in (-1, 0, 1, 2)),
+    *(f"lower.prefix{length}[0]" for length in (1, 2, 3, 4)),
+    *(f"lower.suffix{length}[0]" for length in (1, 2, 3, 4, 5)),
+    *(f"lower.suffix3[{offset}]" for offset in (-1, 1)),
+    *(f"shape[{offset}]" for offset in (-1, 0, 1)),
+    "head[0]",
+    "tail[0]",
+    "tail.class[0]",
+    # Over several words, or the sentence's style: looked up once for each token.
+    "lower[-1] lower[0]",
+    "lower[0] lower[1]",
+    "lower[-2] lower[-1]",
+    "lower[1] lower[2]",
+    "lower.class[0] lower.class[1]",
+    "lower.class[1] lower.class[2]",
+    "case[-1] case[0] case[1]",
+    "case[-1] case[0] lower.class[0]",
+    "lower[-1] lower.class[0]",
+    "lower.class[0] lower[1]",
+    "lower[0] lower.class[1]",
+    "style case[0]",
+    "style lower[0]",
+    "style lower.class[0]",
+    # With tags: looked up once for each hypothesis on the beam.
+    "tag[-1]",
+    "tag[-2] tag[-1]",
+    "tag[-1] lower[0]",
+    "tag[-1] lower.class[0]",
+    "tag[-1] lower.suffix2[0]",
+    "tag[-1] lower.class[1]",
+    "tag[-2] lower[-1]",
+)
+
+_TAGS_ON_BOTH_SIDES = (
+    "tag[-2]",
+    "tag[-1]",
+    "tag[1]",
+    "tag[2]",
+    "tag[-2] tag[-1]",
+    "tag[-1] tag[1]",
+    "tag[1] tag[2]",
+    "tag[-2] tag[-1] tag[1]",
+    "tag[-1] tag[1] tag[2]",
+)
+
+# Yoshida et al. name words, base forms, prefixes, suffixes and tags. Lower case stands in for base
+# forms, which need a dictionary.
+_BIDIRECTIONAL_PAPER_TEMPLATES = (
+    "pattern",
+    *(f"word[{offset}] pattern" for offset in (-2, -1, 0, 1, 2)),
+    "lower[0] pattern",
+    *(f"word.prefix{length}[0] pattern" for length in (1, 2, 3, 4)),
+    *(f"word.suffix{length}[0] pattern" for length in (1, 2, 3, 4)),
+    *(f"{template} pattern" for template in _TAGS_ON_BOTH_SIDES),
+)
+
+_BIDIRECTIONAL_TEMPLATES = (
+    *(template for template in DEFAULT_TEMPLATES if "tag[" not in template),
+    "word[0]",
+    "lower[-3]",
+    "lower.class[-3]",
+    "lower.class[-2]",
+    "lower[-1] lower[1]",
+    "lower[-3] lower.class[0]",
+    "lower[-2] lower.class[0]",
+    "lower[-1] lower.suffix2[0]",
+    "case[0] lower.suffix3[0]",
+    *_TAGS_ON_BOTH_SIDES,
+    "tag[-2] lower[0]",
+    "tag[-1] lower[0]",
+    "lower[0] tag[1]",
+    "lower[0] tag[2]",
+    "tag[-1] lower[0] tag[1]",
+    "tag[-1] shape[0]",
+    "shape[0] tag[1]",
+    "tag[-1] case[0] tag[1]",
+    "tag[-2] tag[-1] lower.class[0]",
+    "tag[-1] lower.class[0] tag[1]",
+    "lower.class[0] tag[1] tag[2]",
+    "tag[-1] lower.class[0]",
+    "lower.class[0] tag[1]",
+    "tag[-1] lower.suffix2[0]",
+    "lower.suffix2[0] tag[1]",
+    "tag[-1] lower.class[1]",
+    "tag[-2] lower[-1]",
+    "lower[1] tag[2]",
+    # What a clue is worth depends on which others there are.
+    "pattern",
+    *(f"lower.class[{offset}] pattern" for offset in (-1, 0, 1)),
+    "tag[-1] pattern",
+    "tag[1] pattern",
+)
 
 
 @dataclass(frozen=True)
@@ -78,6 +214,36 @@ PRESETS = {
     "paper": Preset(
         domain=replace(_PAPER, document_frequency=1, C=0.1, intercept_scaling=0.9),
         general=replace(_PAPER, document_frequency=2, C=0.2, intercept_scaling=0.4),
+    ),
+}
+
+_BIDIRECTIONAL = Settings(
+    bidirectional=True,
+    templates=_BIDIRECTIONAL_TEMPLATES,
+    learner="loglinear",
+    # An epoch shows each token sixteen times, so one is enough, and the prior must be tight.
+    C=0.05,
+    epochs=1,
+    beam=1,
+    margin=0.0,
+    first_stage=False,
+)
+_BIDIRECTIONAL_PAPER = replace(
+    PRESETS["paper"].domain,
+    bidirectional=True,
+    templates=_BIDIRECTIONAL_PAPER_TEMPLATES,
+    document_frequency=0,
+    min_count=2,
+    learner="loglinear",
+    C=1.0,
+    epochs=4,
+    quick_folds=False,
+)
+# A `BidirectionalTagger` takes the domain model's settings.
+BIDIRECTIONAL_PRESETS = {
+    "default": Preset(domain=_BIDIRECTIONAL, general=replace(_BIDIRECTIONAL, document_frequency=1)),
+    "paper": Preset(
+        domain=_BIDIRECTIONAL_PAPER, general=replace(_BIDIRECTIONAL_PAPER, document_frequency=1)
     ),
 }
 

@@ -1,10 +1,12 @@
-"""A training task: the corpus, which part each model learns from, and with what settings."""
+"""A training task: what each model learns from, its settings, and the record of its training."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self, TypeVar
 
 import numpy as np
+from joblib import Parallel, delayed
+from tqdm import tqdm
 
 from nltk_dms.documents.corpus import GivenSentence, ReadOnlyDocuments
 from nltk_dms.features.featureset import FeatureSet, Hook
@@ -14,12 +16,18 @@ from nltk_dms.model.linear import LinearModel
 from nltk_dms.model.selector import DOMAIN, Selector
 from nltk_dms.model.weights import MOST_TAGS
 from nltk_dms.training import selection
-from nltk_dms.training.ambiguity import CLASSES
-from nltk_dms.training.bidirectional.classifiers import train_bidirectional
+from nltk_dms.training.bidirectional import train_bidirectional
 from nltk_dms.training.checking import checked_seed
 from nltk_dms.training.linear import train_linear
 from nltk_dms.training.settings import Settings
 from nltk_dms.training.tokens import Mask, Tokens
+from nltk_dms.training.word_tables import CLASSES
+from nltk_dms.version import __version__
+
+Result = TypeVar("Result")
+Trial = TypeVar("Trial")
+
+About = Mapping[str, object]  # JSON data.
 
 
 @dataclass(frozen=True)
@@ -145,3 +153,37 @@ def feature_set(
         tables={**tables, CLASSES: WordTable.of_strings({})},
         hooks=dict(hooks),
     )
+
+
+def run_all(
+    jobs: Sequence[Callable[[], Result]], name: str, n_jobs: int, progress: bool
+) -> Iterator[Result]:
+    """The jobs' results, in order, with a progress bar of this name."""
+    results = Parallel(n_jobs, return_as="generator")(delayed(job)() for job in jobs)
+    yield from tqdm(results, desc=name, total=len(jobs), unit="model", disable=not progress)
+
+
+def run_with_trials(
+    fits: Sequence[Callable[[], LinearModel]],
+    trials: Sequence[Callable[[], Trial]],
+    n_jobs: int,
+    progress: bool,
+) -> tuple[list[LinearModel], list[Trial]]:
+    """The models, and the results of the held-out trials. All share one queue, longest first."""
+    jobs: list[Callable[[], Any]] = [*fits, *trials]
+    results = list(run_all(jobs, "Training", n_jobs, progress))
+    return results[: len(fits)], results[len(fits) :]
+
+
+def provenance(about: About, seed: int) -> dict[str, object]:
+    """`about`, with the release and the seed that will train the same model again."""
+    return {**about, "written_by": f"nltk-dms {__version__}", "seed": seed}
+
+
+def data_size(tokens: Tokens) -> dict[str, int]:
+    """The size of a corpus, without its recased copies."""
+    return {
+        "documents": len(np.unique(tokens.document)),
+        "sentences": int(tokens.original[tokens.starts].sum()),
+        "tokens": int(tokens.original.sum()),
+    }

@@ -8,13 +8,12 @@ from typing import NamedTuple, Self, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from nltk_dms.documents.corpus import ReadOnlyDocuments, ReadOnlySentence
+from nltk_dms.documents.corpus import ReadOnlyDocuments, ReadOnlySentence, Sentence
 from nltk_dms.features.featureset import FeatureSet
 from nltk_dms.features.forms import style
 from nltk_dms.features.hashing import BOUNDARY, hash_text
 from nltk_dms.features.tables import Keys
 from nltk_dms.features.templates import Attribute
-from nltk_dms.training.recasing import recased
 
 Ints = NDArray[np.int32]
 Floats = NDArray[np.float32]
@@ -22,6 +21,8 @@ Mask = NDArray[np.bool_]
 Item = TypeVar("Item", bound=np.generic)
 
 UNLABELLED = -1  # In place of the number of a tag.
+
+_SHORTEST_CAPITALISED = 3  # Headlines differ on shorter words, so those are left as they are.
 
 
 class Numbered(NamedTuple):
@@ -195,3 +196,33 @@ def _styles(words: Words, word: Ints, lengths: Ints) -> Keys:
         values.append(hash_text(style(cases[start : start + length])))
         start += length
     return np.array(values, np.uint64)
+
+
+def recased(sentence: ReadOnlySentence, rng: random.Random) -> Sentence:
+    """The sentence in upper or lower case or, half as often as either, as a headline."""
+    change = rng.choice([str.upper, str.upper, str.lower, str.lower, _as_in_headline])
+    return [(change(word), tag) for word, tag in sentence]
+
+
+def _as_in_headline(word: str) -> str:
+    is_clitic = "'" in word
+    if len(word) < _SHORTEST_CAPITALISED or is_clitic or word in ("the", "and"):
+        return word
+    return word[0].upper() + word[1:]
+
+
+def document_frequency(tokens: Tokens, form_name: str = "lower") -> NDArray[np.intp]:
+    """For each token, how many documents have its form."""
+    form = tokens.form(form_name)
+    size = len(form.texts)
+    # A document and a form as one number, so that each such pair is counted once.
+    pairs = np.unique(tokens.document.astype(np.int64) * size + form.numbers)
+    return np.bincount(pairs % size, minlength=size)[form.numbers]
+
+
+def tag_counts(tokens: Tokens, groups: NDArray[np.integer], group_count: int) -> Ints:
+    """How often each group of tokens has each tag. `groups` gives each token's group."""
+    counts = np.zeros((group_count, len(tokens.tags)), np.int32)
+    labelled = tokens.labelled
+    np.add.at(counts, (groups[labelled], tokens.tag[labelled]), 1)
+    return counts

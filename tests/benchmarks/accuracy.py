@@ -15,7 +15,7 @@ from pathlib import Path
 import numpy as np
 
 import nltk_dms
-from nltk_dms.recipe.complaints import read_complaints
+from nltk_dms.recipe.training_data import read_complaints
 from tests.benchmarks import peers
 from tests.benchmarks.common import (
     TEST_SPLITS,

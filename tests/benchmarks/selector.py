@@ -18,9 +18,9 @@ from nltk_dms.evaluation.metrics import mcnemar, word_verdicts
 from nltk_dms.model.selector import GENERAL
 from nltk_dms.recipe import tuning
 from nltk_dms.recipe.assembly import training_task
-from nltk_dms.recipe.curriculum import curriculum
 from nltk_dms.recipe.sources import Corpora
 from nltk_dms.recipe.steps import Steps
+from nltk_dms.recipe.training_data import training_data
 from nltk_dms.training.linear import train_linear
 from tests.benchmarks.accuracy import UNSEEN
 from tests.benchmarks.common import TEST_SPLITS, corpora, gold, table, untagged
@@ -31,12 +31,12 @@ TESTS = TEST_SPLITS | {"Wall Street Journal": "wsj"} | UNSEEN
 def one_model(work):
     """An engine of one model that has learned what both of the shipped ones did."""
     material = Steps(Corpora(corpora()), Path(), work).material()
-    course = curriculum(material)
-    task = training_task(course, material.knowledge)
+    data = training_data(material)
+    task = training_task(data, material.knowledge)
     feature_count = sum(settings.max_features for settings in task.settings)
     settings = replace(task.settings[GENERAL], max_features=feature_count)
     model = train_linear(task.tokens, task.features[GENERAL], settings, task.seed)
-    model = tuning.tuned(model, course.general_dev | course.domain_dev)
+    model = tuning.tuned(model, data.general_dev | data.domain_dev)
     return Engine(replace(shipped_model(), domain=model, general=model))
 
 

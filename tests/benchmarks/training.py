@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from nltk_dms.training.first_stage import first_guesses
+from nltk_dms.training.calibration import first_guesses
 from nltk_dms.training.tokens import Tokens
 from tests.benchmarks import ewt_taggers
 from tests.benchmarks.common import (

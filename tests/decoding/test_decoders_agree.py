@@ -27,7 +27,7 @@ from nltk_dms.features.tables import WordTable, word_keys
 from nltk_dms.model.linear import Beam
 from nltk_dms.model.selector import ZERO, Selector
 from nltk_dms.model.weights import Weights
-from nltk_dms.training.templates import DEFAULT_TEMPLATES, PAPER_TEMPLATES
+from nltk_dms.training.settings import DEFAULT_TEMPLATES, PAPER_TEMPLATES
 from tests.invented import random_model
 
 pytestmark = pytest.mark.skipif(not backend.kernel(), reason="needs the compiled kernel")

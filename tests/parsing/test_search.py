@@ -8,8 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from nltk_dms.parsing.chart import Outlook, best_derivation
-from nltk_dms.parsing.rules import Rules
+from nltk_dms.parsing.chart import Outlook, Rules, best_derivation
 
 
 def random_rules(rng, phrases, tags):

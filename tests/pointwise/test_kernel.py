@@ -13,8 +13,13 @@ from nltk_dms.pointwise.decoding import backend
 from nltk_dms.pointwise.decoding.backend import KernelAtom, KernelAttribute, KernelTemplate
 from nltk_dms.pointwise.decoding.segmenting import Reference
 from nltk_dms.pointwise.model.characters import properties
-from nltk_dms.pointwise.model.dictionary import DICTIONARY_ATTRIBUTES, match, with_words
-from nltk_dms.pointwise.model.segmenter import ZERO, SegmenterModel
+from nltk_dms.pointwise.model.segmenter import (
+    DICTIONARY_ATTRIBUTES,
+    ZERO,
+    SegmenterModel,
+    match,
+    with_words,
+)
 
 pytestmark = pytest.mark.skipif(not backend.has_kernel(), reason="needs the kernel")
 

@@ -5,7 +5,7 @@ from corpora_readers import PartialSentence
 from nltk_dms import Segmenter
 from nltk_dms.evaluation.segmentation import score_segmentation
 from nltk_dms.features.hashing import hash_text
-from nltk_dms.pointwise.model.dictionary import match, prefixes
+from nltk_dms.pointwise.model.segmenter import match, prefixes
 from nltk_dms.pointwise.training.corpus import untagged
 from tests.pointwise.invented import sentences, train
 from tests.pointwise.test_kernel import texts

@@ -6,11 +6,11 @@ import numpy as np
 
 from nltk_dms import DMSTagger
 from nltk_dms.decoding.engine import Engine
-from nltk_dms.recipe import curriculum
+from nltk_dms.recipe import training_data
 from nltk_dms.recipe.assembly import english_model
 from nltk_dms.recipe.grammar import Grammar
-from nltk_dms.recipe.material import Knowledge, Material
-from nltk_dms.recipe.texts import Kind
+from nltk_dms.recipe.sources import Kind
+from nltk_dms.recipe.training_data import Knowledge, Material
 from nltk_dms.training.task import tag_list
 
 WORDS = "Ann_NNP fed_VBD the_DT tame_JJ otter_NN and_CC eels_NNS seen_VBN to_TO dive_VB ._."
@@ -37,8 +37,8 @@ def invented_material():
 
 
 def test_the_material_becomes_a_model_that_selects_and_gives_upos(tmp_path, monkeypatch):
-    monkeypatch.setattr(curriculum, "_EVERYDAY_LINES", {"COMMAND": 100})
-    monkeypatch.setattr(curriculum, "_CLINICAL_LINES", 300)
+    monkeypatch.setattr(training_data, "_EVERYDAY_LINES", {"COMMAND": 100})
+    monkeypatch.setattr(training_data, "_CLINICAL_LINES", 300)
     Engine.trained(english_model(invented_material(), n_jobs=1)).save(tmp_path / "english.dms")
 
     tagger = DMSTagger.load(tmp_path / "english.dms", tagset="upos")

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from nltk_dms.recipe import contractions, conventions, masc, rewriting
+from nltk_dms.recipe import conventions, rewriting
 
 
 def tagged(text):
@@ -36,11 +36,11 @@ def test_treebank_tokens_are_joined_as_nltk_leaves_them(split, joined):
         (rewriting.command, "You_PRP should_MD feed_VB the_DT otter_NN", "feed_VB the_DT otter_NN"),
         (rewriting.telegram, "She_PRP fed_VBD an_DT old_JJ otter_NN", "fed_VBD old_JJ otter_NN"),
         (rewriting.noun_phrase, "An_DT old_JJ fish_NN trap_NN sank_VBD", "old_JJ fish_NN trap_NN"),
-        (contractions.left_whole, "we_PRP ca_MD n’t_RB go_VB", "we_PRP can't_MD go_VB"),
-        (contractions.left_whole, "gon_VBG na_TO go_VB", "gonna_VBG go_VB"),
-        (contractions.without_apostrophe, "it_PRP is_VBZ n't_RB", "it_PRP isnt_VBZ"),
-        (contractions.cut_at_apostrophe, "did_VBD n't_RB", "didn_VBD ’_'' t_RB"),
-        (contractions.cut_at_apostrophe, "ann_NNP 's_POS", "ann_NNP ’_POS s_POS"),
+        (rewriting.left_whole, "we_PRP ca_MD n’t_RB go_VB", "we_PRP can't_MD go_VB"),
+        (rewriting.left_whole, "gon_VBG na_TO go_VB", "gonna_VBG go_VB"),
+        (rewriting.without_apostrophe, "it_PRP is_VBZ n't_RB", "it_PRP isnt_VBZ"),
+        (rewriting.cut_at_apostrophe, "did_VBD n't_RB", "didn_VBD ’_'' t_RB"),
+        (rewriting.cut_at_apostrophe, "ann_NNP 's_POS", "ann_NNP ’_POS s_POS"),
     ],
 )
 def test_a_rewrite_keeps_each_words_tag(rewrite, before, after):
@@ -49,7 +49,7 @@ def test_a_rewrite_keeps_each_words_tag(rewrite, before, after):
 
 @pytest.mark.parametrize("text", ["we_PRP 're_VBP in_RB", "the_DT otter_NN 's_POS", "go_VB"])
 def test_no_apostrophe_is_dropped_where_that_makes_another_word(text):
-    assert contractions.without_apostrophe(tagged(text), random.Random(0)) is None
+    assert rewriting.without_apostrophe(tagged(text), random.Random(0)) is None
 
 
 @pytest.mark.parametrize("rewrite", rewriting.REWRITES)
@@ -69,5 +69,5 @@ def test_only_a_sentence_without_a_final_mark_runs_on():
 def test_masc_gives_way_on_conventions_but_keeps_its_nouns_and_verbs():
     standard = tagged("which_WDT fish_NN swam_VBD out_RB 1999_CD")
     theirs = tagged("which_WP fish_VBP swam_VBD out_RP 1999_NN")
-    found = masc.reconciled([[theirs] * 5], [[standard] * 20], lambda words: standard)
+    found = conventions.reconcile_masc([[theirs] * 5], [[standard] * 20], lambda words: standard)
     assert found == [[tagged("which_WDT fish_VBP swam_VBD out_RB 1999_CD")] * 5]

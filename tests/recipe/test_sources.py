@@ -7,10 +7,10 @@ import pytest
 
 from nltk_dms import DMSTagger
 from nltk_dms.documents.leaks import LeakError
-from nltk_dms.recipe import scout, texts
-from nltk_dms.recipe.complaints import without_complaints
+from nltk_dms.recipe import sampling, sources
 from nltk_dms.recipe.grammar import Grammar, word_rules
 from nltk_dms.recipe.sources import Corpora
+from nltk_dms.recipe.training_data import without_complaints
 
 HERON = (
     "the old grey heron stood very still among the tall reeds and waited there all through the "
@@ -55,21 +55,23 @@ def test_documents_whose_licence_is_in_doubt_are_left_out(corpora):
 def test_repeated_text_and_text_that_overlaps_a_held_out_set_are_not_labelled(corpora):
     overlapping = ["So", *HERON.split()[:8]]
     fresh = ["An", "otter", "swam", "by"]
-    assert scout.candidates([[overlapping, fresh, fresh]], 100, corpora.is_held_out) == [[fresh]]
+    assert sampling.candidates([[overlapping, fresh, fresh]], 100, corpora.is_held_out) == [[fresh]]
 
 
 def test_the_teacher_gets_the_sentences_that_the_scout_doubts():
     clear = [("the", "DT"), ("otter", "NN")]
     either_way = [[("fish", "NN")], [("fish", "VB")]]
-    engine = scout.train_scout([[clear, *either_way]] * 30)
-    assert scout.most_doubtful(engine, [[["the", "otter"]], [["fish"]]], 1) == [[["fish"]]]
+    engine = sampling.train_baseline([[clear, *either_way]] * 30)
+    assert sampling.most_doubtful(engine, [[["the", "otter"]], [["fish"]]], 1) == [[["fish"]]]
 
 
 def test_plain_text_is_read_by_document_and_cut_into_sentences(tmp_path):
     path = tmp_path / "plain.txt.gz"
     content = "# newdoc id = a\nDr. Oak didn’t come. We left.\n# newdoc id = b\nEels &amp; otters\n"
     path.write_bytes(gzip.compress(content.encode()))
-    found = [texts.tokenised(document, random.Random(0)) for document in texts.read_documents(path)]
+    found = [
+        sources.tokenised(document, random.Random(0)) for document in sources.read_documents(path)
+    ]
     first = [["Dr.", "Oak", "did", "n't", "come", "."], ["We", "left", "."]]
     assert found == [first, [["Eels", "&", "otters"]]]
 

@@ -5,7 +5,7 @@ import gzip
 import pytest
 
 from nltk_dms import sent_tokenize
-from nltk_dms.recipe import splitter, splitter_data
+from nltk_dms.recipe import splitter
 from nltk_dms.tokenize import knowledge
 from nltk_dms.tokenize.reference.tokenizer import Tokenizer
 from tests.benchmarks.raw_text import sentence_f
@@ -39,7 +39,7 @@ def test_documents_whose_licences_forbid_it_are_left_out(tmp_path):
     (tmp_path / "gum/train").mkdir(parents=True)
     for name in "news_otter", "fiction_otter", "court_carpet", "court_otter":
         (tmp_path / f"gum/train/GUM_{name}.conllu").write_text(f"# text = {name}\n", "utf-8")
-    found = splitter_data.training_paragraphs(tmp_path)
+    found = splitter.training_paragraphs(tmp_path)
     assert found == [["A", "B"], ["C"], ["court_otter"], ["news_otter"]]
 
 
@@ -47,10 +47,10 @@ def test_a_word_that_is_often_a_name_is_not_common(tmp_path):
     (tmp_path / "text").mkdir()
     text = "Water is water and brown as Brown is\n" * 50 + "so rare\n"
     (tmp_path / "text/otters.txt.gz").write_bytes(gzip.compress(text.encode()))
-    assert splitter_data.common_words(tmp_path) == ["and", "as", "water"]
+    assert splitter.common_words(tmp_path) == ["and", "as", "water"]
 
 
 @pytest.mark.parametrize(("files", "target"), [("gum/dev/*", 97.0), ("ewt/dev.*", 89.5)])
 def test_the_shipped_splitter_reaches_its_targets(corpora, files, target):
-    paragraphs = splitter_data.paragraphs(corpora.glob(files))
+    paragraphs = splitter.paragraphs(corpora.glob(files))
     assert sentence_f(sent_tokenize, paragraphs) >= target

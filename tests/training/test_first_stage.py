@@ -5,8 +5,8 @@ import pytest
 
 from nltk_dms import BidirectionalTagger, DMSTagger
 from nltk_dms.features.templates import Template
-from nltk_dms.training.examples import NO_FEATURE, Examples
-from nltk_dms.training.first_stage import Disagreements, smallest_margin, with_single_word_copies
+from nltk_dms.training.calibration import Disagreements, smallest_margin
+from nltk_dms.training.examples import NO_FEATURE, Examples, with_single_word_copies
 from tests import invented
 
 

@@ -13,9 +13,8 @@ from nltk_dms.features.forms import forms, simplify
 from nltk_dms.features.spelling import Spelling
 from nltk_dms.features.templates import Template
 from nltk_dms.training.selection import derive_threshold
-from nltk_dms.training.settings import resolve
+from nltk_dms.training.settings import PAPER_TEMPLATES, resolve
 from nltk_dms.training.task import Task
-from nltk_dms.training.templates import PAPER_TEMPLATES
 from tests import invented
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from nltk_dms import DMSTagger
-from nltk_dms.training import held_out
+from nltk_dms.training import cross_validation
 from tests import invented
 
 
@@ -18,7 +18,7 @@ def exact():
 
 
 def test_quick_folds_change_the_trials_and_no_weight(exact, monkeypatch):
-    monkeypatch.setattr(held_out, "_LARGE_CORPUS", 0)
+    monkeypatch.setattr(cross_validation, "_LARGE_CORPUS", 0)
     quick = paper_model()
     for ours, theirs in (quick.domain, exact.domain), (quick.general, exact.general):
         assert np.array_equal(ours.weights.dense(), theirs.weights.dense())

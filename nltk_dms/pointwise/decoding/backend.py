@@ -10,8 +10,7 @@ from nltk_dms.features.tables import Keys
 from nltk_dms.features.templates import Attribute, Template
 from nltk_dms.pointwise.decoding.segmenting import Reference, SegmentingDecoder
 from nltk_dms.pointwise.model import characters
-from nltk_dms.pointwise.model.dictionary import DICTIONARY_ATTRIBUTES
-from nltk_dms.pointwise.model.segmenter import SegmenterModel
+from nltk_dms.pointwise.model.segmenter import DICTIONARY_ATTRIBUTES, SegmenterModel
 
 # What the kernel finds out about each character. The other relations follow the first.
 _FROM_CHAR = 0

@@ -7,8 +7,7 @@ from numpy.typing import NDArray
 
 from nltk_dms.pointwise.decoding.scoring import ByTag, Extractor, Scorer
 from nltk_dms.pointwise.decoding.tagging import ONLY_CANDIDATE, PointwiseDecoder
-from nltk_dms.pointwise.model.features import Sentences
-from nltk_dms.pointwise.model.reranking import CRF
+from nltk_dms.pointwise.model.tagger import CRF, Sentences
 
 _MOST_CELLS = 2**22  # Of sentences by earlier tags by later tags, in one step of the search.
 

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from nltk_dms.features.hashing import KEY, hash_text
 from nltk_dms.features.tables import Keys, find
 from nltk_dms.model.weights import Weights
-from nltk_dms.pointwise.model.features import PointwiseFeatures, Sentences
-from nltk_dms.pointwise.model.padding import ALL, Chosen, Padded
+from nltk_dms.pointwise.model.characters import ALL, Chosen, Padded
+from nltk_dms.pointwise.model.tagger import PointwiseFeatures, Sentences
 
 _BATCH_SIZE = 8192  # Enough words to spread NumPy's overhead over; few enough to bound the memory.
 _REMEMBERED_WORDS = 2**16  # Finding a word's values is the slowest step.

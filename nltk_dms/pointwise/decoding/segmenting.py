@@ -14,8 +14,7 @@ from numpy.typing import NDArray
 
 from nltk_dms.features.tables import find
 from nltk_dms.pointwise.model import characters
-from nltk_dms.pointwise.model.dictionary import match
-from nltk_dms.pointwise.model.segmenter import UNIT, ZERO, SegmenterModel
+from nltk_dms.pointwise.model.segmenter import UNIT, ZERO, SegmenterModel, match
 
 CUT = 2**31 - 1
 KEEP = -CUT

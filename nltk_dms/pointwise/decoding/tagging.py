@@ -7,9 +7,8 @@ from numpy.typing import NDArray
 
 from nltk_dms.features.tables import find
 from nltk_dms.pointwise.decoding.scoring import ByTag, Extractor, Scorer
-from nltk_dms.pointwise.model.features import Sentences
-from nltk_dms.pointwise.model.padding import ALL, Chosen
-from nltk_dms.pointwise.model.tagger import UNLISTED, PointwiseModel
+from nltk_dms.pointwise.model.characters import ALL, Chosen
+from nltk_dms.pointwise.model.tagger import UNLISTED, PointwiseModel, Sentences
 
 # The paper's confidences for a tag that has no rival.
 ONLY_CANDIDATE = 100

@@ -11,7 +11,7 @@ from nltk_dms.documents.tokens import check_sentences, check_tokens, describe, q
 from nltk_dms.pointwise.decoding.scoring import batches
 from nltk_dms.pointwise.decoding.segmenting import SegmentingDecoder, margins, word_spans
 from nltk_dms.pointwise.decoding.tagging import SHARPNESS, PointwiseDecoder
-from nltk_dms.training.loglinear import softmax
+from nltk_dms.training.linear import softmax
 
 _FALLBACK_ERROR = 0.5  # A guess at how often the fallback tag of an unknown word is wrong.
 

@@ -14,10 +14,14 @@ from nltk_dms.pointwise.decoding.backend import segmenting_decoder
 from nltk_dms.pointwise.model.segmenter import SegmenterModel
 from nltk_dms.pointwise.taggers.choosing import Place, choose_words
 from nltk_dms.pointwise.taggers.stored import Stored
-from nltk_dms.pointwise.training.corpus import PartialCorpus, read_labelled
-from nltk_dms.pointwise.training.dictionary import GivenDictionary, read_dictionary
+from nltk_dms.pointwise.training.corpus import (
+    GivenDictionary,
+    PartialCorpus,
+    read_dictionary,
+    read_labelled,
+)
 from nltk_dms.pointwise.training.segmenter import adapt_segmenter, train_segmenter
-from nltk_dms.pointwise.training.settings import SEGMENTER_PRESETS, provenance, resolve
+from nltk_dms.pointwise.training.settings import SEGMENTER_PRESETS, resolve, training_record
 from nltk_dms.taggers.base import constructor
 from nltk_dms.training.checking import checked_seed
 
@@ -73,7 +77,7 @@ class Segmenter(Stored[SegmenterModel], TokenizerI):
         seed = checked_seed(seed)
         sentences = read_labelled(corpus)
         words = read_dictionary(dictionary)
-        about = provenance(preset, seed, resolved)
+        about = training_record(preset, seed, resolved)
         return cls(train_segmenter(sentences, words, resolved, seed, about))
 
     def adapt(

@@ -5,9 +5,8 @@ from copy import deepcopy
 from typing import Any, ClassVar, Generic, Self, TypeVar
 
 from nltk_dms.model import file
-from nltk_dms.pointwise.model.reranking import RerankingModel
 from nltk_dms.pointwise.model.segmenter import SegmenterModel
-from nltk_dms.pointwise.model.tagger import PointwiseModel
+from nltk_dms.pointwise.model.tagger import PointwiseModel, RerankingModel
 from nltk_dms.taggers.base import constructor
 
 Model = TypeVar("Model", SegmenterModel, PointwiseModel, RerankingModel)

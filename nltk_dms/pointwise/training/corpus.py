@@ -1,12 +1,12 @@
-"""Corpora for the pointwise models, in which tags and even word boundaries may be unknown."""
+"""What the pointwise models learn from: corpora with unknown tags or boundaries; dictionaries."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence, Set
 from itertools import pairwise
 from typing import Protocol, TypeVar, runtime_checkable
 
 from corpora_readers.partial import PartialSentence
 from nltk_dms.documents.corpus import BLOCKS, Corpus, GivenSentence, Sentence, checked_pairs
-from nltk_dms.documents.protocols import is_document_reader, is_tagged_reader
+from nltk_dms.documents.protocols import TaggedReader, is_document_reader, is_tagged_reader
 from nltk_dms.documents.shape import find_documents
 from nltk_dms.documents.tokens import describe, is_sequence
 from nltk_dms.pointwise.decoding.backend import segmenting_decoder
@@ -21,6 +21,14 @@ Labelled = Sentence | PartialSentence  # The second only if a boundary is unknow
 
 _BLOCK_SIZE = 20  # Sentences: about a short document's worth.
 _SHAPE = "a sentence is a list of (word, tag) pairs, a list of words or a PartialSentence"
+
+# What a user may pass: words, (word, tag) pairs, tagged sentences, a reader, or a mapping to tags.
+GivenDictionary = (
+    Iterable[str | tuple[str, str | None] | GivenSentence]
+    | TaggedReader
+    | Mapping[str, str | Collection[str] | None]
+)
+Dictionary = dict[str, list[str]]  # Each word's tags in order of entry, if it has any.
 
 
 @runtime_checkable
@@ -106,3 +114,60 @@ def even_parts(items: Sequence[T], count: int) -> list[list[T]]:
 def blocks(sentences: Sequence[T]) -> list[list[T]]:
     """Stand-ins for documents, which corpora of unsegmented text seldom mark."""
     return even_parts(sentences, max(BLOCKS, len(sentences) // _BLOCK_SIZE))
+
+
+def read_dictionary(given: GivenDictionary | None) -> Dictionary:
+    """The checked words and tags of a dictionary.
+
+    Examples
+    --------
+    >>> read_dictionary(["otter", ("swim", "V"), [("swim", "N")]])
+    {'otter': [], 'swim': ['V', 'N']}
+    """
+    dictionary: Dictionary = {}
+    for number, entry in enumerate(_entries(given)):
+        for word, tag in checked_pairs(_as_pairs(entry), f"dictionary, entry {number}"):
+            tags = dictionary.setdefault(word, [])
+            if tag is not None and tag not in tags:
+                tags.append(tag)
+    return dictionary
+
+
+def tagged_entries(dictionary: Dictionary) -> Iterator[tuple[str, str]]:
+    """A (word, tag) pair for each tag of each word."""
+    for word, tags in dictionary.items():
+        for tag in tags:
+            yield word, tag
+
+
+def _entries(given: object) -> Iterable[object]:
+    if is_tagged_reader(given):
+        return given.tagged_sents()
+    if isinstance(given, Mapping):
+        return [[(word, tag) for tag in _as_list(tags) or [None]] for word, tags in given.items()]
+    if given is None or isinstance(given, Set) or is_sequence(given):
+        return _as_list(given)
+    raise TypeError(
+        f"dictionary is {describe(given)}; give a list of words, or a reader such as "
+        "corpora_readers.open_corpus(path, layout='kytea-dictionary')"
+    )
+
+
+def _as_list(values: object) -> list[object]:
+    """None, one value or several, as a list. A set is sorted, so that training repeats."""
+    if values is None:
+        return []
+    if isinstance(values, Set):
+        return sorted(values, key=str)
+    if isinstance(values, Iterable) and is_sequence(values):
+        return list(values)
+    return [values]
+
+
+def _as_pairs(entry: object) -> object:
+    """A word, a pair or a sentence, as a sentence."""
+    if isinstance(entry, str):
+        return [(entry, None)]
+    if isinstance(entry, Sequence) and len(entry) == 2 and not is_sequence(entry[0]):
+        return [entry]
+    return entry

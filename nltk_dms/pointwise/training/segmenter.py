@@ -14,23 +14,29 @@ from nltk_dms.features.hashing import ABSENT
 from nltk_dms.features.tables import Keys, WordTable, find
 from nltk_dms.pointwise.decoding.tagging import SHARPNESS
 from nltk_dms.pointwise.model.characters import narrow
-from nltk_dms.pointwise.model.dictionary import (
+from nltk_dms.pointwise.model.segmenter import (
     MISSING,
     PREFIX,
+    UNIT,
     WORD,
+    ZERO,
     LookUp,
     Matches,
+    SegmenterModel,
     match,
     prefixes,
     with_words,
 )
-from nltk_dms.pointwise.model.segmenter import UNIT, ZERO, SegmenterModel
 from nltk_dms.pointwise.training.corpus import Labelled, blocks
-from nltk_dms.pointwise.training.settings import SegmenterSettings, hinge_svm, with_adaptation
-from nltk_dms.pointwise.training.templates import bias_and_distinct, ngrams
+from nltk_dms.pointwise.training.settings import (
+    SegmenterSettings,
+    bias_and_distinct,
+    hinge_svm,
+    ngrams,
+    with_adaptation,
+)
 from nltk_dms.training.examples import Examples
-from nltk_dms.training.loglinear import fit_loglinear
-from nltk_dms.training.svm import fit_svm
+from nltk_dms.training.linear import fit_loglinear, fit_svm
 
 # The two classes of a gap.
 _INSIDE = 0

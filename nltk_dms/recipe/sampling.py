@@ -1,4 +1,4 @@
-"""The scout: a quick tagger that finds the sentences on which the teacher's time is best spent."""
+"""Uncertainty sampling: the teacher labels the sentences that a baseline tagger doubts most."""
 
 import random
 from collections.abc import Callable, Iterable
@@ -7,22 +7,21 @@ from nltk_dms.decoding.engine import Engine
 from nltk_dms.model.dynamic import DynamicModel
 from nltk_dms.model.selector import GENERAL
 from nltk_dms.recipe.conventions import Documents, join_hyphens, respell_quotes
-from nltk_dms.recipe.sources import LONGEST_SENTENCE
-from nltk_dms.recipe.texts import Text, Words
+from nltk_dms.recipe.sources import LONGEST_SENTENCE, Text, Words
 from nltk_dms.training.selection import count_vocabulary
 from nltk_dms.training.settings import resolve
 from nltk_dms.training.task import Task
 
 _SETTINGS = {"learner": "loglinear", "C": 3.0, "epochs": 3, "recase": 0.03}
 _RETOKENISED_SHARE = 0.3
-_CANDIDATES_PER_CHOICE = 4  # The scout reads at most this many times the text that it may choose.
+_CANDIDATES_PER_CHOICE = 4  # The baseline reads at most so many times the text to be chosen.
 # The teacher spends about so many tokens' time on any sentence. Counting them also keeps the
 # choice from falling on fragments alone.
 _OVERHEAD = 6
 _NAME_WEIGHT = 0.4  # Doubt about a capitalised word is mostly about a convention, not its grammar.
 
 
-def train_scout(documents: Documents) -> Engine:
+def train_baseline(documents: Documents) -> Engine:
     """A tagger that knows these treebanks and nothing else."""
     rng = random.Random(0)
     varied = [
@@ -57,10 +56,10 @@ def candidates(
     return kept
 
 
-def most_doubtful(scout: Engine, texts: list[Text], tokens: int) -> list[Text]:
+def most_doubtful(baseline: Engine, texts: list[Text], tokens: int) -> list[Text]:
     """The texts with only their most doubtful sentences, which hold about so many tokens in all."""
     sentences = [words for text in texts for words in text]
-    sentences.sort(key=lambda words: _doubt(scout, words), reverse=True)
+    sentences.sort(key=lambda words: _doubt(baseline, words), reverse=True)
     chosen = set()
     for words in sentences:
         if tokens <= 0:
@@ -71,10 +70,10 @@ def most_doubtful(scout: Engine, texts: list[Text], tokens: int) -> list[Text]:
     return [text for text in shortened if text]
 
 
-def _doubt(scout: Engine, words: Words) -> float:
-    """The errors that the scout expects to make on a sentence's words, for the teacher's time."""
+def _doubt(baseline: Engine, words: Words) -> float:
+    """The errors that the baseline expects on a sentence, per token of the teacher's time."""
     errors = 0.0
-    for word, probabilities in scout.tag_probs(words, theta=1):
+    for word, probabilities in baseline.tag_probs(words, theta=1):
         if word.isalpha() and word.isascii():
             weight = 1.0 if word.islower() else _NAME_WEIGHT
             errors += weight * (1 - max(probabilities.values()))

@@ -1,20 +1,22 @@
-"""Training the two models, and cross-validating over documents for the threshold."""
+"""From a task to a finished model, calibrated on held-out documents, for each kind of tagger."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, replace
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from nltk_dms.model.bidirectional import BidirectionalModel
 from nltk_dms.model.dynamic import DynamicModel
 from nltk_dms.model.linear import LinearModel
 from nltk_dms.model.selector import DOMAIN, GENERAL, ROLES
-from nltk_dms.training import calibration, first_stage, parallel, selection
-from nltk_dms.training.held_out import HeldOut, hold_out
-from nltk_dms.training.provenance import About, data_size, signed
+from nltk_dms.training.bidirectional import held_out_marginals
+from nltk_dms.training.calibration import best_factor, scaled, smallest_margin
+from nltk_dms.training.cross_validation import HeldOut, hold_out
+from nltk_dms.training.selection import count_vocabulary, derive_threshold
 from nltk_dms.training.settings import Settings
-from nltk_dms.training.task import Task
+from nltk_dms.training.task import About, Task, data_size, provenance, run_with_trials
 from nltk_dms.training.tokens import Mask
 
 _HISTOGRAM_BINS = 40
@@ -37,11 +39,11 @@ def train_dynamic(task: Task, about: About, n_jobs: int, progress: bool) -> Dyna
     if domain.held_out and general.held_out:
         gains = domain.held_out.right - general.held_out.right
         similarities = domain.held_out.similarities
-        threshold = selection.derive_threshold(selector.measure, similarities, gains)
+        threshold = derive_threshold(selector.measure, similarities, gains)
         selector = replace(selector, threshold=threshold)
         report = _report(task, folds, domain.held_out, general.held_out, threshold)
 
-    record = signed(about, task.seed)
+    record = provenance(about, task.seed)
     record["settings"] = {name: asdict(task.settings[role]) for role, name in enumerate(ROLES)}
     record["data"] = {name: data_size(task.learned_by(role)) for role, name in enumerate(ROLES)}
     record["cross_validation"] = report
@@ -49,22 +51,20 @@ def train_dynamic(task: Task, about: About, n_jobs: int, progress: bool) -> Dyna
         domain=domain.model,
         general=general.model,
         selector=selector,
-        vocabulary=selection.count_vocabulary(task.tokens, task.in_domain),
+        vocabulary=count_vocabulary(task.tokens, task.in_domain),
         about=record,
     )
 
 
 def _train_both(task: Task, folds: Sequence[Mask], n_jobs: int, progress: bool) -> list[_Trained]:
-    """The result for each role. All fits share one queue, with the two longest first."""
+    """The result for each role."""
     roles = (DOMAIN, GENERAL)
-    jobs: list[Callable[[], LinearModel | HeldOut]] = [partial(task.train, role) for role in roles]
-    jobs += [partial(hold_out, task, role, fold) for role in roles for fold in folds]
-    results = list(parallel.run_all(jobs, "Training", n_jobs, progress))
-    models = [result for result in results if isinstance(result, LinearModel)]
-    trials = (result for result in results if isinstance(result, HeldOut))
+    fits = [partial(task.train, role) for role in roles]
+    trials = [partial(hold_out, task, role, fold) for role in roles for fold in folds]
+    (domain, general), held_out = run_with_trials(fits, trials, n_jobs, progress)
     return [
-        _finished(model, [next(trials) for _ in folds], settings)
-        for model, settings in zip(models, task.settings, strict=True)
+        _finished(domain, held_out[: len(folds)], task.settings[DOMAIN]),
+        _finished(general, held_out[len(folds) :], task.settings[GENERAL]),
     ]
 
 
@@ -73,9 +73,9 @@ def _finished(model: LinearModel, trials: Sequence[HeldOut], settings: Settings)
     if not trials:
         return _Trained(model, held_out=None)
     held_out = HeldOut.joined(trials)
-    model = calibration.scaled(model, calibration.best_factor(held_out.scored))
+    model = scaled(model, best_factor(held_out.scored))
     if held_out.disagreements:
-        margin = first_stage.smallest_margin(held_out.disagreements, settings.first_stage_loss)
+        margin = smallest_margin(held_out.disagreements, settings.first_stage_loss)
         model = replace(model, early_margin=margin)
     return _Trained(model, held_out)
 
@@ -98,3 +98,22 @@ def _report(
         "accuracy": {name: round(int(sums.sum()) / total, 5) for name, sums in right.items()},
         "domain_better": {"counts": counts.tolist(), "edges": edges.round(6).tolist()},
     }
+
+
+def train_alone(task: Task, about: About, n_jobs: int, progress: bool) -> BidirectionalModel:
+    """The model with the task's first settings. `about` starts the record of how it was made."""
+    # One fold is enough to calibrate on, since there is no threshold to find.
+    trials = [partial(_held_out_factor, task, fold) for fold in task.folds()[:1]]
+    (model,), factors = run_with_trials([partial(task.train, DOMAIN)], trials, n_jobs, progress)
+    factor = factors[0] if factors else 1.0
+
+    record = provenance(about, task.seed)
+    record["settings"] = asdict(task.settings[DOMAIN])
+    record["data"] = data_size(task.tokens)
+    return BidirectionalModel(scaled(model, factor), record)
+
+
+def _held_out_factor(task: Task, fold: Mask) -> float:
+    model = task.only(~fold).train(DOMAIN)
+    unseen = task.tokens.subset(fold & task.tokens.original)
+    return best_factor(held_out_marginals(model, unseen))

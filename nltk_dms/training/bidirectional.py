@@ -1,8 +1,9 @@
-"""Each token as an example for all sixteen classifiers, without storing it sixteen times.
+"""Training Yoshida et al.'s sixteen classifiers, together, since they may share weights.
 
-A *pattern* has a bit for each of the four neighbours, set if its tag is known. A token's *full*
-features are those that it has when all four are. Under another pattern, some of them do not fire,
-and those that each classifier has *separately* move to that classifier's place.
+Each token is an example for all sixteen, but is not stored sixteen times. A *pattern* has a bit
+for each of the four neighbours, set if its tag is known. A token's *full* features are those that
+it has when all four are. Under another pattern, some of them do not fire, and those that each
+classifier has *separately* move to that classifier's place.
 """
 
 from collections.abc import Sequence
@@ -12,17 +13,80 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from nltk_dms.features.featureset import FeatureSet
 from nltk_dms.features.hashing import ABSENT
 from nltk_dms.features.tables import Keys
 from nltk_dms.features.templates import Template
 from nltk_dms.model import bidirectional_patterns as patterns
-from nltk_dms.model.bidirectional_patterns import NEIGHBOURS, PATTERN_KEYS, PATTERNS
+from nltk_dms.model.bidirectional_patterns import NEIGHBOURS, PATTERN_KEYS, PATTERNS, check_template
+from nltk_dms.model.linear import Beam, LinearModel
+from nltk_dms.training.calibration import MOST_TOKENS, THE_MODEL, Scored, plain_decoder
 from nltk_dms.training.examples import NO_FEATURE, Examples, feature_keys, places_among_kept
-from nltk_dms.training.filtering import Filtered
-from nltk_dms.training.tokens import Ints, Mask, Tokens
+from nltk_dms.training.linear import fit
+from nltk_dms.training.settings import Settings
+from nltk_dms.training.tokens import UNLABELLED, Ints, Mask, Tokens
+from nltk_dms.training.word_tables import Filtered, apply_filter
+
+# How often the hidden words are drawn, so that a token's sixteen examples do not all hide the same.
+_DRAWS = 4
+_BEAM = Beam(16, 9.0)  # As wide as the one with which users get probabilities.
+_OFF_BEAM = 1e-5  # The probability of a tag that falls off that beam.
 
 Patterns = NDArray[np.uint8]
 _CHUNK = 2**16  # So many examples are spelled out at a time, to be counted.
+
+
+def train_bidirectional(
+    tokens: Tokens, features: FeatureSet, settings: Settings, seed: int
+) -> LinearModel:
+    """One model for easiest-first decoding. The arguments are those of `train_linear`."""
+    if settings.learner != "loglinear":
+        raise ValueError(
+            f"learner is {settings.learner!r}, but easiest-first decoding compares "
+            "probabilities; it must be 'loglinear'"
+        )
+    if settings.first_stage:
+        raise ValueError("a bidirectional model has no first stage; leave first_stage False")
+    for template in features.parsed:
+        check_template(template)
+    count = _DRAWS if settings.hiding else 1
+    draws = [apply_filter(tokens, features, settings, seed * count + i) for i in range(count)]
+    examples = PatternExamples.of_draws(tokens, draws, settings.min_count)
+    features = draws[0].features
+    sure = draws[0].sure
+    del draws  # Their values are as large as the examples.
+    return LinearModel(
+        tags=tokens.tags,
+        features=features,
+        weights=fit(examples, settings, seed),
+        sure=sure,
+        beam=Beam(settings.beam, settings.margin),
+        bidirectional=True,
+    )
+
+
+def held_out_marginals(model: LinearModel, tokens: Tokens) -> Scored:
+    """The logs of the decoder's own probabilities, at sentences spread evenly over unseen text.
+
+    Scores given the neighbours' gold tags would not do: the decoder takes whichever word it is
+    surest of, which by itself makes it too sure.
+    """
+    sentences = zip(tokens.sentences(), tokens.by_sentence(tokens.tag), strict=True)
+    labelled = [(words, tags) for words, tags in sentences if np.any(tags != UNLABELLED)]
+    stride = 1 + int(tokens.labelled.sum()) // MOST_TOKENS
+    sample = labelled[::stride]
+
+    decoder = plain_decoder(model)
+    number_of = {tag: number for number, tag in enumerate(model.tags)}
+    rows = []
+    for words, _ in sample:
+        for _, found in decoder.probabilities(words, THE_MODEL, None, _BEAM, 0):
+            row = np.full(len(model.tags), _OFF_BEAM, np.float32)
+            row[[number_of[tag] for tag in found]] += list(found.values())
+            rows.append(row)
+    gold = np.concatenate([tags for _, tags in sample])
+    has_tag = gold != UNLABELLED
+    return Scored(scores=np.log(np.array(rows)[has_tag]), gold=gold[has_tag])
 
 
 @dataclass(frozen=True, eq=False)

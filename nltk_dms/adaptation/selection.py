@@ -1,8 +1,8 @@
-"""Teaching the selector to send a new domain's sentences to the domain model.
+"""Adapting the selector, so that it sends a new domain's sentences to the domain model.
 
-A word's *pull* is its weight in the selector. The pulls follow the new counts, and are then raised
-where the counts are not enough. Raising one takes no sentence from the domain model, so an earlier
-domain stays there. It does draw in ordinary text, so it falls on the words that are rare in that.
+The words' weights follow the new counts, and are then raised where the counts are not enough.
+Raising one takes no sentence from the domain model, so an earlier domain stays there. It does draw
+in ordinary text, so the words that are rare in ordinary text are raised most.
 """
 
 from dataclasses import replace
@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from nltk_dms.adaptation.evidence import Evidence
+from nltk_dms.adaptation.labels import Evidence
 from nltk_dms.features.hashing import PAYLOAD
 from nltk_dms.features.tables import Keys, WordTable, find, word_keys
 from nltk_dms.model.dynamic import DynamicModel, Vocabulary
@@ -24,54 +24,56 @@ _Words = NDArray[np.intp]  # Places in the vocabulary.
 _CLEARANCE = 0.3  # Each labelled sentence ends up at least so far above the threshold.
 _RARE = 1e-4  # Words below this frequency take about equal parts of a sentence's raise,
 _FOCUS = 5.0  # but one that the general model gets wrong takes so many times as much.
-_DECISIVE_PULL = 150.0  # Outweighs fifty words of ordinary text.
+_DECISIVE_WEIGHT = 150.0  # Outweighs fifty words of ordinary text.
 # The share of ordinary text that the decisive words may make up: this, over the number of corrected
 # words. The more a domain model has been changed, the worse it serves such text.
 _REACH = 0.05
 _LEAST_REACH = 0.0005  # And never less than this.
 
 
-class Routing(NamedTuple):
+class AdaptedSelector(NamedTuple):
     """A selector, and the counts that it rests on."""
 
     selector: Selector
     vocabulary: Vocabulary
 
 
-def rerouted(model: DynamicModel, evidence: Evidence, corrected_words: int) -> Routing:
-    """The model's new routing. `corrected_words` counts those of all its adaptations."""
+def adapt_selector(
+    model: DynamicModel, evidence: Evidence, corrected_words: int
+) -> AdaptedSelector:
+    """The model's new selector. `corrected_words` counts those of all its adaptations."""
     tokens = evidence.tokens
     old = model.vocabulary
     vocabulary = _pooled(old, count_vocabulary(tokens, in_domain=np.ones(len(tokens), bool)))
     keys = vocabulary.keys
     selector = contrasting_selector(vocabulary)
-    pulls = _pulls(selector, keys)
+    weights = _weights(selector, keys)
     if old.domain.any() and model.selector.measure == "mean":
         selector = model.selector  # Keep its threshold, and what was raised before.
-        pulls += _pulls(selector, keys) - _pulls(contrasting_selector(old), keys)
+        weights += _weights(selector, keys) - _weights(contrasting_selector(old), keys)
 
     lower = tokens.form("lower")
     words = find(keys, word_keys(lower.texts))[lower.numbers]
     frequencies = (vocabulary.general + 0.5) / max(1, int(vocabulary.general.sum()))
-    _raise_sentences(pulls, evidence, words, frequencies, selector.threshold + _CLEARANCE)
+    _raise_sentences(weights, evidence, words, frequencies, selector.threshold + _CLEARANCE)
     reach = max(_LEAST_REACH, _REACH / max(1, corrected_words))
     decisive = _decisive_words(evidence, words, frequencies, reach)
-    pulls[decisive] = np.maximum(pulls[decisive], _DECISIVE_PULL)
+    weights[decisive] = np.maximum(weights[decisive], _DECISIVE_WEIGHT)
 
-    numbers = np.rint(ZERO + pulls * UNIT).clip(1, PAYLOAD).astype(np.int64)
-    return Routing(replace(selector, words=WordTable.of_numbers(keys, numbers)), vocabulary)
+    numbers = np.rint(ZERO + weights * UNIT).clip(1, PAYLOAD).astype(np.int64)
+    return AdaptedSelector(replace(selector, words=WordTable.of_numbers(keys, numbers)), vocabulary)
 
 
 def _raise_sentences(
-    pulls: _ByWord, evidence: Evidence, words: _Words, frequencies: _ByWord, least_mean: float
+    weights: _ByWord, evidence: Evidence, words: _Words, frequencies: _ByWord, least_mean: float
 ) -> None:
-    """Raise the pulls in place, until each sentence has at least this mean."""
+    """Raise the weights in place, until each sentence has at least this mean."""
     by_sentence = evidence.tokens.by_sentence
     parts = np.where(evidence.mistaken, _FOCUS, 1) / np.sqrt(frequencies[words] + _RARE)
     for own_words, own_parts in zip(by_sentence(words), by_sentence(parts), strict=True):
-        lacking = least_mean * len(own_words) - pulls[own_words].sum()
+        lacking = least_mean * len(own_words) - weights[own_words].sum()
         if lacking > 0:
-            np.add.at(pulls, own_words, lacking * own_parts / own_parts.sum())
+            np.add.at(weights, own_words, lacking * own_parts / own_parts.sum())
 
 
 def _decisive_words(
@@ -101,6 +103,6 @@ def _pooled(old: Vocabulary, new: Vocabulary) -> Vocabulary:
     return Vocabulary(keys=keys, general=general, domain=domain)
 
 
-def _pulls(selector: Selector, keys: Keys) -> _ByWord:
+def _weights(selector: Selector, keys: Keys) -> _ByWord:
     numbers = np.append(selector.words.numbers.astype(float), selector.unknown)
     return (numbers[find(selector.words.keys, keys)] - ZERO) / UNIT

@@ -1,1 +1,0 @@
-"""Training Yoshida et al.'s sixteen classifiers."""
