@@ -1,83 +1,72 @@
-"""Sending other libraries' calls of NLTK's tagger and tokenisers to ours.
+"""Sending other libraries' calls of NLTK's English tagger and tokenisers to ours.
 
 A library that has run ``from nltk import pos_tag`` holds the function itself, perhaps in a default
 argument or a class, so rebinding NLTK's names would miss it. The function object therefore stays,
-and its code is exchanged for a stand-in's. A stand-in runs among NLTK's globals, so it uses none:
-it gets both implementations as the defaults of two keyword arguments.
+and its code is exchanged for a call of a replacement. Each replacement below is given NLTK's
+original as `theirs`, and then NLTK's own arguments.
 """
 
-from collections.abc import Callable
-from types import CodeType, FunctionType
-from typing import Any, NamedTuple, Self
+import inspect
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
+from functools import partial
+from types import FunctionType
+from typing import Any, NoReturn
 
+import nltk.data
 import nltk.tag
 import nltk.tokenize
+from nltk.tag.perceptron import PerceptronTagger
+from nltk.tokenize.punkt import PunktLanguageVars, PunktSentenceTokenizer, PunktTokenizer
 
+from corpora_readers.tagsets import UNIVERSAL
 from nltk_dms.decoding.pos_tag import pos_tag, pos_tag_sents
-from nltk_dms.tokenize import sent_tokenize, word_tokenize
+from nltk_dms.taggers.dms import DMSTagger
+from nltk_dms.tokenize import knowledge, sent_tokenize, word_tokenize
 
 Function = Callable[..., Any]
 
-
-def _pos_tag(tokens: Any, tagset: Any, lang: Any, *, ours: Function, theirs: Function) -> Any:
-    chosen = ours if lang == "eng" else theirs
-    return chosen(tokens, tagset, lang)
-
-
-def _pos_tag_sents(
-    sentences: Any, tagset: Any, lang: Any, *, ours: Function, theirs: Function
-) -> Any:
-    chosen = ours if lang == "eng" else theirs
-    return chosen(sentences, tagset, lang)
-
-
-def _word_tokenize(
-    text: Any, language: Any, preserve_line: Any, *, ours: Function, theirs: Function
-) -> Any:
-    chosen = ours if language == "english" else theirs
-    return chosen(text, language, preserve_line)
-
-
-def _sent_tokenize(text: Any, language: Any, *, ours: Function, theirs: Function) -> Any:
-    chosen = ours if language == "english" else theirs
-    return chosen(text, language)
-
-
-class _Route(NamedTuple):
-    function: FunctionType  # NLTK's.
-    stand_in: Function
-    ours: Function
+_PUNKT = "tokenizers/punkt_tab/english/"
+_PERCEPTRON = "taggers/averaged_perceptron_tagger_eng/"
+# The names under which libraries look for those two, old and new.
+_REPLACED_RESOURCE = re.compile(
+    r"""(tokenizers/punkt(_tab)?(\.zip|(/PY3)?(/english(\.pickle)?)?)
+    | taggers/averaged_perceptron_tagger(_eng)?(\.zip|/averaged_perceptron_tagger\.pickle)?
+    )/?""",
+    re.VERBOSE,
+)
+# What NLTK's table of Penn tags holds beside the tag set: double tags and slips of the treebank.
+_IRREGULAR_PENN_TAGS = {
+    "ADJ": "JJRJR JJ|RB JJ|VBG",
+    "ADP": "IN|RP",
+    "ADV": "RB|RP RB|VBG",
+    "NOUN": "NN|NNS NN|SYM NN|VBG NP",
+    "PRON": "PRP|VBP",
+    "PRT": "PRT",
+    "VERB": "VBD|VBN VBG|NN VBP|TO VP",
+}
+_PENN_TO_UNIVERSAL = defaultdict(
+    lambda: "X",
+    UNIVERSAL | {tag: name for name, tags in _IRREGULAR_PENN_TAGS.items() for tag in tags.split()},
+)
 
 
-class _Original(NamedTuple):
-    function: FunctionType
-    code: CodeType
-
-
-class Patch:
+class Patch(ExitStack):
     """What `patch_nltk` changed. Leaving its ``with`` block puts that back."""
-
-    def __init__(self, originals: list[_Original]) -> None:
-        self._originals = originals
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *exception: object) -> None:
-        for function, code in self._originals:
-            function.__code__ = code
-            function.__kwdefaults__ = None
-        self._originals = []
 
     def __repr__(self) -> str:
         return "<NLTK's English tagger and tokenisers reach nltk-dms>"
 
 
 def patch_nltk() -> Patch:
-    """Make NLTK's `pos_tag`, `pos_tag_sents`, `word_tokenize` and `sent_tokenize` call ours.
+    """Make NLTK's pretrained English tagger and sentence splitter call ours, with no download.
 
-    It holds for English, in the whole process, whether a library imported those functions before
-    or after. Other languages stay with NLTK.
+    It covers `pos_tag`, `pos_tag_sents`, `word_tokenize`, `sent_tokenize`, `PerceptronTagger()`,
+    `PunktTokenizer("english")`, `nltk.data.load` and `nltk.data.find` for those two, and `map_tag`
+    from Penn to universal tags. It holds in the whole process, whether a library imported them
+    before or after. Other languages, and models that you train or load, stay NLTK's own.
 
     Returns
     -------
@@ -91,38 +80,201 @@ def patch_nltk() -> Patch:
     ...     nltk.pos_tag(nltk.word_tokenize("Otters swim."))
     [('Otters', 'NNS'), ('swim', 'VBP'), ('.', '.')]
     """
-    routes = [
-        _Route(nltk.tag.pos_tag, _pos_tag, pos_tag),
-        _Route(nltk.tag.pos_tag_sents, _pos_tag_sents, pos_tag_sents),
-        _Route(nltk.tokenize.word_tokenize, _word_tokenize, word_tokenize),
-        _Route(nltk.tokenize.sent_tokenize, _sent_tokenize, sent_tokenize),
+    replacements: list[tuple[Any, str, Function]] = [
+        (nltk.tag, "pos_tag", _pos_tag),
+        (nltk.tag, "pos_tag_sents", _pos_tag_sents),
+        (nltk.tag.mapping, "tagset_mapping", _tagset_mapping),
+        (nltk.tokenize, "word_tokenize", _word_tokenize),
+        (nltk.tokenize, "sent_tokenize", _sent_tokenize),
+        (nltk.data, "find", _find),
+        (nltk.data, "switch_p_tagger", _perceptron_for_pickle),
+        (PunktTokenizer, "load_lang", _load_punkt),
+        (PunktSentenceTokenizer, "span_tokenize", _punkt_spans),
+        (PerceptronTagger, "load_from_json", _load_perceptron),
+        (PerceptronTagger, "train", _train_perceptron),
+        (PerceptronTagger, "tag", _perceptron_tag),
     ]
-    for route in routes:
-        _check(route)
-    pending = [route for route in routes if route.function.__code__ is not route.stand_in.__code__]
-    return Patch([_exchange(route) for route in pending])
+    with Patch() as patch:  # A refusal undoes what came before it.
+        for owner, name, replacement in replacements:
+            _replace(owner, name, replacement, patch)
+        return patch.pop_all()
 
 
-def _check(route: _Route) -> None:
-    """Refuse before anything is changed, if a function is not one that its stand-in fits."""
-    function = route.function
-    is_plain = isinstance(function, FunctionType) and not function.__closure__
-    if not is_plain or _parameters(function) != _parameters(route.stand_in):
+def _replace(owner: Any, name: str, replacement: Function, patch: Patch) -> None:
+    """Make one of NLTK's functions call its replacement until the patch is closed."""
+    function = getattr(owner, name)
+    if getattr(function, "__code__", None) is _forward.__code__:
+        return  # An earlier patch is in place.
+    if not _fits(function, replacement):
         raise RuntimeError(
-            f"NLTK's {route.ours.__name__} is not the function that nltk-dms knows: something else "
-            "has replaced it, or this NLTK is newer; call patch_nltk() first, or upgrade nltk-dms"
+            f"NLTK's {name} is not the function that nltk-dms knows: something else has "
+            "replaced it, or this NLTK is newer; call patch_nltk() first, or upgrade nltk-dms"
+        )
+    theirs = FunctionType(function.__code__, function.__globals__, argdefs=function.__defaults__)
+    theirs.__annotations__ = function.__annotations__
+    patch.callback(_restore, function, theirs)
+    function.__wrapped__ = theirs  # For inspect.signature and inspect.unwrap.
+    function.__kwdefaults__ = {"_replacement": partial(replacement, theirs)}
+    function.__code__ = _forward.__code__
+
+
+def _forward(*args: Any, _replacement: Function, **kwargs: Any) -> Any:
+    """The code that NLTK's functions are given. It runs among NLTK's globals, so it uses none."""
+    return _replacement(*args, **kwargs)
+
+
+def _restore(function: Any, original: FunctionType) -> None:
+    function.__code__ = original.__code__
+    function.__kwdefaults__ = None
+    del function.__wrapped__
+
+
+def _fits(function: Function, replacement: Function) -> bool:
+    """Whether it is a plain function, all of whose parameters the replacement has."""
+    if not isinstance(function, FunctionType) or function.__closure__:
+        return False
+    wanted = list(inspect.signature(function).parameters)
+    offered = list(inspect.signature(replacement).parameters)[1:]
+    return wanted == offered[: len(wanted)]
+
+
+def _pos_tag(theirs: Function, tokens: Any, tagset: Any = None, lang: Any = "eng") -> Any:
+    chosen = pos_tag if lang == "eng" else theirs
+    return chosen(tokens, tagset, lang)
+
+
+def _pos_tag_sents(theirs: Function, sentences: Any, tagset: Any = None, lang: Any = "eng") -> Any:
+    chosen = pos_tag_sents if lang == "eng" else theirs
+    return chosen(sentences, tagset, lang)
+
+
+def _tagset_mapping(theirs: Function, source: str, target: str) -> Any:
+    if (source, target) == ("en-ptb", "universal"):
+        return _PENN_TO_UNIVERSAL
+    return theirs(source, target)
+
+
+def _word_tokenize(
+    theirs: Function, text: Any, language: Any = "english", preserve_line: Any = False
+) -> Any:
+    chosen = word_tokenize if language == "english" else theirs
+    return chosen(text, language, preserve_line)
+
+
+def _sent_tokenize(theirs: Function, text: Any, language: Any = "english") -> Any:
+    chosen = sent_tokenize if language == "english" else theirs
+    return chosen(text, language)
+
+
+def _find(theirs: Function, resource_name: str, paths: Any = None) -> Any:
+    """Libraries ask this to decide whether to download, so what we replace is always found."""
+    try:
+        return theirs(resource_name, paths)
+    except LookupError:
+        if not _REPLACED_RESOURCE.fullmatch(resource_name):
+            raise
+    return nltk.data.FileSystemPathPointer(knowledge.DATA)
+
+
+# A pretrained Punkt or perceptron is built as NLTK builds it, with NLTK's data where that is there,
+# so that it is NLTK's own again when the patch ends. Its attribute `_as_loaded` holds its model,
+# which shows whether the user has put in another, and a copy of the table that users add to.
+
+
+class _MissingModel:
+    """Takes the place of NLTK's data where that is not installed, and fails when it is used."""
+
+    def __init__(self, resource: str) -> None:
+        self._package = resource.split("/")[1]
+        self.abbrev_types: set[str] = set()
+
+    def __getattr__(self, name: str) -> NoReturn:
+        if name.startswith("_"):  # Pickling and copying look for such names.
+            raise AttributeError(name)
+        self._refuse()
+
+    def __contains__(self, feature: object) -> NoReturn:
+        self._refuse()
+
+    def _refuse(self) -> NoReturn:
+        raise LookupError(
+            "this use needs NLTK's own model, which was not installed when the object was made "
+            f"under patch_nltk(); run nltk.download({self._package!r}) and make the object again"
         )
 
 
-def _parameters(function: Function) -> tuple[str, ...]:
-    code = function.__code__
-    return code.co_varnames[: code.co_argcount]
+def _is_installed(resource: str) -> bool:
+    try:
+        inspect.unwrap(nltk.data.find)(resource)
+    except LookupError:
+        return False
+    return True
 
 
-def _exchange(route: _Route) -> _Original:
-    function, stand_in, ours = route
-    original = _Original(function, function.__code__)
-    theirs = FunctionType(function.__code__, function.__globals__, argdefs=function.__defaults__)
-    function.__kwdefaults__ = {"ours": ours, "theirs": theirs}
-    function.__code__ = stand_in.__code__
-    return original
+def _load_punkt(theirs: Function, self: Any, lang: str = "english") -> None:
+    if lang != "english" or _is_installed(_PUNKT):
+        theirs(self, lang)
+    else:
+        self._params = _MissingModel(_PUNKT)
+        self._lang = lang
+    if lang == "english":
+        self._as_loaded = (self._params, frozenset(self._params.abbrev_types))
+
+
+def _punkt_spans(
+    theirs: Function, self: Any, text: str, realign_boundaries: bool = True
+) -> Iterator[tuple[int, int]]:
+    """Punkt's `tokenize` and `sentences_from_text` call this too."""
+    model, _ = getattr(self, "_as_loaded", (None, None))
+    if model is not self._params or type(self._lang_vars) is not PunktLanguageVars:
+        yield from theirs(self, text, realign_boundaries)
+        return
+    end = 0
+    for sentence in sent_tokenize(text):
+        start = text.index(sentence, end)
+        end = start + len(sentence)
+        yield start, end
+
+
+def _perceptron_for_pickle(theirs: Function, lang: str) -> Any:
+    """What `nltk.data.load` gives for the tagger. NLTK's own would come from a cache."""
+    return theirs(lang) if lang == "ru" else PerceptronTagger()
+
+
+def _load_perceptron(theirs: Function, self: Any, lang: str = "eng", loc: Any = None) -> None:
+    if loc is not None:  # NLTK 3.9.1 has no such parameter.
+        theirs(self, lang, loc)
+        return
+    if lang != "eng" or _is_installed(_PERCEPTRON):
+        theirs(self, lang)
+    else:
+        self.model.weights = _MissingModel(_PERCEPTRON)
+        self.tagdict = {}
+        self.classes = set(DMSTagger().tags)
+    if lang == "eng":
+        self._as_loaded = (self.model.weights, dict(self.tagdict))
+
+
+def _train_perceptron(
+    theirs: Function, self: Any, sentences: Any, save_loc: Any = None, nr_iter: int = 5
+) -> None:
+    vars(self).pop("_as_loaded", None)
+    theirs(self, sentences, save_loc, nr_iter)
+
+
+def _perceptron_tag(
+    theirs: Function, self: Any, tokens: Any, return_conf: bool = False, use_tagdict: bool = True
+) -> Any:
+    model, loaded_tagdict = getattr(self, "_as_loaded", (None, {}))
+    if model is not self.model.weights:
+        return theirs(self, tokens, return_conf, use_tagdict)
+    tagged: list[Any] = pos_tag(tokens)
+    if return_conf:
+        weighed = DMSTagger().tag_probs([word for word, _ in tagged], theta=0)
+        pairs = zip(tagged, weighed, strict=True)
+        tagged = [(word, tag, probabilities[tag]) for (word, tag), (_, probabilities) in pairs]
+    for position, (word, *_) in enumerate(tagged):
+        own_tag = self.tagdict.get(word)
+        if use_tagdict and own_tag and own_tag != loaded_tagdict.get(word):
+            tagged[position] = (word, own_tag, 1.0) if return_conf else (word, own_tag)
+    return tagged

@@ -5,6 +5,7 @@ There is one sentence splitter and two ways to cut words. `word_tokenize` gives 
 `reference` specifies all three in Python, and `kernel` is its compiled twin, file for file.
 """
 
+from nltk_dms.tokenize.checking import check_abbreviations
 from nltk_dms.tokenize.drop_in import sent_tokenize, word_tokenize
 from nltk_dms.tokenize.results import Scan, Token
 from nltk_dms.tokenize.scanning import chunks, join_tags, locate, scan, scan_and_tag, scan_lines
@@ -13,6 +14,7 @@ from nltk_dms.tokenize.spelling import one_line
 __all__ = [
     "Scan",
     "Token",
+    "check_abbreviations",
     "chunks",
     "join_tags",
     "locate",

@@ -1,4 +1,4 @@
-"""The check that every entry point makes of its text."""
+"""The checks that every entry point makes of its text and abbreviations."""
 
 import os
 from collections.abc import Iterable
@@ -35,3 +35,26 @@ def _is_missing_value(value: object) -> bool:
     if isinstance(value, float):
         return value != value
     return type(value).__name__ in ("NAType", "NaTType")
+
+
+def check_abbreviations(abbreviations: Iterable[str]) -> frozenset[str]:
+    """A user's abbreviations as single words, in lower case and without their last full stop.
+
+    Examples
+    --------
+    >>> sorted(check_abbreviations(["Approx.", "a.s.a.p", "Ann. Surg."]))
+    ['a.s.a.p', 'ann', 'approx', 'surg']
+    """
+    if isinstance(abbreviations, str | bytes) or not isinstance(abbreviations, Iterable):
+        raise TypeError(
+            f"abbreviations must be a list of strings, not {type(abbreviations).__name__}; "
+            "write abbreviations=['approx.', 'Ph.D.']"
+        )
+    words = set()
+    for number, item in enumerate(abbreviations):
+        if not isinstance(item, str):
+            raise TypeError(f"abbreviation {number} is {type(item).__name__}, not str")
+        if not any(map(str.isalpha, item)):
+            raise ValueError(f"abbreviation {number} has no letter; leave it out")
+        words.update(word.rstrip(".").lower() for word in item.split())
+    return frozenset(word for word in words if any(map(str.isalpha, word)))

@@ -1,28 +1,60 @@
+import importlib.util
 import inspect
 import os
+import pickle
 import subprocess
 import sys
 
 import nltk
 import pytest
 from nltk import pos_tag as imported_before
+from nltk.corpus import PlaintextCorpusReader
+from nltk.tag import PerceptronTagger, map_tag
+from nltk.tokenize.punkt import PunktLanguageVars, PunktSentenceTokenizer, PunktTokenizer
 
 import nltk_dms
 from nltk_dms import patch_nltk
 
 TEXT = "Dr. Oak can't come. He is ill."
-FUNCTIONS = [nltk.pos_tag, nltk.pos_tag_sents, nltk.word_tokenize, nltk.sent_tokenize]
+SENTENCES = ["Dr. Oak can't come.", "He is ill."]
+TAGGED = [("They", "PRP"), ("swim", "VBP")]
+FUNCTIONS = [nltk.pos_tag, nltk.word_tokenize, nltk.data.find, PerceptronTagger.tag]
+PUNKT_PICKLE = "tokenizers/punkt/english.pickle"
+TAGGER_PICKLE = "taggers/averaged_perceptron_tagger/averaged_perceptron_tagger.pickle"
 
 
 @pytest.fixture(autouse=True)
-def _no_downloads(monkeypatch):
+def data_folder(monkeypatch, tmp_path):
     """NLTK finds none of its data, so whatever reaches its own code raises LookupError."""
+    monkeypatch.setattr(nltk.data, "path", [str(tmp_path)])
+    monkeypatch.setattr(nltk.tag, "_get_tagger", inspect.unwrap(nltk.tag._get_tagger))
+    monkeypatch.setattr(nltk.tokenize, "_get_punkt_tokenizer", PunktTokenizer)
+    return tmp_path
 
-    def missing(*args, **kwargs):
-        raise LookupError("NLTK's own code ran")
 
-    monkeypatch.setattr(nltk.tag, "_get_tagger", missing)
-    monkeypatch.setattr(nltk.tokenize, "_get_punkt_tokenizer", missing)
+@pytest.fixture
+def installed(data_folder):
+    """A Punkt that knows one abbreviation, and a perceptron that knows one tag, as NLTK's data."""
+    files = {
+        "tokenizers/punkt_tab/english/": {
+            "abbrev_types.txt": "come",
+            "collocations.tab": "",
+            "ortho_context.tab": "",
+            "sent_starters.txt": "",
+        },
+        "taggers/averaged_perceptron_tagger_eng/averaged_perceptron_tagger_eng.": {
+            "classes.json": '["FW"]',
+            "tagdict.json": '{"They": "FW"}',
+            "weights.json": "{}",
+        },
+    }
+    for prefix, contents in files.items():
+        for name, content in contents.items():
+            path = data_folder / (prefix + name)
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(content)
+    for path in data_folder.rglob("*"):
+        path.chmod(0o700)  # NLTK refuses data that others may write.
 
 
 def test_all_four_functions_reach_us():
@@ -49,10 +81,17 @@ def test_a_function_imported_before_reaches_us_wherever_it_is_kept():
         lambda: nltk.pos_tag_sents([["да"]], None, "rus"),
         lambda: nltk.word_tokenize("Ja.", "german"),
         lambda: nltk.sent_tokenize("Ja.", language="german"),
+        lambda: PunktTokenizer("german"),
+        lambda: PerceptronTagger(lang="rus"),
+        lambda: nltk.data.load("tokenizers/punkt/german.pickle"),
+        lambda: nltk.data.find("tokenizers/punkt_tab/german/"),
+        lambda: nltk.data.find("taggers/averaged_perceptron_tagger_rus"),
+        lambda: nltk.data.find("corpora/stopwords"),
+        lambda: map_tag("brown", "universal", "NN"),
     ],
 )
-def test_other_languages_stay_with_nltk(call):
-    with patch_nltk(), pytest.raises(LookupError, match="own code"):
+def test_other_languages_and_resources_stay_with_nltk(call):
+    with patch_nltk(), pytest.raises(LookupError):
         call()
 
 
@@ -61,7 +100,7 @@ def test_the_block_puts_everything_back_even_after_an_error():
     with pytest.raises(ZeroDivisionError), patch_nltk():
         raise ZeroDivisionError
     assert [(function.__code__, inspect.signature(function)) for function in FUNCTIONS] == before
-    with pytest.raises(LookupError, match="own code"):
+    with pytest.raises(LookupError):
         nltk.pos_tag(["They"])
 
 
@@ -76,27 +115,190 @@ def test_a_function_that_another_library_replaced_is_refused_and_nothing_changes
     monkeypatch.setattr(nltk.tokenize, "sent_tokenize", str.splitlines)
     with pytest.raises(RuntimeError, match="sent_tokenize is not the function"):
         patch_nltk()
-    with pytest.raises(LookupError, match="own code"):
+    with pytest.raises(LookupError):
         nltk.pos_tag(["They"])
 
 
-def test_textblob_works_with_an_empty_nltk_data_only_after_the_call(tmp_path):
-    pytest.importorskip("textblob")
-    script = """
-import nltk, nltk_dms
-from nltk_dms import patch_nltk, pos_tag
-from textblob import TextBlob
-from textblob.exceptions import MissingCorpusError
+@pytest.mark.parametrize("make", [PunktTokenizer, lambda: nltk.data.load(PUNKT_PICKLE)])
+def test_the_pretrained_punkt_reaches_us_until_the_block_ends(make):
+    with patch_nltk():
+        punkt = pickle.loads(pickle.dumps(make()))
+        assert punkt.tokenize(TEXT) == SENTENCES
+        assert list(punkt.span_tokenize(" Go.  Go. ")) == [(1, 4), (6, 9)]
+    with pytest.raises(LookupError, match="punkt_tab"):
+        punkt.tokenize(TEXT)
+    with pytest.raises(LookupError):
+        make()
 
+
+@pytest.mark.parametrize("make", [PerceptronTagger, lambda: nltk.data.load(TAGGER_PICKLE)])
+def test_the_pretrained_perceptron_reaches_us_until_the_block_ends(make):
+    with patch_nltk():
+        tagger = pickle.loads(pickle.dumps(make()))
+        assert tagger.tag_sents([["They", "swim"]]) == [TAGGED]
+        word, tag, confidence = tagger.tag(["They", "swim"], return_conf=True)[1]
+        assert (word, tag) == TAGGED[1]
+        assert 0.5 < confidence < 1
+        assert "VBP" in tagger.classes
+    with pytest.raises(LookupError, match="averaged_perceptron_tagger_eng"):
+        tagger.tag(["They"])
+    with pytest.raises(LookupError):
+        make()
+
+
+def test_with_nltks_data_installed_objects_are_ours_in_the_block_and_nltks_after(installed):
+    with patch_nltk():
+        punkt = PunktTokenizer()
+        tagger = PerceptronTagger()
+        assert punkt.tokenize(TEXT) == SENTENCES
+        assert tagger.tag(["They", "swim"]) == TAGGED
+        assert "punkt_tab" in nltk.data.find("tokenizers/punkt_tab")
+    assert punkt.tokenize(TEXT) == ["Dr.", "Oak can't come. He is ill."]
+    assert tagger.tag(["They", "swim"]) == [("They", "FW"), ("swim", "FW")]
+
+
+def test_words_added_to_the_perceptrons_dictionary_keep_their_tags():
+    with patch_nltk():
+        tagger = PerceptronTagger()
+        tagger.tagdict["swim"] = "SPORT"
+        assert tagger.tag(["They", "swim"]) == [("They", "PRP"), ("swim", "SPORT")]
+        assert tagger.tag(["swim"], return_conf=True) == [("swim", "SPORT", 1.0)]
+        assert tagger.tag(["They", "swim"], use_tagdict=False) == TAGGED
+
+
+@pytest.mark.parametrize("load", [False, True])
+def test_a_perceptron_that_the_user_trains_stays_nltks(installed, load):
+    with patch_nltk():
+        tagger = PerceptronTagger(load=load)
+        tagger.train([[("We", "ONE"), ("swim", "TWO")]])
+        assert tagger.tag(["We", "swim"]) == [("We", "ONE"), ("swim", "TWO")]
+
+
+def test_a_perceptron_that_the_user_loads_stays_nltks(installed, data_folder):
+    if "loc" not in inspect.signature(PerceptronTagger.load_from_json).parameters:
+        pytest.skip("this NLTK loads only its own models")
+    with patch_nltk():
+        tagger = PerceptronTagger()
+        tagger.load_from_json("eng", str(data_folder / "taggers/averaged_perceptron_tagger_eng"))
+        assert tagger.tag(["swim"]) == [("swim", "FW")]
+
+
+def test_a_punkt_that_the_user_trains_or_alters_stays_nltks(installed):
+    class Semicolons(PunktLanguageVars):
+        sent_end_chars = (";",)
+
+    with patch_nltk():
+        assert PunktSentenceTokenizer("It rained. We left.").tokenize(TEXT)[0] == "Dr."
+        retrained = PunktTokenizer()
+        retrained._params = retrained.train("It rained. We left.")
+        assert retrained.tokenize(TEXT)[0] == "Dr."
+        altered = PunktTokenizer()
+        altered._lang_vars = Semicolons()
+        assert altered.tokenize("Go ; Stop") == ["Go ;", "Stop"]
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "tokenizers/punkt",
+        "tokenizers/punkt.zip",
+        "tokenizers/punkt/PY3/english.pickle",
+        "tokenizers/punkt_tab/english/",
+        "taggers/averaged_perceptron_tagger.zip",
+        "taggers/averaged_perceptron_tagger_eng",
+    ],
+)
+def test_a_library_that_checks_before_it_downloads_finds_the_models(name, data_folder):
+    with patch_nltk():
+        assert os.path.isdir(nltk.data.find(name))
+        assert os.path.isdir(nltk.find(name, paths=[str(data_folder)]))
+    with pytest.raises(LookupError):
+        nltk.data.find(name)
+
+
+def test_penn_tags_map_to_universal_ones():
+    with patch_nltk():
+        found = [map_tag("en-ptb", "universal", tag) for tag in ("VBD", "JJ|RB", ",", "-NONE-")]
+        assert found == ["VERB", "ADJ", ".", "X"]
+        assert map_tag("wsj", "universal", "NNS") == "NOUN"
+
+
+def test_a_plain_text_corpus_has_sentences(data_folder):
+    (data_folder / "a.txt").write_text("Dr. Oak rang. We left.")
+    with patch_nltk():
+        sentences = list(PlaintextCorpusReader(str(data_folder), ["a.txt"]).sents())
+    assert sentences == [["Dr", ".", "Oak", "rang", "."], ["We", "left", "."]]
+
+
+def test_signatures_read_the_same_under_the_patch():
+    before = list(map(inspect.signature, FUNCTIONS))
+    with patch_nltk():
+        assert list(map(inspect.signature, FUNCTIONS)) == before
+
+
+OFFLINE = """
+import sys
+import nltk
+from nltk_dms import patch_nltk
+
+def refuse(event, arguments):
+    if event in ("socket.connect", "socket.getaddrinfo"):
+        sys.exit("the network was used")
+
+sys.addaudithook(refuse)
 nltk.data.path[:] = ["."]
+nltk.download = lambda name: None
+TEXT = "Dr. Oak studies otters. The otters eat fish, and otters sleep. Rain fell on Monday."
+{library}
 try:
-    TextBlob("She sleeps well.").tags
-except MissingCorpusError:
-    print("unpatched")
+    run()
+except Exception as error:
+    print(type(error).__name__)
+nltk.download = lambda name: sys.exit(name + " was downloaded")
 patch_nltk()
-print(*(tag for _, tag in TextBlob("She sleeps well. We walked.").tags))
+print(run())
 """
-    environment = {**os.environ, "PYTHONPATH": os.path.dirname(nltk_dms.__path__[0])}
-    command = [sys.executable, "-c", script]
-    done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, check=True)
-    assert done.stdout.decode().splitlines()[-2:] == ["unpatched", "PRP VBZ RB PRP VBD"]
+TEXTBLOB = """
+from textblob import TextBlob
+
+def run():
+    return [tag for _, tag in TextBlob(TEXT).sentences[2].tags]
+"""
+SUMY = """
+from sumy.nlp.tokenizers import Tokenizer
+from sumy.parsers.plaintext import PlaintextParser
+from sumy.summarizers.text_rank import TextRankSummarizer
+
+def run():
+    document = PlaintextParser.from_string(TEXT, Tokenizer("english")).document
+    return str(TextRankSummarizer()(document, 3)[0])
+"""
+NEWSPAPER = """
+from newspaper import Article
+
+def run():
+    article = Article("https://example.org/otters", fetch_images=False)
+    article.download(input_html=f"<html><title>Otters</title><article><p>{TEXT}</p></article>")
+    article.parse()
+    article.nlp()
+    return article.summary.splitlines()[0]
+"""
+
+
+@pytest.mark.parametrize(
+    "module, library, expected",
+    [
+        ("textblob", TEXTBLOB, ["MissingCorpusError", "['NN', 'VBD', 'IN', 'NNP']"]),
+        ("sumy", SUMY, ["LookupError", "Dr. Oak studies otters."]),
+        ("newspaper", NEWSPAPER, ["LookupError", "Dr. Oak studies otters."]),
+    ],
+    ids=["textblob", "sumy", "newspaper4k"],
+)
+def test_a_real_library_runs_offline_only_after_the_call(module, library, expected, data_folder):
+    if not importlib.util.find_spec(module):
+        pytest.skip(f"needs {module}")
+    root = os.path.dirname(nltk_dms.__path__[0])
+    environment = {**os.environ, "PYTHONPATH": root, "NLTK_DATA": str(data_folder)}
+    command = [sys.executable, "-c", OFFLINE.format(library=library)]
+    done = subprocess.run(command, cwd=data_folder, env=environment, capture_output=True, text=True)
+    assert done.stdout.splitlines()[-2:] == expected, done.stderr
