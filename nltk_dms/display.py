@@ -1,5 +1,6 @@
-"""Tables for a terminal and for a browser. In both, a user's text stays text."""
+"""Text and tables for a terminal and for a browser. In both, a user's text stays text."""
 
+import re
 import textwrap
 import unicodedata
 from collections.abc import Collection, Sequence
@@ -8,16 +9,25 @@ from html import escape
 
 _PARAGRAPH_WIDTH = 100
 
+# Controls, line separators, the marks that reorder a line, and undecodable file names.
+_UNSAFE = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
-def visible(text: str) -> str:
-    r"""Spell out the characters that would steer a terminal, reorder a line or not show at all.
+
+def visible(text: str, keep: str = "") -> str:
+    r"""Escape the characters that would steer a terminal or reorder a line, but for `keep`.
+
+    They are written as JSON writes them, so that JSON on a terminal is still JSON.
 
     Examples
     --------
     >>> print(visible("café\x1b[2J"))
-    café\x1b[2J
+    café\u001b[2J
     """
-    return "".join(map(_spelled_out, text))
+
+    def escaped(match: re.Match[str]) -> str:
+        return match[0] if match[0] in keep else f"\\u{ord(match[0]):04x}"
+
+    return _UNSAFE.sub(escaped, text)
 
 
 def as_html(text: str) -> str:
@@ -109,18 +119,12 @@ class Table:
         return f"<tr>{''.join(cells)}</tr>\n"
 
 
-def _spelled_out(character: str) -> str:
-    if character.isprintable():
-        return character
-    return character.encode("unicode_escape").decode("ascii")
-
-
 def _width(text: str) -> int:
     """How many columns of a terminal the text fills."""
     return sum(map(_character_width, text))
 
 
 def _character_width(character: str) -> int:
-    if unicodedata.combining(character):
+    if unicodedata.combining(character) or unicodedata.category(character) == "Cf":
         return 0
     return 2 if unicodedata.east_asian_width(character) in ("W", "F") else 1

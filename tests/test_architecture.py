@@ -29,6 +29,7 @@ LAYOUT = [
     "evaluation",
     "active_learning",
     "recipe english",
+    "pipeline",
     "cli",
     "__main__ _pyinstaller",
 ]

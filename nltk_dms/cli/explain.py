@@ -8,9 +8,9 @@ from itertools import chain
 import click
 
 from corpora_readers.io.text import read_lines
-from nltk_dms.cli.models import open_model
 from nltk_dms.cli.options import model_option, tagset_option
 from nltk_dms.cli.terminal import show
+from nltk_dms.pipeline.models import open_model
 from nltk_dms.taggers.dms import DMSTagger
 from nltk_dms.taggers.explanation import FEATURES_SHOWN, Explanation
 from nltk_dms.tokenize import Scan, locate, scan

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import click
 
-from nltk_dms.cli.terminal import EXPECTED, brief, describe, say
+from nltk_dms.cli.terminal import brief, say
+from nltk_dms.pipeline.errors import EXPECTED, OptionError, describe
 from nltk_dms.version import __version__
 
 
@@ -23,12 +24,12 @@ class Subcommand(NamedTuple):
 
 # The summaries stand here so that --help imports no subcommand, and so no NLTK.
 COMMANDS = {
-    "tag": Subcommand("tag.command", "Tag text, a column file or a folder of notes."),
+    "tag": Subcommand("tag", "Tag text, a column file or a folder of notes."),
     "train": Subcommand("train", "Train, tune or adapt a model."),
     "evaluate": Subcommand("evaluate.command", "Score a model on a tagged corpus."),
     "explain": Subcommand("explain", "Show why each word gets its tag."),
     "annotate": Subcommand("annotate.command", "Label the most useful words of your own text."),
-    "info": Subcommand("info.command", "Describe a model or a corpus."),
+    "info": Subcommand("info", "Describe a model or a corpus."),
 }
 
 
@@ -68,11 +69,13 @@ def _plain_errors() -> Iterator[None]:
         if brief(message) == message:
             raise
         raise click.UsageError(brief(message), error.ctx) from error
+    except OptionError as error:
+        raise click.UsageError(brief(str(error))) from error
     except EXPECTED as error:
         if _is_closed_pipe(error):
             # The reader has seen enough, as with `| head`. Click exits quietly on this.
             raise BrokenPipeError(errno.EPIPE, "the pipe is closed") from error
-        raise click.ClickException(describe(error)) from error
+        raise click.ClickException(brief(describe(error))) from error
 
 
 def _is_closed_pipe(error: Exception) -> bool:

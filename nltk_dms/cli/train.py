@@ -9,14 +9,20 @@ import click
 
 import corpora_readers
 import nltk_dms
-from nltk_dms.cli import cluster
 from nltk_dms.cli.corpora import ReaderOptions, all_reader_flags, open_tagged, parse_reader_options
-from nltk_dms.cli.models import open_model
-from nltk_dms.cli.options import EXISTING_PATH, jobs_option, refuse, tagset_option
-from nltk_dms.cli.outputs import MODEL, check_output
-from nltk_dms.cli.settings import parse_settings, settings_option
+from nltk_dms.cli.options import (
+    EXISTING_PATH,
+    jobs_option,
+    parse_settings,
+    refuse,
+    settings_option,
+    tagset_option,
+)
 from nltk_dms.cli.terminal import say
 from nltk_dms.documents.protocols import Adaptable
+from nltk_dms.pipeline import cluster
+from nltk_dms.pipeline.models import open_model
+from nltk_dms.pipeline.outputs import MODEL, check_output
 
 CLASSES = {
     "dms": "DMSTagger",

@@ -1,7 +1,7 @@
 """Scoring taggers against gold tags, and showing the scores.
 
 `experiment` leads: it reads the `gold` corpus, gets each tagger's `predictions`, and has `scoring`
-turn them into `results`. A `report` shows those through `tables`, `plots` and `page`.
+turn them into `results`. A `report` shows those through `tables` and `plots`.
 """
 
 from importlib import import_module

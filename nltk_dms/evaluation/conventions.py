@@ -1,9 +1,10 @@
-"""Noticing that a tagger and a gold corpus follow different tag conventions."""
+"""Telling which tag set a gold corpus uses, and whether a tagger follows other conventions."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
+from itertools import pairwise
 
-from corpora_readers.tagsets import UNIVERSAL, UPOS
+from corpora_readers.tagsets import UNIVERSAL, UPOS, classic_tag
 from nltk_dms.evaluation.gold import Gold
 from nltk_dms.evaluation.predictions import NO_TAG
 
@@ -14,6 +15,12 @@ _FEWEST_CASES = 5  # Fewer could be a tagger's ordinary mistakes.
 _FOREIGN_SHARE = 0.2  # Of one side's tags, so many must be unheard of on the other.
 _PREPOSITION_SHARE = 0.1  # Of the word "to", so many must be IN for a side to use that tag.
 _TAGS_NAMED = 5  # In a warning.
+
+_Token = tuple[str, str | None]
+
+_LEAST_SHARE = 0.8  # Of a corpus's tags, so many must be in a tag set for it to be the corpus's.
+_ONLY_CLASSIC = ("(", ")", "#")
+_AFTER_INFINITIVE_TO = ("VB", "RB", None)
 
 
 def mismatch(name: str, gold: Gold, found: list[str], offered: Collection[str]) -> str | None:
@@ -78,3 +85,41 @@ def _penn_differences(gold: Gold, found: list[str], offered: Collection[str]) ->
 
 def _has_prepositions(tags_for_to: list[str]) -> bool:
     return tags_for_to.count("IN") >= max(_FEWEST_CASES, _PREPOSITION_SHARE * len(tags_for_to))
+
+
+def corpus_tagset(sentences: Sequence[Sequence[_Token]]) -> str | None:
+    """The name of the corpus's tag set. None is the classic Penn tags, or some unknown set.
+
+    Examples
+    --------
+    >>> corpus_tagset([[("to", "IN"), ("bed", "NN")]]), corpus_tagset([[("Mara", "PROPN")]])
+    ('ontonotes', 'upos')
+    >>> corpus_tagset([[("to", "TO"), ("bed", "NN")]])
+    """
+    counts = Counter(tag for sentence in sentences for _, tag in sentence if tag)
+    penn = sum(counts[tag] for tag in UNIVERSAL)
+    universal = sum(counts[tag] for tag in set(UNIVERSAL.values()))
+    upos = sum(counts[tag] for tag in UPOS)
+    most = max(penn, universal, upos)
+    if most < _LEAST_SHARE * counts.total():
+        return None
+    if penn < most:
+        return "universal" if universal == most else "upos"
+    signs_of_extended = sum(map(_signs_of_extended, sentences))
+    signs_of_classic = sum(map(_signs_of_classic, sentences))
+    return "ontonotes" if signs_of_extended > signs_of_classic else None
+
+
+def _signs_of_extended(sentence: Sequence[_Token]) -> int:
+    """The tokens whose tags the classic set would never give them."""
+    return sum(tag is not None and classic_tag(word, tag) != tag for word, tag in sentence)
+
+
+def _signs_of_classic(sentence: Sequence[_Token]) -> int:
+    """The tokens that the extended set would tag otherwise: brackets, and *to* before a noun."""
+    brackets = sum(tag in _ONLY_CLASSIC for _, tag in sentence)
+    prepositions = sum(
+        tag == "TO" and following not in _AFTER_INFINITIVE_TO
+        for (_, tag), (_, following) in pairwise(sentence)
+    )
+    return brackets + prepositions

@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np
-from tqdm import tqdm
+from tqdm.auto import tqdm
 
 from nltk_dms.documents.corpus import Corpus, Document, as_documents
 from nltk_dms.documents.protocols import Tagging

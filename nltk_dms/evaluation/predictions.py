@@ -1,5 +1,7 @@
 """A tagger's tags for the gold sentences, checked token by token before anything is counted."""
 
+import gc
+import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Self
@@ -11,14 +13,33 @@ from nltk_dms.documents.protocols import Tagging, is_tagged_reader
 from nltk_dms.documents.tokens import describe, is_sequence
 from nltk_dms.evaluation.gold import Gold, Mask
 from nltk_dms.evaluation.metrics import word_agrees
-from nltk_dms.evaluation.timing import Stopwatch
 
-Contestant = Tagging | Corpus  # A tagger, or a copy of the gold corpus that some program tagged.
+System = Tagging | Corpus  # A tagger, or a copy of the gold corpus that some program tagged.
 
 NO_TAG = "(no tag)"  # For the None of a tagger that gives up on a word.
 _REMEDY = "predictions must have the gold corpus's sentences and words, in the same order"
 
 _TagsBySentence = dict[int, list[str | None]]  # By the sentence's number in the gold corpus.
+
+
+class Stopwatch:
+    """A context that counts its `seconds`. As in `timeit`, no garbage is collected meanwhile.
+
+    One sweep over the corpora in memory can take longer than tagging them.
+    """
+
+    seconds = 0.0
+
+    def __enter__(self) -> Self:
+        self._was_collecting = gc.isenabled()
+        gc.disable()
+        self._start = time.perf_counter()
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self.seconds = time.perf_counter() - self._start
+        if self._was_collecting:
+            gc.enable()
 
 
 class _Run(NamedTuple):
@@ -28,7 +49,7 @@ class _Run(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Predictions:
-    """What one contestant made of the gold corpus.
+    """What one system made of the gold corpus.
 
     Attributes
     ----------
@@ -45,12 +66,12 @@ class Predictions:
     seconds: dict[str, float]
 
     @classmethod
-    def of(cls, name: str, contestant: Contestant, gold: Gold, kept: Mask) -> Self:
+    def of(cls, name: str, system: System, gold: Gold, kept: Mask) -> Self:
         """For the `kept` sentences of `gold`. Tagged sentences must be given for all of it."""
-        if isinstance(contestant, Tagging):
-            run = _run_tagger(name, contestant, gold, kept)
+        if isinstance(system, Tagging):
+            run = _run_tagger(name, system, gold, kept)
         else:
-            run = _read_output(name, contestant, gold)
+            run = _read_output(name, system, gold)
         tags = []
         right = []
         right_as_word = []

@@ -9,7 +9,8 @@ import numpy as np
 from nltk_dms.display import Table
 from nltk_dms.documents.protocols import Segmenting, Tagging
 from nltk_dms.evaluation.gold import Gold, GoldCorpus
-from nltk_dms.evaluation.page import html_fragment, html_page
+from nltk_dms.evaluation.predictions import Stopwatch
+from nltk_dms.evaluation.report import html_fragment, html_page
 from nltk_dms.evaluation.segmentation import (
     Analysis,
     Overlap,
@@ -17,7 +18,6 @@ from nltk_dms.evaluation.segmentation import (
     score_segmentation,
 )
 from nltk_dms.evaluation.tables import count, percent
-from nltk_dms.evaluation.timing import Stopwatch
 
 
 @dataclass(frozen=True, repr=False)

@@ -6,7 +6,7 @@ from typing import Any, Self, TypeVar
 
 import numpy as np
 from joblib import Parallel, delayed
-from tqdm import tqdm
+from tqdm.auto import tqdm
 
 from nltk_dms.documents.corpus import GivenSentence, ReadOnlyDocuments
 from nltk_dms.features.featureset import FeatureSet, Hook

@@ -49,7 +49,7 @@ def test_tuning_on_the_cluster_gives_the_same_model(cluster, corpus):
 
 def test_a_worker_with_another_release_tags_nothing(cluster, tag, monkeypatch):
     write("notes/a.txt", "Pain eased.")
-    monkeypatch.setattr("nltk_dms.cli.cluster.__version__", "0.0.1")
+    monkeypatch.setattr("nltk_dms.pipeline.cluster.__version__", "0.0.1")
     result = tag("notes", "-o", "out", "--scheduler", cluster[0], status=1)
     assert "install 0.0.1 on every worker" in result.stderr
     assert not Path("out/a.txt").exists()
@@ -62,8 +62,8 @@ def test_every_task_checks_the_english_model_by_its_checksum(cluster):
     altered = min(client.nthreads())
 
     def pretend(is_other_model):
-        from nltk_dms.cli import cluster
         from nltk_dms.decoding.engine import shipped_checksum
+        from nltk_dms.pipeline import cluster
 
         cluster.shipped_checksum = (lambda: 1) if is_other_model else shipped_checksum
 

@@ -50,7 +50,7 @@ def test_markup_stays_text_in_jupyter(awkward, tagger):
 
 def test_control_characters_stay_text_in_a_terminal(awkward, tagger):
     for shown in repr(awkward), repr(tagger.explain(AWKWARD)):
-        assert "\\x1b[2J" in shown
+        assert "\\u001b[2J" in shown
         assert shown.replace("\n", "").isprintable()
 
 

@@ -1,7 +1,9 @@
 """`nltk-dms annotate`: its options, and the order of its steps."""
 
 import os
+import random
 import sys
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,17 +11,19 @@ from typing import Any
 
 import click
 
+from corpora_readers.io.files import data_files
 from nltk_dms.active_learning.answers import Answers, Base
 from nltk_dms.active_learning.project import ANSWERS, LABELS, MODEL, Project, Text
 from nltk_dms.cli.annotate import screen
 from nltk_dms.cli.annotate.keyboard import single_keys
-from nltk_dms.cli.annotate.sampling import sample_text
 from nltk_dms.cli.annotate.session import Session
 from nltk_dms.cli.corpora import reader_flags
-from nltk_dms.cli.models import open_model
 from nltk_dms.cli.options import EXISTING_PATH, refuse, tagset_option, text_field_option
-from nltk_dms.cli.tag.inputs import KINDS, InputOptions
 from nltk_dms.cli.terminal import say, unwind_on_termination
+from nltk_dms.pipeline.chunks import cut, read_chunks
+from nltk_dms.pipeline.inputs import opened
+from nltk_dms.pipeline.models import open_model
+from nltk_dms.pipeline.options import KINDS, Options
 from nltk_dms.taggers.dms import DMSTagger
 
 _ROUND = 25  # Questions at the terminal before the model learns from their answers.
@@ -154,7 +158,7 @@ def _check_files(options: _Options) -> None:
 
 
 def _text_to_ask_about(options: _Options) -> Text:
-    stated = InputOptions(
+    reading = Options(
         kind=options.kind,
         text_field=options.text_field,
         encoding=options.encoding,
@@ -164,7 +168,7 @@ def _text_to_ask_about(options: _Options) -> Text:
     if not options.export and not options.is_interactive:
         return []
     own_files = [options.output / name for name in (ANSWERS, LABELS, MODEL)]
-    return sample_text(options.text, stated, left_out=own_files, most_tokens=options.pool)
+    return _sample_text(options.text, reading, left_out=own_files, most_tokens=options.pool)
 
 
 def _base(options: _Options, earlier: Base) -> Base:
@@ -210,3 +214,46 @@ def _ask(project: Project, text: Text, size: int) -> None:
             is_exhausted = Session(project, keyboard).run(text, size)
         if is_exhausted:
             say("Every token of the text has been asked.")
+
+
+def _sample_text(
+    paths: Sequence[str], reading: Options, left_out: Iterable[Path], most_tokens: int
+) -> Text:
+    """Sentences of about `most_tokens` in all, from the files in a shuffled but fixed order."""
+    unwanted = {path.resolve() for path in left_out}
+    files = [str(file) for file in _files(paths) if file.resolve() not in unwanted]
+    random.Random(0).shuffle(files)
+    say("Reading the text...")
+    text = []
+    token_count = 0
+    for words in _sentences(files, reading):
+        if token_count >= most_tokens:
+            say(f"Choosing among {token_count:,} tokens of the text; --pool sets how many.")
+            break
+        text.append(words)
+        token_count += len(words)
+    if not text:
+        raise ValueError(f"found no words in {', '.join(paths)}; name files or folders of text")
+    return text
+
+
+def _files(paths: Iterable[str]) -> Iterator[Path]:
+    for path in paths:
+        if os.path.isdir(path):
+            yield from data_files(path)
+        else:
+            yield Path(path)
+
+
+def _sentences(files: Iterable[str], reading: Options) -> Iterator[tuple[str, ...]]:
+    for source in opened(files, reading):
+        for chunk in read_chunks(source, reading):
+            for sentence in cut(chunk).spellings:
+                if words := _without_marks(sentence):
+                    yield words
+
+
+def _without_marks(sentence: Iterable[str]) -> tuple[str, ...]:
+    """Joined files have byte-order marks inside, and no corpus file can hold those."""
+    words = (word.strip("\ufeff") for word in sentence)
+    return tuple(word for word in words if word)

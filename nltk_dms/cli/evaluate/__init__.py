@@ -1,5 +1,5 @@
 """`nltk-dms evaluate`.
 
-`command` declares the flags, `options` holds and checks them, `reading` opens the corpora,
-`experiment` hands all of that to `nltk_dms.evaluation`, and `reports` writes the result.
+`command` declares the flags and writes the reports, `options` holds and checks the flags, and
+`experiment` opens what they name and hands it to `nltk_dms.evaluation`.
 """

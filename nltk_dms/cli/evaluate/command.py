@@ -1,16 +1,21 @@
 """`nltk-dms evaluate`: score a model, or train one and repeat the paper's experiment."""
 
+import os
 from typing import Any
 
 import click
 
+from corpora_readers.io.atomic import replacing
 from nltk_dms.cli.corpora import all_reader_flags
 from nltk_dms.cli.evaluate.experiment import run_experiment
 from nltk_dms.cli.evaluate.options import Options, check_options
-from nltk_dms.cli.evaluate.reports import write_reports
-from nltk_dms.cli.options import jobs_option, model_option, tagset_option
-from nltk_dms.cli.settings import settings_option
+from nltk_dms.cli.options import jobs_option, model_option, settings_option, tagset_option
+from nltk_dms.cli.terminal import show
+from nltk_dms.evaluation import plots
 from nltk_dms.evaluation.baselines import BASELINES
+from nltk_dms.evaluation.report import Report
+from nltk_dms.evaluation.unsegmented import UnsegmentedReport
+from nltk_dms.pipeline.outputs import STANDARD_STREAM
 from nltk_dms.training.settings import PRESETS
 
 
@@ -74,4 +79,28 @@ def command(**given: Any) -> None:
     """
     options = Options(**given)
     check_options(options)
-    write_reports(run_experiment(options), options)
+    _write_reports(run_experiment(options), options)
+
+
+def _write_reports(report: Report | UnsegmentedReport, options: Options) -> None:
+    """The files come first, so that a closed pipe loses none of them."""
+    files = _files(report, options)
+    try:
+        for path, content in files.items():
+            with replacing(path) as stream:
+                stream.write(content)
+    finally:  # A full disk must not lose the figures too.
+        show(report.to_json() if options.json == STANDARD_STREAM else repr(report))
+
+
+def _files(report: Report | UnsegmentedReport, options: Options) -> dict[str, bytes]:
+    files = {}
+    if options.json and options.json != STANDARD_STREAM:
+        files[options.json] = f"{report.to_json()}\n".encode()
+    if options.html:
+        title = f"Evaluation on {', '.join(options.corpus)}"
+        files[options.html] = report.to_html(title).encode()
+    if options.plots and isinstance(report, Report):
+        for name, png in plots.as_png(report).items():
+            files[os.path.join(options.plots, f"{name}.png")] = png
+    return files

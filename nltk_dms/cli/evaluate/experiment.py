@@ -1,35 +1,96 @@
 """From the options to a report: what is scored, what it is compared with, and what is trained."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 import nltk
 
 from corpora_readers import Document
-from corpora_readers.tagsets import UPOS
-from nltk_dms.cli.corpora import parse_reader_options
+from corpora_readers.tagsets import UNIVERSAL, UPOS, universal_tag
+from nltk_dms.cli.corpora import ReaderOptions, open_tagged, parse_reader_options
 from nltk_dms.cli.evaluate.options import Options, named_path
-from nltk_dms.cli.evaluate.reading import GoldCorpus, Scored, documents_of, read_gold, read_tagged
-from nltk_dms.cli.models import Model, open_model
-from nltk_dms.cli.options import comma_list, refuse
-from nltk_dms.cli.settings import parse_settings
+from nltk_dms.cli.options import comma_list, parse_settings, refuse
 from nltk_dms.cli.terminal import say
 from nltk_dms.documents.corpus import Corpus, read_sentences
 from nltk_dms.documents.protocols import Tagging
 from nltk_dms.evaluation.baselines import baseline_names, train_baseline
+from nltk_dms.evaluation.conventions import corpus_tagset
 from nltk_dms.evaluation.curve import learning_curve
 from nltk_dms.evaluation.experiment import evaluate
 from nltk_dms.evaluation.gold import Gold
 from nltk_dms.evaluation.report import Report
-from nltk_dms.evaluation.tagset_choice import corpus_tagset
 from nltk_dms.evaluation.unsegmented import UnsegmentedReport, evaluate_unsegmented
+from nltk_dms.pipeline.models import Model, open_model
 from nltk_dms.taggers.dms import DMSTagger
 
+# The documents, or those of each genre if the user has named the genres.
+GoldCorpus = list[Document] | dict[str, list[Document]]
+
 # What is scored: a tagger, or a copy of the gold corpus that some program has tagged.
-Contestant = Tagging | list[Document]
+System = Tagging | list[Document]
 
 _EXAMPLES = 3  # Words quoted for each confusion.
+
+
+class Scored(NamedTuple):
+    """The tag set that is scored.
+
+    With `by_word`, Penn tags become universal ones as the English model maps them, so that *to*
+    is always PRT. A user's model from a version 1 file goes by the tag alone.
+    """
+
+    tagset: str | None
+    by_word: bool = True
+
+
+def _read_gold(options: Options, scored: Scored) -> GoldCorpus:
+    """CORPUS, in the order given, so that a tagged copy lines up with it."""
+    parts = [named_path(argument) for argument in options.corpus]
+    if not any(part.name for part in parts):
+        return _read_tagged(options.corpus, options.reader_options, scored)
+    paths_by_genre: dict[str, list[str]] = {}
+    for part in parts:
+        paths_by_genre.setdefault(part.name or part.path, []).append(part.path)
+    return {
+        genre: _read_tagged(paths, options.reader_options, scored)
+        for genre, paths in paths_by_genre.items()
+    }
+
+
+def _read_tagged(
+    paths: Sequence[str], reader_options: ReaderOptions, scored: Scored
+) -> list[Document]:
+    """The documents of some files and folders."""
+    column = "upos" if scored.tagset == "upos" else None
+    documents = open_tagged(paths, reader_options, column).tagged_docs(tagset=column)
+    if scored.tagset == "universal":
+        return [_with_universal_tags(document, scored.by_word) for document in documents]
+    return list(documents)
+
+
+def _documents_of(gold: GoldCorpus) -> list[Document]:
+    """The documents of all the genres."""
+    if isinstance(gold, dict):
+        return [document for documents in gold.values() for document in documents]
+    return gold
+
+
+def _with_universal_tags(document: Document, by_word: bool) -> Document:
+    sentences = []
+    for sentence in document:
+        sentences.append([(word, _universal(word, tag, by_word)) for word, tag in sentence])
+    return Document(sentences, document.id, document.genre)
+
+
+def _universal(word: str, tag: str | None, by_word: bool) -> str | None:
+    """An unknown tag stays, so that a warning names it; the reader would make it X."""
+    if tag is None or not (tag in UNIVERSAL or tag in UPOS):
+        return tag
+    if tag in UNIVERSAL and not by_word:
+        return UNIVERSAL[tag]
+    return universal_tag(word, tag)
 
 
 def run_experiment(options: Options) -> Report | UnsegmentedReport:
@@ -37,7 +98,7 @@ def run_experiment(options: Options) -> Report | UnsegmentedReport:
     if options.predictions:
         scored = Scored(options.tagset)
         gold = _checked_gold(options, scored)
-        tagged = read_tagged([options.predictions], options.reader_options, scored)
+        tagged = _read_tagged([options.predictions], options.reader_options, scored)
         return _compare(tagged, gold, options, scored)
     if options.train and not options.model:
         scored = Scored(options.tagset)
@@ -56,7 +117,7 @@ def run_experiment(options: Options) -> Report | UnsegmentedReport:
 
 
 def _checked_gold(options: Options, scored: Scored) -> GoldCorpus:
-    gold = read_gold(options, scored)
+    gold = _read_gold(options, scored)
     Gold.read(gold).in_genres(_genres(options))  # A fault here must not wait for the training.
     return gold
 
@@ -72,7 +133,7 @@ def _open_scored(path: str | None, tagset: str | None) -> Model:
 
 def _picked_tagset(gold: GoldCorpus, model: Model) -> str | None:
     """The corpus's tag set, if the model offers it."""
-    sentences = [sentence for document in documents_of(gold) for sentence in document]
+    sentences = [sentence for document in _documents_of(gold) for sentence in document]
     tagset = corpus_tagset(sentences)
     if tagset is None or tagset not in model.tagsets:
         say("Scoring with the classic Penn tags; --tagset chooses others.")
@@ -81,23 +142,21 @@ def _picked_tagset(gold: GoldCorpus, model: Model) -> str | None:
     return tagset
 
 
-def _compare(
-    contestant: Contestant | None, gold: GoldCorpus, options: Options, scored: Scored
-) -> Report:
-    """Score the contestant beside its rivals. With none, a new tagger is trained."""
+def _compare(system: System | None, gold: GoldCorpus, options: Options, scored: Scored) -> Report:
+    """Score the system beside its others. With none, a new tagger is trained."""
     baselines = baseline_names(comma_list(options.baselines) if options.baselines else [])
-    rivals = {}
-    for rival in map(named_path, options.against):
-        rivals[rival.name or rival.path] = _rival(rival.path, options, scored)
+    others = {}
+    for other in map(named_path, options.against):
+        others[other.name or other.path] = _other(other.path, options, scored)
     training = _training_corpus(options, scored)
-    if contestant is None:
-        contestant = _new_tagger(training, options)
+    if system is None:
+        system = _new_tagger(training, options)
     if baselines:
         say(f"Training NLTK's taggers: {', '.join(baselines)}")
     report = evaluate(
-        contestant,
+        system,
         gold,
-        against=rivals,
+        against=others,
         train=training or None,
         baselines=baselines,
         genres=_genres(options),
@@ -117,11 +176,11 @@ def _genres(options: Options) -> list[str] | None:
     return comma_list(options.genres) if options.genres else None
 
 
-def _rival(path: str, options: Options, scored: Scored) -> Contestant:
+def _other(path: str, options: Options, scored: Scored) -> System:
     if path == "nltk":
         return _nltks_tagger(scored.tagset)
     if not path.endswith(".dms"):
-        return read_tagged([path], options.reader_options, scored)
+        return _read_tagged([path], options.reader_options, scored)
     model = open_model(path)
     # A model that a user trained gives the corpus's tags unasked, unless they are to be mapped.
     is_mapped = options.tagset in ("universal", "upos")
@@ -149,7 +208,7 @@ def _training_corpus(options: Options, scored: Scored) -> list[Document]:
     if not options.train:
         return []
     reader_options = parse_reader_options(options.train_options) or options.reader_options
-    return read_tagged(options.train, reader_options, scored)
+    return _read_tagged(options.train, reader_options, scored)
 
 
 def _new_tagger(training: Corpus, options: Options) -> DMSTagger:

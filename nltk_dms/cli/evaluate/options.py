@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from nltk_dms.cli.corpora import ReaderOptions
-from nltk_dms.cli.options import STANDARD_STREAM, refuse
-from nltk_dms.cli.outputs import JSON_REPORT, MODEL, WEB_PAGE, check_output
+from nltk_dms.cli.options import refuse
 from nltk_dms.extras import require
+from nltk_dms.pipeline.outputs import JSON_REPORT, MODEL, STANDARD_STREAM, WEB_PAGE, check_output
 
 _FOR_A_NEW_MODEL = ("preset", "settings", "tune", "save_model", "learning_curve")
 

@@ -148,7 +148,7 @@ def test_escapes_in_the_text_stay_text_and_an_interrupt_saves(terminal):
     word = "\x1b]0;title\x07\x1b[31m\x9b\u202ered"
     write("notes.txt", f"{word} {word}\n")
     user = terminal()
-    assert user.word == ascii(word)[1:-1]
+    assert user.word == r"\u001b]0;title\u0007\u001b[31m\u009b\u202ered"
     _, tag = user.choose("1", "Round 2")
     user.process.send_signal(signal.SIGINT)
     user.wait_for("Saved")

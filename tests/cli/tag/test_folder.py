@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from nltk_dms.cli.tag.resuming import SETTINGS_FILE
+from nltk_dms.pipeline.folder import SETTINGS_FILE
 from tests.cli.conftest import contents, write
 
 

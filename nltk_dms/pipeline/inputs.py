@@ -5,36 +5,19 @@ import sys
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from typing import IO, NamedTuple
 
 from corpora_readers.errors import CorpusError, notify
-from corpora_readers.inspection import check_options, column_layout
+from corpora_readers.inspection import column_layout
 from corpora_readers.io.foreign import refuse_markup
 from corpora_readers.io.text import Text
 from corpora_readers.tables import texts as finding
 from corpora_readers.tables.texts import TextField, TextTable, listed_names
-from nltk_dms.cli.options import STANDARD_STREAM
-
-KINDS = ("text", "lines", "tokens", "columns")
+from nltk_dms.pipeline.options import Options
+from nltk_dms.pipeline.outputs import STANDARD_STREAM
 
 _HEAD_SIZE = 1 << 16
 _HEAD_LINES = 200
-
-
-@dataclass(frozen=True)
-class InputOptions:
-    """What the user has said about the input. None is left to detection."""
-
-    kind: str | None = None
-    text_field: str | None = None
-    encoding: str | None = None
-    layout: str | None = None
-    columns: str | None = None
-
-    def __post_init__(self) -> None:
-        # A wrong option fails now, and not once for every file.
-        check_options(self.layout, self.columns, self.encoding)
 
 
 class Contents(NamedTuple):
@@ -64,14 +47,16 @@ class Input(NamedTuple):
     contents: Contents
 
 
-def opened(paths: Iterable[str], stated: InputOptions) -> Iterator[Input]:
+def opened(paths: Iterable[str], options: Options) -> Iterator[Input]:
     """Each input in turn. It is closed when the next is asked for."""
     for path in paths:
         raw = _StandardInput() if path == STANDARD_STREAM else io.FileIO(path)
         with io.BufferedReader(raw, _HEAD_SIZE) as stream:
             name = str(raw.name)
-            lines = _first_lines(stream.peek(), stated.encoding)
-            yield Input(name, stream, Text(stream, stated.encoding), _contents(name, lines, stated))
+            lines = _first_lines(stream.peek(), options.encoding)
+            yield Input(
+                name, stream, Text(stream, options.encoding), _contents(name, lines, options)
+            )
 
 
 def _first_lines(head: bytes, encoding: str | None) -> list[str]:
@@ -85,16 +70,16 @@ def _first_lines(head: bytes, encoding: str | None) -> list[str]:
     return lines[:_HEAD_LINES]
 
 
-def _contents(name: str, lines: list[str], stated: InputOptions) -> Contents:
-    if stated.text_field is not None:
-        text_field = finding.find_text_field(lines, name, stated.text_field)
-        return Contents(stated.kind or "text", text_field=text_field)
-    if stated.kind == "columns" or stated.layout or stated.columns:
-        return Contents("columns", stated.layout or _column_layout(name, lines))
-    if stated.kind is None:
+def _contents(name: str, lines: list[str], options: Options) -> Contents:
+    if options.text_field is not None:
+        text_field = finding.find_text_field(lines, name, options.text_field)
+        return Contents(options.kind or "text", text_field=text_field)
+    if options.kind == "columns" or options.layout or options.columns:
+        return Contents("columns", options.layout or _column_layout(name, lines))
+    if options.kind is None:
         return _detected(name, lines)
-    _warn_unless_plain(name, lines, stated.kind)
-    return Contents(stated.kind)
+    _warn_unless_plain(name, lines, options.kind)
+    return Contents(options.kind)
 
 
 def _detected(name: str, lines: list[str]) -> Contents:

@@ -1,4 +1,4 @@
-"""Carrying out a plan in several processes, in order and with bounded memory."""
+"""Running a pipeline in several processes, in order and with bounded memory."""
 
 import os
 import signal
@@ -9,7 +9,8 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, TypeVar
 
-from nltk_dms.cli.tag.plan import Plan
+from nltk_dms.pipeline.errors import OptionError
+from nltk_dms.pipeline.tagging import Pipeline
 
 # These modules would add a tenth to the time of a short run, so they are imported where needed.
 if TYPE_CHECKING:
@@ -20,18 +21,32 @@ Result = TypeVar("Result")
 
 _AHEAD = 3  # Items handed out for each process, so that none waits for the writer.
 
-_workers_plan: Plan  # It arrives once, and not with every item.
+_workers_pipeline: Pipeline  # It arrives once, and not with every item.
+
+
+def process_count(n_jobs: int) -> int:
+    """How many processes the user means."""
+    if n_jobs == -1:
+        from joblib import cpu_count  # It knows a container's limits.
+
+        return cpu_count()
+    if not isinstance(n_jobs, int) or n_jobs < 1:
+        raise OptionError("the number of jobs must be 1 or more, or -1 for one on each core")
+    return n_jobs
 
 
 def results(
-    work: Callable[[Plan, Item], Result], plan: Plan, items: Iterable[Item], processes: int
+    work: Callable[[Pipeline, Item], Result],
+    pipeline: Pipeline,
+    items: Iterable[Item],
+    processes: int,
 ) -> Iterator[tuple[Item, Result]]:
-    """Each item with `work(plan, item)`. Unlike joblib, it stops reading if the writer is slow."""
+    """Each item with its `work`. Unlike joblib, it stops reading if the writer is slow."""
     if processes == 1:
         for item in items:
-            yield item, work(plan, item)
+            yield item, work(pipeline, item)
         return
-    with _executor(plan, processes) as executor:
+    with _executor(pipeline, processes) as executor:
         waiting: deque[tuple[Item, Future[Result]]] = deque()
         for item in items:
             with _interrupts_held():
@@ -47,12 +62,12 @@ def results(
 
 
 @contextmanager
-def _executor(plan: Plan, processes: int) -> Iterator["Executor"]:
+def _executor(pipeline: Pipeline, processes: int) -> Iterator["Executor"]:
     from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
     from multiprocessing import get_context
 
     executor = ProcessPoolExecutor(
-        processes, mp_context=get_context("spawn"), initializer=_start_worker, initargs=(plan,)
+        processes, mp_context=get_context("spawn"), initializer=_start_worker, initargs=(pipeline,)
     )
     try:
         yield executor
@@ -77,9 +92,9 @@ def _interrupts_held() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _start_worker(plan: Plan) -> None:
-    global _workers_plan
-    _workers_plan = plan
+def _start_worker(pipeline: Pipeline) -> None:
+    global _workers_pipeline
+    _workers_pipeline = pipeline
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle.
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
@@ -93,5 +108,5 @@ def _end_with_parent() -> None:
         os._exit(1)
 
 
-def _work_on(work: Callable[[Plan, Item], Result], item: Item) -> Result:
-    return work(_workers_plan, item)
+def _work_on(work: Callable[[Pipeline, Item], Result], item: Item) -> Result:
+    return work(_workers_pipeline, item)

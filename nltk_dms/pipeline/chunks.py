@@ -1,4 +1,4 @@
-"""Reading an input in chunks of whole sentences, each as soon as it has arrived."""
+"""Reading an input in chunks of whole sentences as they arrive, and tokenising a chunk."""
 
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
@@ -7,9 +7,13 @@ from typing import NamedTuple
 from corpora_readers.errors import CorpusError
 from corpora_readers.inspection import read_words
 from corpora_readers.io.text import MAX_LINE_LENGTH
+from corpora_readers.tables.rows import BLANK, split_around_placeholders
 from corpora_readers.tables.texts import Row, TextField
 from nltk_dms import tokenize
-from nltk_dms.cli.tag.inputs import Input, InputOptions
+from nltk_dms.documents.protocols import Segmenting
+from nltk_dms.pipeline.inputs import Input
+from nltk_dms.pipeline.options import Options
+from nltk_dms.tokenize import Scan, locate, scan, scan_lines
 
 _COLUMN_SENTENCES = 500  # Sentences of a column file in one chunk.
 
@@ -23,7 +27,7 @@ class Chunk(NamedTuple):
         Unless it is raw text, each line is a sentence. The words of a column file have tabs
         between them.
     kind : str
-        One of `inputs.KINDS`.
+        One of `options.KINDS`.
     offset : int
         The characters before it in the input.
     row : Row or None
@@ -37,7 +41,7 @@ class Chunk(NamedTuple):
 
 
 def read_chunks(
-    source: Input, stated: InputOptions, *, by_lines: bool = False, offsets: bool = False
+    source: Input, options: Options, *, by_lines: bool = False, offsets: bool = False
 ) -> Iterator[Chunk]:
     """The chunks of an input.
 
@@ -48,7 +52,7 @@ def read_chunks(
     if source.contents.text_field is not None:
         return _row_chunks(source, source.contents.text_field)
     if kind == "columns":
-        return _column_chunks(source, stated)
+        return _column_chunks(source, options)
     is_typed = source.stream.isatty()  # Someone typing wants an answer to each line.
     if kind == "text" and not by_lines and not is_typed:
         return _raw_chunks(source)
@@ -112,9 +116,9 @@ def _padded(line: str) -> str:
     return content.removeprefix("\ufeff").rjust(len(content)).ljust(len(line) - 1)
 
 
-def _column_chunks(source: Input, stated: InputOptions) -> Iterator[Chunk]:
+def _column_chunks(source: Input, options: Options) -> Iterator[Chunk]:
     sentences = read_words(
-        source.stream, layout=stated.layout, columns=stated.columns, encoding=stated.encoding
+        source.stream, layout=options.layout, columns=options.columns, encoding=options.encoding
     )
     while batch := list(islice(sentences, _COLUMN_SENTENCES)):
         yield Chunk("\n".join(map("\t".join, batch)), "columns")
@@ -129,3 +133,39 @@ def _row_chunks(source: Input, text_field: TextField) -> Iterator[Chunk]:
         if kind != "text":
             text = text.replace("\r\n", " \n").replace("\r", "\n")
         yield Chunk(text, kind, row=row)
+
+
+def cut(chunk: Chunk, segmenter: Segmenting | None = None, offsets: bool = False) -> Scan:
+    """A chunk's sentences. Those of tokenised input have no offsets unless they are asked for.
+
+    Examples
+    --------
+    >>> cut(Chunk("It can't. Go", "text")).words
+    [['It', 'ca', "n't", '.'], ['Go']]
+    >>> cut(Chunk("It can't. Go", "tokens", offset=100), offsets=True).spans()
+    [[(100, 102), (103, 109), (110, 112)]]
+    """
+    if chunk.kind == "text" and segmenter is None:
+        return scan(chunk.text, chunk.offset)
+    if chunk.kind == "lines" and segmenter is None:
+        return scan_lines(chunk.text, chunk.offset)
+    lines = chunk.text.split("\n")
+    if segmenter is not None and is_raw(chunk):
+        words = segmenter.tokenize_sents([line.strip(BLANK) for line in lines])
+    elif chunk.kind == "tokens":
+        words = list(map(_tokens, lines))
+    else:
+        words = [line.split("\t") for line in lines]
+    if offsets or is_raw(chunk):
+        return locate(chunk.text, words, chunk.offset)
+    return Scan(words, spellings=words, offsets=b"")
+
+
+def is_raw(chunk: Chunk) -> bool:
+    """Whether a chunk is text as it was typed, and not tokens."""
+    return chunk.kind in ("text", "lines")
+
+
+def _tokens(line: str) -> list[str]:
+    """A no-break space belongs to its word, unless the line has no other kind."""
+    return split_around_placeholders(line) if " " in line.rstrip(" ") else line.split()

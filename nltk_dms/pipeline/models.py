@@ -1,15 +1,23 @@
-"""Opening the model that a user names."""
+"""Opening the model that a user names, of whatever kind, and a lexicon file for it."""
 
-from collections.abc import Sequence
+import os
+import re
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any, NamedTuple
+from unicodedata import normalize
 
 import nltk_dms
+from corpora_readers.errors import CorpusError
+from corpora_readers.io.text import read_lines
+from corpora_readers.tables.rows import BLANK, split_spaces, unquote
 from nltk_dms.decoding import engine
 from nltk_dms.decoding.tagsets import offered_by
 from nltk_dms.decoding.terms import SELECT
-from nltk_dms.documents.protocols import ListsTags, Segmenting, Tagging
+from nltk_dms.documents.protocols import ListsTags, Segmenting, Tagging, TakesLexicon
 from nltk_dms.model import file
+from nltk_dms.tokenize.spelling import respell
 
 # The other kinds of model file. Each is the name of the public class that opens it.
 _WITH_TAGSETS = ("BidirectionalTagger",)
@@ -17,6 +25,10 @@ _POINTWISE = ("PointwiseTagger", "RerankingTagger")
 _SEGMENTER = "Segmenter"
 
 BareTags = Sequence[Sequence[str | None]]  # Of each sentence, without the words.
+
+_QUOTES = ["``", "''"]  # What the tokeniser makes of a straight double quote.
+_COMMENT = re.compile(r"#+(\s.*)?")
+_HEADER = re.compile(r'"?(word|token|form)"?\s+"?(tags?|pos|xpos)"?', re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -96,7 +108,20 @@ class Model:
         return self.tagger
 
 
-def open_model(path: str | None, tagset: str | None = None) -> Model:
+def load_model(path: file.StrPath, tagset: str | None = None) -> Any:
+    """The tagger or segmenter in a model file, as an object of the class that saved it.
+
+    Examples
+    --------
+    >>> nltk_dms.DMSTagger().save("unknown.dms")
+    >>> type(load_model("unknown.dms")).__name__
+    'DMSTagger'
+    """
+    model = open_model(path, tagset)
+    return model.nltk_tagger() or model.segmenter
+
+
+def open_model(path: file.StrPath | None = None, tagset: str | None = None) -> Model:
     """Open a model file of any kind. A `path` of None is the English model.
 
     Examples
@@ -123,3 +148,50 @@ def open_model(path: str | None, tagset: str | None = None) -> Model:
         return Model(kind, tagger=None, segmenter=load(path))
     tagger = load(path)
     return Model(kind, tagger, tagger.segmenter)
+
+
+class _LexiconEntry(NamedTuple):
+    word: str
+    tags: set[str]
+
+
+def with_lexicon_file(model: Model, path: file.StrPath) -> Model:
+    """The model, giving each word of the file one of its tags there."""
+    if not isinstance(model.tagger, TakesLexicon):
+        raise ValueError("this kind of model takes no lexicon; drop --lexicon")
+    listed = _read_lexicon(os.fspath(path), model.tags)
+    respelled = {other: tags for word, tags in listed.items() for other in _other_spellings(word)}
+    return replace(model, tagger=model.tagger.with_lexicon(respelled | listed))
+
+
+def _other_spellings(word: str) -> list[str]:
+    """How the word may reach the tagger: from another editor's accents, or from the tokeniser."""
+    if word.isascii():
+        return _QUOTES if word == '"' else []
+    spellings = (word, respell(word))
+    return [normalize(form, spelling) for spelling in spellings for form in ("NFC", "NFD")]
+
+
+def _read_lexicon(path: str, known_tags: Collection[str]) -> dict[str, set[str]]:
+    """Each line has a word and its tags. A word on several lines gets the tags of them all."""
+    lexicon: dict[str, set[str]] = {}
+    allowed = set(known_tags)
+    for number, line in enumerate(read_lines(path), 1):
+        row = line.strip(BLANK)
+        entry = _lexicon_entry(row)
+        # This test comes first: with tags after it, # is a word and not a comment.
+        if entry.tags and entry.tags <= allowed:
+            lexicon.setdefault(entry.word, set()).update(entry.tags)
+        elif row and not _COMMENT.fullmatch(row) and not _HEADER.fullmatch(row):
+            problem = "a tag is unknown" if entry.tags else "found no tag"
+            remedy = f"write the word, a tab or a space, and any of: {' '.join(known_tags)}"
+            raise CorpusError.at(path, number, f"{problem}; {remedy}")
+    return lexicon
+
+
+def _lexicon_entry(row: str) -> _LexiconEntry:
+    word, _, rest = row.partition("\t" if "\t" in row else " ")
+    tags = set()
+    for cell in rest.split("\t"):
+        tags.update(split_spaces(unquote(cell.strip())))
+    return _LexiconEntry(unquote(word.strip(BLANK)), tags)

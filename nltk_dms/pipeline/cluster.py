@@ -7,7 +7,6 @@ from contextlib import contextmanager
 from functools import lru_cache, partial
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
-from nltk_dms.cli.terminal import say
 from nltk_dms.decoding.engine import shipped_checksum
 from nltk_dms.extras import require
 from nltk_dms.version import __version__
@@ -41,7 +40,9 @@ def connected(address: str) -> Iterator["Client"]:
     with client, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Sending large graph")  # That is the model, sent once.
         if not client.nthreads():
-            say(f"Waiting for a worker; start one with: dask worker {address}")
+            warnings.warn(
+                f"waiting for a worker; start one with: dask worker {address}", stacklevel=1
+            )
             client.wait_for_workers(1)
         yield client
 

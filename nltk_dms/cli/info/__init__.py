@@ -1,1 +1,0 @@
-"""`nltk-dms info`: `model` and `corpus` gather the facts, and `listing` sets them out."""
