@@ -24,8 +24,7 @@ __all__ = [
 
 if TYPE_CHECKING:
     from nltk_dms.active_learning.choosing import choose_tokens
-    from nltk_dms.decoding.pos_tag import pos_tag, pos_tag_sents
-    from nltk_dms.decoding.tag_text import tag_text
+    from nltk_dms.english.tagging import pos_tag, pos_tag_sents, tag_text
     from nltk_dms.evaluation.experiment import evaluate
     from nltk_dms.parsing.parser import PCFGParser
     from nltk_dms.pointwise.taggers.segmenter import Segmenter
@@ -46,10 +45,10 @@ _MODULES = {
     "choose_tokens": "active_learning.choosing",
     "evaluate": "evaluation.experiment",
     "patch_nltk": "taggers.patching",
-    "pos_tag": "decoding.pos_tag",
-    "pos_tag_sents": "decoding.pos_tag",
+    "pos_tag": "english.tagging",
+    "pos_tag_sents": "english.tagging",
     "sent_tokenize": "tokenize",
-    "tag_text": "decoding.tag_text",
+    "tag_text": "english.tagging",
     "word_tokenize": "tokenize",
 }
 

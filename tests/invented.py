@@ -8,10 +8,9 @@ import numpy as np
 
 from nltk_dms import DMSTagger
 from nltk_dms.decoding.engine import Engine
-from nltk_dms.features.featureset import Context, FeatureSet
 from nltk_dms.features.tables import WordTable, word_keys
-from nltk_dms.model.linear import Beam, LinearModel
-from nltk_dms.model.weights import Weights
+from nltk_dms.features.templates import Context, FeatureSet
+from nltk_dms.model.linear import Beam, LinearModel, Weights
 from nltk_dms.training.upos import train_upos
 
 _WORDS = {

@@ -15,8 +15,7 @@ from scipy import sparse
 from nltk_dms.adaptation.labels import Evidence, label_counts
 from nltk_dms.features.tables import Keys, WordTable, find, word_keys
 from nltk_dms.features.templates import MOST_TEMPLATES, Template
-from nltk_dms.model.linear import LinearModel
-from nltk_dms.model.weights import Weights
+from nltk_dms.model.linear import LinearModel, Weights
 from nltk_dms.training.calibration import first_guesses, plain_decoder, predicted_tags
 from nltk_dms.training.examples import NO_FEATURE, Examples, feature_keys, scores, token_values
 from nltk_dms.training.linear import fit_loglinear, softmax

@@ -15,14 +15,13 @@ from numpy.typing import NDArray
 from corpora_readers.reader import Reader
 from nltk_dms.decoding import backend, tagsets
 from nltk_dms.decoding.engine import Engine
-from nltk_dms.decoding.naming import Naming, TagNames
 from nltk_dms.decoding.passages import sentence_spans
+from nltk_dms.decoding.tagsets import Names, TagNames
 from nltk_dms.documents.corpus import Corpus, Sentence, checked_pairs, read_sentences
 from nltk_dms.documents.shape import find_documents
 from nltk_dms.features.tables import find, word_keys
-from nltk_dms.model.dynamic import Vocabulary
+from nltk_dms.model.dynamic import DOMAIN, GENERAL, Vocabulary
 from nltk_dms.model.linear import Beam, LinearModel
-from nltk_dms.model.selector import DOMAIN, GENERAL
 from nltk_dms.training.tokens import UNLABELLED, Ints, Mask, Tokens, tag_counts
 from nltk_dms.training.word_tables import CLASSES, class_attribute
 
@@ -177,14 +176,16 @@ def _completed(engine: Engine, sentences: Sequence[Sentence]) -> tuple[list[Sent
     model = engine.model
 
     @cache
-    def allowed(word: str, label: str | None) -> TagNames:
+    def allowed(word: str, label: str | None) -> Names:
         """The model's tags that the label, or else the lexicon, leaves open."""
-        names = engine.naming.of(word)
+        names = engine.tag_names.of(word)
         if label is not None:
-            names = tagsets.restricted(engine.tagset_naming, word, [label], "a label")
+            names = tagsets.restricted(engine.tagset_names, word, [label], "a label")
         return tuple(tag if name else None for name, tag in zip(names, model.tags, strict=True))
 
-    decoder = backend.decoder([model.domain, model.general], model.selector, Naming(model.tags, {}))
+    decoder = backend.decoder(
+        [model.domain, model.general], model.selector, TagNames(model.tags, {})
+    )
     completed: list[Sentence] = []
     is_ruled_out = []
     for sentence in sentences:

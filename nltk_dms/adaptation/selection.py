@@ -14,8 +14,7 @@ from numpy.typing import NDArray
 from nltk_dms.adaptation.labels import Evidence
 from nltk_dms.features.hashing import PAYLOAD
 from nltk_dms.features.tables import Keys, WordTable, find, word_keys
-from nltk_dms.model.dynamic import DynamicModel, Vocabulary
-from nltk_dms.model.selector import UNIT, ZERO, Selector
+from nltk_dms.model.dynamic import UNIT, ZERO, DynamicModel, Selector, Vocabulary
 from nltk_dms.training.selection import contrasting_selector, count_vocabulary
 
 _ByWord = NDArray[np.float64]  # An item for each word of the vocabulary.

@@ -15,7 +15,7 @@ from nltk_dms.cli.corpora import ReaderOptions, all_reader_flags
 from nltk_dms.cli.options import EXISTING_PATH, tagset_option
 from nltk_dms.cli.terminal import show
 from nltk_dms.decoding import backend
-from nltk_dms.decoding.engine import SHIPPED
+from nltk_dms.english.model import SHIPPED
 from nltk_dms.model import file
 from nltk_dms.pipeline.models import open_model
 from nltk_dms.pipeline.outputs import MODEL

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import final
 
-from nltk_dms.decoding.naming import Fixed, Naming
 from nltk_dms.decoding.specs import CallbacksSpec, ModelSpec, SelectorSpec
+from nltk_dms.decoding.tagsets import Fixed, TagNames
 from nltk_dms.documents.protocols import Tagged
 from nltk_dms.features.tables import Keys
 from nltk_dms.model.linear import Beam
@@ -25,7 +25,7 @@ class Decoder:
         cls,
         scorers: tuple[Scorer, ...],
         selector: SelectorSpec | None,
-        naming: Naming,
+        tag_names: TagNames,
         callbacks: CallbacksSpec,
         cuts_passages: bool,
     ) -> Decoder: ...

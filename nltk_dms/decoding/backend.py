@@ -9,13 +9,13 @@ from weakref import WeakKeyDictionary
 
 from nltk_dms.compiled import has_kernel
 from nltk_dms.decoding import specs
-from nltk_dms.decoding.naming import Fixed, Naming
 from nltk_dms.decoding.passages import mark_of
+from nltk_dms.decoding.tagsets import Fixed, TagNames
 from nltk_dms.documents.protocols import Tagged
 from nltk_dms.documents.tokens import check_tokens
-from nltk_dms.features.featureset import FeatureSet
+from nltk_dms.features.templates import FeatureSet
+from nltk_dms.model.dynamic import Selector
 from nltk_dms.model.linear import Beam, LinearModel
-from nltk_dms.model.selector import Selector
 
 if TYPE_CHECKING:
     from nltk_dms.decoding import _kernel
@@ -67,19 +67,19 @@ def description() -> str:
 def decoder(
     models: Sequence[LinearModel],
     selector: Selector | None,
-    naming: Naming,
+    tag_names: TagNames,
     *,
     cuts_passages: bool = False,
 ) -> Decoder:
     """A decoder for one model, or for a domain and a general model with their selector."""
     build = reference_decoder if kernel() is None else _kernel_decoder
-    return build(models, selector, naming, cuts_passages=cuts_passages)
+    return build(models, selector, tag_names, cuts_passages=cuts_passages)
 
 
 def reference_decoder(
     models: Sequence[LinearModel],
     selector: Selector | None,
-    naming: Naming,
+    tag_names: TagNames,
     *,
     cuts_passages: bool = False,
 ) -> Decoder:
@@ -91,13 +91,13 @@ def reference_decoder(
         bidirectional.Scorer(model) if model.bidirectional else reference.Scorer(model)
         for model in models
     ]
-    return reference.Decoder(scorers, selector, naming, cuts_passages=cuts_passages)
+    return reference.Decoder(scorers, selector, tag_names, cuts_passages=cuts_passages)
 
 
 def _kernel_decoder(
     models: Sequence[LinearModel],
     selector: Selector | None,
-    naming: Naming,
+    tag_names: TagNames,
     *,
     cuts_passages: bool = False,
 ) -> Decoder:
@@ -107,7 +107,7 @@ def _kernel_decoder(
     return KernelDecoder(
         scorers=_kernel_scorers(models),
         selector=None if selector is None else specs.selector_spec(selector),
-        naming=naming,
+        tag_names=tag_names,
         callbacks=specs.CallbacksSpec(check_tokens, forms_of, mark_of),
         cuts_passages=cuts_passages,
     )

@@ -2,28 +2,24 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
-from functools import cache, cached_property, partial
+from functools import cached_property, partial
 from numbers import Integral, Real
-from os.path import dirname, join
 from typing import Any, ClassVar, NamedTuple, Self
 
 from nltk_dms.decoding import backend, tagsets
 from nltk_dms.decoding.backend import Decoder
-from nltk_dms.decoding.naming import Fixed, Naming, TagNames
 from nltk_dms.decoding.nbest import Ranked, check_size, distinct_best, joined_best
 from nltk_dms.decoding.passages import sentence_spans
-from nltk_dms.decoding.terms import SELECT
+from nltk_dms.decoding.tagsets import Fixed, Names, TagNames
 from nltk_dms.decoding.upos import UposDecoder
 from nltk_dms.documents.protocols import Tagged
 from nltk_dms.documents.tokens import check_sentences, check_tokens, describe, quote
-from nltk_dms.features.featureset import Hook
+from nltk_dms.features.templates import Hook
 from nltk_dms.model import file
-from nltk_dms.model.dynamic import DynamicModel
+from nltk_dms.model.dynamic import ROLES, SELECT, DynamicModel, Selection
 from nltk_dms.model.linear import LARGEST_MARGIN, Beam
-from nltk_dms.model.selector import ROLES, Selection
 
 KIND = "DMSTagger"
-SHIPPED = join(dirname(dirname(__file__)), "english", "english.dms")
 
 WIDE = Beam(16, 9.0)  # Paths under exp(-9) times the best hardly move a probability.
 # With three tags of history, most of those paths differ only in the oldest. This beam is about
@@ -62,18 +58,23 @@ class Saved:
 
 
 @dataclass(frozen=True, eq=False)
-class Engine(Saved):
+class Engine:
     """A model with its decoder. It checks what the user passes, and gives what a tagger returns.
 
-    `choice` is the number of the model that tags, SELECT, or a user's selector.
+    `choice` is the number of the model that tags, SELECT, or a user's selector. The other fields
+    are as in `Saved`.
     """
 
+    model: DynamicModel
+    tagset: str | None = None
+    lexicon: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    universal_by_word: bool = False
     choice: int | Callable[[list[str]], str] = SELECT
     kind: ClassVar[str] = KIND
     saved_type: ClassVar[Any] = Saved
 
     def __post_init__(self) -> None:
-        self.naming  # noqa: B018 - An unknown tag or tag set fails now, not at first use.
+        self.tag_names  # noqa: B018 - An unknown tag or tag set fails now, not at first use.
 
     @classmethod
     def trained(cls, model: Any) -> Self:
@@ -87,7 +88,7 @@ class Engine(Saved):
         """The engine in a file, with its own tag set unless another is given."""
         saved = source.build(cls.kind, cls.saved_type, hooks)
         with file.refusing(source.path):
-            engine = cls(**_fields_of(saved, cls.saved_type))
+            engine = cls(**fields_of(saved, cls.saved_type))
         if tagset is None or tagset == engine.tagset:
             return engine
         if engine.lexicon:
@@ -100,49 +101,44 @@ class Engine(Saved):
                 "a model file holds no code, so it would lose your selector; save the tagger "
                 "from before with_selector(), and call that again after loading"
             )
-        file.write(path, self.kind, self.saved_type(**_fields_of(self, self.saved_type)))
+        file.write(path, self.kind, self.saved_type(**fields_of(self, self.saved_type)))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Pickle no decoder, and the shipped model only by name."""
-        arguments = _fields_of(self, type(self))
-        is_shipped_loaded = _shipped.cache_info().currsize > 0
-        if is_shipped_loaded and self.model is shipped_model():
-            del arguments["model"]
-            return partial(shipped_engine, **arguments), ()
-        return partial(type(self), **arguments), ()
+        """Pickle no decoder."""
+        return partial(type(self), **fields_of(self, type(self))), ()
 
     @cached_property
-    def tagset_naming(self) -> Naming:
+    def tagset_names(self) -> TagNames:
         """The names of the model's tags in the tag set."""
-        return tagsets.naming(self.model, self.tagset, self.universal_by_word)
+        return tagsets.names_in(self.model, self.tagset, self.universal_by_word)
 
     @cached_property
-    def naming(self) -> Naming:
-        """The same, with gaps for the tags that the lexicon rules out."""
-        return tagsets.with_lexicon(self.tagset_naming, self.lexicon)
+    def tag_names(self) -> TagNames:
+        """The same, without the tags that the lexicon rules out for a word."""
+        return tagsets.with_lexicon(self.tagset_names, self.lexicon)
 
     @cached_property
     def decoder(self) -> Decoder:
         model = self.model
         if self.tagset == "upos":
-            return UposDecoder(model, self.naming)
+            return UposDecoder(model, self.tag_names)
         return backend.decoder(
             [model.domain, model.general],
             model.selector,
-            self.naming,
+            self.tag_names,
             cuts_passages=model.cuts_passages,
         )
 
     @cached_property
     def upos_decoder(self) -> UposDecoder:
         """For UPOS beside this engine's Penn tags, under the same lexicon. CoNLL-U has both."""
-        upos_naming = tagsets.naming(self.model, "upos", self.universal_by_word)
-        return UposDecoder(self.model, upos_naming, penn=self.naming)
+        upos_names = tagsets.names_in(self.model, "upos", self.universal_by_word)
+        return UposDecoder(self.model, upos_names, penn=self.tag_names)
 
     @property
     def tags(self) -> list[str]:
         """The tags that it can give, sorted."""
-        return self.tagset_naming.all_names()
+        return self.tagset_names.all_names()
 
     @cached_property
     def usual_beam(self) -> Beam:
@@ -159,7 +155,7 @@ class Engine(Saved):
             str(word): tagsets.allowed_tags(tags, f"lexicon entry {number}")
             for number, (word, tags) in enumerate(lexicon.items())
         }
-        tagsets.with_lexicon(self.tagset_naming, added)  # So that errors count the new entries.
+        tagsets.with_lexicon(self.tagset_names, added)  # So that errors count the new entries.
         return replace(self, lexicon={**self.lexicon, **added})
 
     def select(self, tokens: Iterable[str]) -> Selection:
@@ -238,7 +234,7 @@ class Engine(Saved):
             return {}
         if not isinstance(fixed, Mapping):
             raise TypeError(f"fixed is {describe(fixed)}; give a dict such as {{3: 'VB'}}")
-        names: dict[int, TagNames] = {}
+        names: dict[int, Names] = {}
         for i, given in fixed.items():
             if not isinstance(i, Integral) or not 0 <= int(i) < len(words):
                 raise PositionError(
@@ -247,7 +243,7 @@ class Engine(Saved):
                 )
             place = f"fixed[{i}]"
             tags = tagsets.allowed_tags(given, place)
-            names[int(i)] = tagsets.restricted(self.tagset_naming, words[i], tags, place)
+            names[int(i)] = tagsets.restricted(self.tagset_names, words[i], tags, place)
         return names
 
     def _model_for(self, words: list[str]) -> int:
@@ -259,31 +255,5 @@ class Engine(Saved):
         return ROLES.index(role)
 
 
-class _Shipped(NamedTuple):
-    model: DynamicModel
-    checksum: int
-
-
-@cache
-def _shipped() -> _Shipped:
-    source = file.read(SHIPPED)
-    return _Shipped(source.build(KIND, Saved).model, source.checksum)
-
-
-def shipped_model() -> DynamicModel:
-    """The English model, read once."""
-    return _shipped().model
-
-
-def shipped_checksum() -> int:
-    """The checksum of the English model in memory, whatever has become of its file since."""
-    return _shipped().checksum
-
-
-def shipped_engine(tagset: str | None = None, **others: Any) -> Engine:
-    """An engine of the English model."""
-    return Engine(shipped_model(), tagset, **others)
-
-
-def _fields_of(instance: object, dataclass_type: Any) -> dict[str, Any]:
+def fields_of(instance: object, dataclass_type: Any) -> dict[str, Any]:
     return {field.name: getattr(instance, field.name) for field in fields(dataclass_type)}

@@ -19,20 +19,18 @@ from numpy.typing import NDArray
 
 from nltk_dms.decoding import lattice
 from nltk_dms.decoding.lattice import History, Lattice, Step
-from nltk_dms.decoding.naming import Fixed, Naming, TagNames
 from nltk_dms.decoding.passages import sentence_spans
-from nltk_dms.decoding.terms import FINE, SELECT, early_lead
+from nltk_dms.decoding.tagsets import Fixed, Names, TagNames
 from nltk_dms.documents.protocols import Tagged
 from nltk_dms.documents.tokens import check_tokens
-from nltk_dms.features.featureset import Context
-from nltk_dms.features.templates import Template
-from nltk_dms.model.linear import Beam, LinearModel
-from nltk_dms.model.selector import Selector
+from nltk_dms.features.templates import Context, Template
+from nltk_dms.model.dynamic import SELECT, Selector
+from nltk_dms.model.linear import FINE, Beam, LinearModel
 
 Scores = NDArray[np.int64]  # One for each tag.
 
 
-def named_tags(names: TagNames) -> list[int]:
+def named_tags(names: Names) -> list[int]:
     """The numbers of the tags that have a name."""
     return [tag for tag, name in enumerate(names) if name is not None]
 
@@ -68,14 +66,14 @@ class Scorer:
         """Word `i`'s scores from all the templates that need no tags."""
         return summed(self.rows(self.tagless_templates, context, i, {}))
 
-    def sure_tag(self, context: Context, i: int, names: TagNames) -> int | None:
+    def sure_tag(self, context: Context, i: int, names: Names) -> int | None:
         """The tag of word `i`, if the word is sure and may have that tag."""
         tag = self.model.sure.number(context.forms[i][0]) - 1
         return tag if tag >= 0 and names[tag] is not None else None
 
-    def early_tag(self, context: Context, i: int, names: TagNames) -> int | None:
+    def early_tag(self, context: Context, i: int, names: Names) -> int | None:
         """The tag that the first stage gives word `i`, if one leads by the model's margin."""
-        lead = early_lead(self.model)
+        lead = self.model.early_lead
         if not lead:
             return None
         scores = self.first_scores(context, i).tolist()
@@ -84,7 +82,7 @@ class Scorer:
         close = [tag for tag in allowed if scores[tag] > top - lead]
         return close[0] if len(close) == 1 else None
 
-    def decided_tag(self, context: Context, i: int, names: TagNames) -> int | None:
+    def decided_tag(self, context: Context, i: int, names: Names) -> int | None:
         """The tag that word `i` gets without being scored in full, if any."""
         tag = self.sure_tag(context, i, names)
         return self.early_tag(context, i, names) if tag is None else tag
@@ -100,7 +98,7 @@ class Scorer:
         steps: list[int] = (FINE * (scores - scores.max()) - normaliser).tolist()
         return steps
 
-    def search(self, tokens: list[str], names: list[TagNames], beam: Beam | None) -> Lattice:
+    def search(self, tokens: list[str], names: list[Names], beam: Beam | None) -> Lattice:
         """A sentence's lattice. With a `beam` the search is wide: it decides no word."""
         context = Context(self.model.features, tokens)
         is_wide = beam is not None
@@ -143,7 +141,7 @@ class _Searched(NamedTuple):
     """A sentence with its lattice."""
 
     words: list[str]
-    names: list[TagNames]
+    names: list[Names]
     lattice: Lattice
     unit: float
 
@@ -159,20 +157,20 @@ class _Searched(NamedTuple):
 class Decoder:
     """Tags with one of its scorers: the one numbered `model`, or with SELECT the selector's choice.
 
-    `fixed` gives some positions other tag names than `naming` does. A `beam` makes the search wide.
+    `fixed` overrides `tag_names` at some positions. A `beam` makes the search wide.
     """
 
     def __init__(
         self,
         scorers: Sequence[Scorer],
         selector: Selector | None,
-        naming: Naming,
+        tag_names: TagNames,
         *,
         cuts_passages: bool = False,
     ) -> None:
         self._scorers = scorers
         self._selector = selector
-        self._naming = naming
+        self._tag_names = tag_names
         self._cuts_passages = cuts_passages
 
     def similarity(self, tokens: Iterable[str]) -> float:
@@ -245,7 +243,7 @@ class Decoder:
         if model == SELECT:
             model = 0 if self._selector is None else self._selector.choose(self.similarity(words))
         scorer = self._scorers[model]
-        names = [self._naming.of(word) for word in words]
+        names = [self._tag_names.of(word) for word in words]
         for i, own_names in (fixed or {}).items():
             names[i] = own_names
         return _Searched(words, names, scorer.search(words, names, beam), scorer.unit)

@@ -6,15 +6,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from nltk_dms.decoding.terms import FINE, early_lead
-from nltk_dms.features.featureset import FeatureSet
 from nltk_dms.features.forms import STYLES
 from nltk_dms.features.hashing import BOUNDARY, hash_text
+from nltk_dms.features.patterns import PATTERN_KEYS
 from nltk_dms.features.tables import Keys
-from nltk_dms.features.templates import STYLE, TAG
-from nltk_dms.model.bidirectional_patterns import PATTERN_KEYS
-from nltk_dms.model.linear import Beam, LinearModel
-from nltk_dms.model.selector import Selector
+from nltk_dms.features.templates import STYLE, TAG, FeatureSet
+from nltk_dms.model.dynamic import Selector
+from nltk_dms.model.linear import FINE, Beam, LinearModel
 
 # In place of an attribute's number.
 TAG_ATOM = -1
@@ -99,7 +97,7 @@ def model_spec(model: LinearModel, tables: Mapping[str, object]) -> ModelSpec:
         unit=weights.scale / FINE,
         sure=model.sure.entries,
         beam=model.beam,
-        early_lead=early_lead(model),
+        early_lead=model.early_lead,
         pattern_keys=np.array(pattern_keys, np.uint64).tobytes(),
     )
 

@@ -1,30 +1,64 @@
-"""The tag sets in which a model's tags can be shown, and the restrictions that a user can add."""
+"""Tag sets, lexicons and fixed tags: how a model's tags are shown, and which a word may get.
+
+A decoder works with tag numbers. For each word it is given the name to show for each number, or
+None for a tag that the word may not get.
+"""
 
 import sys
 from collections.abc import Collection, Iterable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from corpora_readers.tagsets import CLASSIC, CLASSIC_WORDS, UNIVERSAL
-from nltk_dms.decoding.naming import Naming, NormalisingNaming, TagNames
 from nltk_dms.documents.tokens import describe, quote
-from nltk_dms.features.spelling import Spelling, normalised
+from nltk_dms.features.forms import Spelling, normalised
 from nltk_dms.model.bidirectional import BidirectionalModel
 from nltk_dms.model.dynamic import DynamicModel
 
+# For each of a model's tags, the string to show for it, or None if it is not allowed.
+Names = tuple[str | None, ...]
 
-def naming(
+# The names for some positions of one sentence, in place of their words' own.
+Fixed = Mapping[int, Names]
+
+
+class TagNames(NamedTuple):
+    """The tag names of most words, and of the words that have their own."""
+
+    usual: Names
+    special: dict[str, Names]
+
+    def of(self, word: str) -> Names:
+        """The names of the tags that this word may have."""
+        return self.special.get(word, self.usual)
+
+    def all_names(self) -> list[str]:
+        """Every tag that some word can get, sorted."""
+        rows = (self.usual, *self.special.values())
+        return sorted({name for row in rows for name in row if name})
+
+
+class NormalisingTagNames(TagNames):
+    """A word without tag names of its own gets those of its plain spelling."""
+
+    def of(self, word: str) -> Names:
+        if word in self.special:
+            return self.special[word]
+        return super().of(normalised(word))
+
+
+def names_in(
     model: DynamicModel | BidirectionalModel, tagset: Any, universal_by_word: bool
-) -> Naming:
+) -> TagNames:
     """How a tag set shows a model's tags."""
     offered = offered_by(model)
     if not isinstance(tagset, str | None) or (tagset or None) not in offered:
         choices = ", ".join(map(repr, offered))
         raise ValueError(f"unknown tagset {quote(tagset)}; this model offers {choices}")
-    kind = NormalisingNaming if model.spelling is Spelling.PLAIN else Naming
+    kind = NormalisingTagNames if model.spelling is Spelling.PLAIN else TagNames
     if tagset == "upos" and model.upos is not None:
         return kind(_interned(model.upos.classifier.tags), {})
 
-    def shown(penn_tags: Iterable[str]) -> TagNames:
+    def shown(penn_tags: Iterable[str]) -> Names:
         table = UNIVERSAL if tagset == "universal" else {}
         return _interned(table.get(tag, tag) for tag in penn_tags)
 
@@ -56,7 +90,7 @@ def maps_otherwise_by_word(tags: Collection[str]) -> bool:
     return all(tag in UNIVERSAL for tag in tags) and {"IN", "TO"} <= set(tags)
 
 
-def _interned(names: Iterable[str]) -> TagNames:
+def _interned(names: Iterable[str]) -> Names:
     """The kernel tells names apart by identity."""
     return tuple(map(sys.intern, names))
 
@@ -72,10 +106,10 @@ def allowed_tags(given: Any, place: str) -> tuple[str, ...]:
     return tuple(sorted(set(map(str, tags))))
 
 
-def restricted(naming: Naming, word: str, tags: Collection[str], place: str) -> TagNames:
+def restricted(tag_names: TagNames, word: str, tags: Collection[str], place: str) -> Names:
     """The names with which a word can get only these tags."""
-    rows = {tag: _row_with(tag, naming, word, place) for tag in tags}
-    names: list[str | None] = [None] * len(naming.usual)
+    rows = {tag: _row_with(tag, tag_names, word, place) for tag in tags}
+    names: list[str | None] = [None] * len(tag_names.usual)
     # A name that stands for all of the model's tags, as TO does, goes first: it must not hide one
     # that stands for a few.
     for tag in sorted(rows, key=lambda tag: -rows[tag].count(tag)):
@@ -85,24 +119,24 @@ def restricted(naming: Naming, word: str, tags: Collection[str], place: str) -> 
     return tuple(names)
 
 
-def _row_with(tag: str, naming: Naming, word: str, place: str) -> TagNames:
+def _row_with(tag: str, tag_names: TagNames, word: str, place: str) -> Names:
     """The names that say which of the model's tags `tag` stands for: the word's own, if they do."""
-    for row in (naming.of(word), naming.usual, *naming.special.values()):
+    for row in (tag_names.of(word), tag_names.usual, *tag_names.special.values()):
         if tag in row:
             return row
-    choices = " ".join(naming.all_names())
+    choices = " ".join(tag_names.all_names())
     raise ValueError(f"{place}: unknown tag {quote(tag)}; this tagger's tags are {choices}")
 
 
-def with_lexicon(naming: Naming, lexicon: Mapping[str, Collection[str]]) -> Naming:
-    """A naming in which each word of the lexicon can get only its tags there."""
-    special = dict(naming.special)
+def with_lexicon(tag_names: TagNames, lexicon: Mapping[str, Collection[str]]) -> TagNames:
+    """Tag names under which each word of the lexicon can get only its tags there."""
+    special = dict(tag_names.special)
     shared_rows = {}  # A large lexicon has few distinct entries.
     for number, (word, tags) in enumerate(lexicon.items()):
-        entry = (naming.special.get(word), tags)
+        entry = (tag_names.special.get(word), tags)
         if entry not in shared_rows:
-            shared_rows[entry] = restricted(naming, word, tags, f"lexicon entry {number}")
+            shared_rows[entry] = restricted(tag_names, word, tags, f"lexicon entry {number}")
         special[word] = shared_rows[entry]
-        if isinstance(naming, NormalisingNaming) and normalised(word) not in lexicon:
+        if isinstance(tag_names, NormalisingTagNames) and normalised(word) not in lexicon:
             special[normalised(word)] = shared_rows[entry]
-    return type(naming)(naming.usual, special)
+    return type(tag_names)(tag_names.usual, special)

@@ -7,12 +7,11 @@ those from which the allowed UPOS tags come, so that its neighbours follow.
 from collections.abc import Iterable, Sequence
 
 from nltk_dms.decoding import backend
-from nltk_dms.decoding.naming import Fixed, Naming, TagNames
 from nltk_dms.decoding.passages import sentence_spans
+from nltk_dms.decoding.tagsets import Fixed, Names, TagNames
 from nltk_dms.documents.protocols import Tagged
-from nltk_dms.model.dynamic import DynamicModel
+from nltk_dms.model.dynamic import DynamicModel, joined
 from nltk_dms.model.linear import Beam
-from nltk_dms.model.upos import joined
 
 _ONLY_MODEL = 0  # The converter's decoder has one model, and no selector.
 _CONTEXT = 6  # The converter's templates look at most this many words away.
@@ -22,28 +21,32 @@ _PENN_THETA = 1e-4
 
 
 class UposDecoder:
-    """A decoder whose tags are UPOS. `naming` and `fixed` name the converter's tags."""
+    """A decoder whose tags are UPOS. `tag_names` and `fixed` name the converter's tags."""
 
-    def __init__(self, model: DynamicModel, naming: Naming, penn: Naming | None = None) -> None:
-        """`penn` holds restrictions that were given in Penn tags, in place of any in `naming`."""
+    def __init__(
+        self, model: DynamicModel, tag_names: TagNames, penn: TagNames | None = None
+    ) -> None:
+        """`penn` holds restrictions that were given in Penn tags. They replace any in UPOS."""
         if model.upos is None:
             raise ValueError("this model gives no UPOS tags")
         converter = model.upos
         self._penn_tags = model.tags
         self._sources = converter.sources
-        self._naming = naming
-        special = {word: self._penn_names(names) for word, names in naming.special.items()}
+        self._tag_names = tag_names
+        special = {word: self._penn_names(names) for word, names in tag_names.special.items()}
         if penn is not None:
             special = {word: self._own_names(names) for word, names in penn.special.items()}
-        own_naming = type(naming)(model.tags, special)
+        own_names = type(tag_names)(model.tags, special)
         self._cuts_passages = model.cuts_passages
         self._penn = backend.decoder(
             [model.domain, model.general],
             model.selector,
-            own_naming,
+            own_names,
             cuts_passages=model.cuts_passages,
         )
-        self._converter = backend.decoder([converter.classifier], None, Naming(naming.usual, {}))
+        self._converter = backend.decoder(
+            [converter.classifier], None, TagNames(tag_names.usual, {})
+        )
 
     def similarity(self, tokens: Iterable[str]) -> float:
         return self._penn.similarity(tokens)
@@ -118,10 +121,10 @@ class UposDecoder:
     def _restrictions(self, tagged: Sequence[tuple[str, str]], fixed: Fixed | None) -> Fixed:
         """The UPOS tags that the lexicon and `fixed` allow, at the positions that they restrict."""
         restrictions = {}
-        if self._naming.special:
+        if self._tag_names.special:
             for i, (word, _) in enumerate(tagged):
-                names = self._naming.of(word)
-                if names is not self._naming.usual:
+                names = self._tag_names.of(word)
+                if names is not self._tag_names.usual:
                     restrictions[i] = names
         restrictions.update(fixed or {})
         return restrictions
@@ -131,10 +134,10 @@ class UposDecoder:
             return None
         return {i: self._penn_names(names) for i, names in fixed.items()}
 
-    def _penn_names(self, names: TagNames) -> TagNames:
+    def _penn_names(self, names: Names) -> Names:
         allowed = {penn_tag for name in names if name for penn_tag in self._sources[name]}
         return tuple(tag if tag in allowed else None for tag in self._penn_tags)
 
-    def _own_names(self, shown: TagNames) -> TagNames:
+    def _own_names(self, shown: Names) -> Names:
         """The model's own names for the tags that another tag set shows and allows."""
         return tuple(name and tag for name, tag in zip(shown, self._penn_tags, strict=True))

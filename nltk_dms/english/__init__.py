@@ -1,1 +1,1 @@
-"""The shipped English model and its card."""
+"""The shipped English model, its card, and the functions that use it."""

@@ -19,8 +19,7 @@ from nltk_dms.evaluation.predictions import Predictions, System
 from nltk_dms.evaluation.report import Report
 from nltk_dms.evaluation.results import Similarities
 from nltk_dms.evaluation.scoring import Scoring
-from nltk_dms.model.dynamic import DynamicModel
-from nltk_dms.model.selector import Selection
+from nltk_dms.model.dynamic import DynamicModel, Selection
 from nltk_dms.taggers.probabilistic import ProbabilisticTagger
 from nltk_dms.training.checking import WholeNumber, checked
 

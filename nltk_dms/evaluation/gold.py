@@ -11,8 +11,7 @@ from numpy.typing import NDArray
 from nltk_dms.documents.corpus import Corpus, Sentence, read_named_documents
 from nltk_dms.documents.tokens import quote
 from nltk_dms.evaluation.metrics import is_word
-from nltk_dms.features.forms import forms
-from nltk_dms.features.spelling import Spelling
+from nltk_dms.features.forms import Spelling, forms
 from nltk_dms.features.tables import Keys, word_keys
 from nltk_dms.model.dynamic import DynamicModel
 

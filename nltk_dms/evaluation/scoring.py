@@ -12,7 +12,7 @@ from nltk_dms.evaluation.intervals import accuracy_interval, difference_interval
 from nltk_dms.evaluation.metrics import mcnemar
 from nltk_dms.evaluation.predictions import Predictions
 from nltk_dms.evaluation.results import Comparison, Confusion, Part, Score, TagScore
-from nltk_dms.model.selector import ROLES
+from nltk_dms.model.dynamic import ROLES
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,15 +1,46 @@
-"""The forms of a word, and the style of a sentence.
-
-The kernel has a twin of `forms` for short ASCII words, and calls this one for the rest.
-"""
+"""A word's spelling and forms, and the style of a sentence."""
 
 import re
 import unicodedata
 from collections.abc import Sequence
+from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
-from nltk_dms.features.spelling import Spelling, respell
+BRACKETS = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}"}
+
+_QUOTES = {"’": "'", "‘": "`", "ʼ": "'", "´": "'"}
+_QUOTES |= {"“": "``", "„": "``", "«": "``", "”": "''", "»": "''"}
+_MARKS = {"…": "...", "‐": "-", "‑": "-"}
+_INVISIBLE = dict.fromkeys("\ufe0f\u200b\ufeff\xad", "")
+_TYPEWRITER = str.maketrans(_QUOTES | _MARKS | _INVISIBLE)
+
+# What NFKC leaves behind: the slash that it puts into "½", joiners, and marks of direction.
+_AFTER_NFKC = _TYPEWRITER | str.maketrans("⁄−", "/-", "\u200c\u200d\u200e\u200f\u2060")
+
+
+class Spelling(IntEnum):
+    """How far a model respells a word before it takes its forms. The user's word never changes."""
+
+    AS_WRITTEN = 0
+    TYPEWRITER = 1  # Brackets, quotes and apostrophes as the Penn Treebank's text has them.
+    PLAIN = 2  # Also ligatures, full-width letters and decomposed accents, by Unicode's NFKC.
+
+
+def respell(word: str, spelling: Spelling) -> str:
+    """The word in this spelling. One that would vanish stays as it is."""
+    if spelling is Spelling.AS_WRITTEN:
+        return word
+    respelled = BRACKETS.get(word.upper()) or word.translate(_TYPEWRITER)
+    if spelling is Spelling.PLAIN and not respelled.isascii():
+        respelled = normalised(respelled).translate(_AFTER_NFKC)
+    return respelled or word
+
+
+def normalised(word: str) -> str:
+    """The word without ligatures, full-width letters or decomposed accents."""
+    return unicodedata.normalize("NFKC", word)
+
 
 # Choi and Palmer's five substitutions, applied in this order.
 _NUMERIC = [re.compile(p, re.ASCII) for p in (r"\d%", r"\$\d", r"^\.\d", r"\d[,:\-/.]\d", r"\d+")]

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from nltk_dms.features.spelling import Spelling
+from nltk_dms.features.forms import Spelling
 from nltk_dms.model.linear import LinearModel
 
 

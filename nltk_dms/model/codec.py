@@ -15,7 +15,7 @@ from typing import Any, Literal, NamedTuple, Union, get_args, get_origin, get_ty
 import numpy as np
 from numpy.typing import NDArray
 
-from nltk_dms.features.featureset import Hook
+from nltk_dms.features.templates import Hook
 
 _field_types = cache(get_type_hints)
 

@@ -1,17 +1,100 @@
-"""Two models and the selector between them."""
+"""Two models, the selector between them, and the converter of their tags to UPOS."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from functools import cache
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from nltk_dms.features.spelling import Spelling
-from nltk_dms.features.tables import Keys, check_keys
+from nltk_dms.features.forms import Spelling, forms
+from nltk_dms.features.hashing import PAYLOAD
+from nltk_dms.features.tables import Keys, WordTable, check_keys
 from nltk_dms.model.linear import LinearModel
-from nltk_dms.model.selector import Selector
-from nltk_dms.model.upos import UposConverter
+
+ROLES = ("domain", "general")
+DOMAIN = ROLES.index("domain")
+GENERAL = ROLES.index("general")
+SELECT = -1  # In place of a model's number: let the selector choose.
+ZERO = 2**23  # A word's weight is (its number - ZERO) / UNIT.
+UNIT = 1024
+
+
+class Selection(NamedTuple):
+    """Which model tags a sentence: ``"domain"`` if the similarity is over the threshold."""
+
+    model: str
+    similarity: float
+    threshold: float
+
+
+@dataclass(frozen=True, eq=False)
+class Selector:
+    """Measures a sentence's similarity to the domain.
+
+    ``cosine`` is the paper's |S ∩ T| / sqrt(|S| |T|), where S holds the sentence's simplified
+    forms and T those in `words`. ``mean`` is the mean weight of its lower-case forms, where a
+    form missing from `words` has the number `unknown`.
+    """
+
+    measure: Literal["cosine", "mean"]
+    words: WordTable
+    unknown: int
+    threshold: float
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.unknown <= PAYLOAD or not math.isfinite(self.threshold):
+            raise ValueError("the selector's threshold or weights are out of range")
+
+    def choose(self, similarity: float) -> int:
+        """The paper's decision: `DOMAIN` for a sentence over the threshold, else `GENERAL`."""
+        return DOMAIN if similarity > self.threshold else GENERAL
+
+    def similarity(self, tokens: Sequence[str], spelling: Spelling) -> float:
+        """How much a sentence resembles the domain, by this selector's measure."""
+        if not tokens:
+            return 0.0
+        if self.measure == "cosine":
+            distinct = {forms(token, spelling).simple for token in tokens}
+            shared = sum(self.words.number(form) > 0 for form in distinct)
+            return shared / math.sqrt(len(distinct) * max(1, len(self.words.entries)))
+        numbers = [self.words.number(forms(token, spelling).lower) for token in tokens]
+        total = sum((number or self.unknown) - ZERO for number in numbers)
+        return total / (UNIT * len(tokens))
+
+
+@dataclass(frozen=True, eq=False)
+class UposConverter:
+    """From Penn tags to the 17 tags of Universal Dependencies, which depend on the context.
+
+    Attributes
+    ----------
+    classifier : LinearModel
+        It sees the forms of each word with its Penn tag in front, such as ``vbz-has``. In its
+        templates the form ``head`` is therefore the Penn tag, ``tail`` the word, ``lower`` both.
+    sources : dict
+        The Penn tags from which each UPOS tag usually comes.
+    """
+
+    classifier: LinearModel
+    sources: Mapping[str, tuple[str, ...]]
+
+    def __post_init__(self) -> None:
+        if not all(self.sources.get(tag) for tag in self.classifier.tags):
+            raise ValueError("each UPOS tag must come from some Penn tag")
+
+
+def joined(tagged: Iterable[tuple[str, str]]) -> list[str]:
+    """A tagged sentence as the classifier's words."""
+    return [_prefix(tag) + word for word, tag in tagged]
+
+
+@cache
+def _prefix(tag: str) -> str:
+    """In lower case, so that the forms `case` and `shape` still tell of the word."""
+    return tag.strip("-").lower() + "-"
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from corpora_readers.io.atomic import replacing
-from nltk_dms.features.featureset import Hook
+from nltk_dms.features.templates import Hook
 from nltk_dms.model.codec import MissingHookError, decode, encode
 
 VERSION = 2  # The newest format that this release reads.

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from functools import lru_cache, partial
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
-from nltk_dms.decoding.engine import shipped_checksum
+from nltk_dms.english.model import shipped_checksum
 from nltk_dms.extras import require
 from nltk_dms.version import __version__
 

@@ -15,7 +15,7 @@ from tqdm.auto import tqdm
 from corpora_readers.errors import notify
 from corpora_readers.io.atomic import replacing
 from corpora_readers.io.files import list_folder
-from nltk_dms.decoding.engine import SHIPPED
+from nltk_dms.english.model import SHIPPED
 from nltk_dms.pipeline import cluster, pool
 from nltk_dms.pipeline.errors import EXPECTED, describe
 from nltk_dms.pipeline.files import write_tagged

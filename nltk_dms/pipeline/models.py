@@ -14,9 +14,10 @@ from corpora_readers.io.text import read_lines
 from corpora_readers.tables.rows import BLANK, split_spaces, unquote
 from nltk_dms.decoding import engine
 from nltk_dms.decoding.tagsets import offered_by
-from nltk_dms.decoding.terms import SELECT
 from nltk_dms.documents.protocols import ListsTags, Segmenting, Tagging, TakesLexicon
+from nltk_dms.english.model import shipped_engine
 from nltk_dms.model import file
+from nltk_dms.model.dynamic import SELECT
 from nltk_dms.tokenize.spelling import respell
 
 # The other kinds of model file. Each is the name of the public class that opens it.
@@ -130,7 +131,7 @@ def open_model(path: file.StrPath | None = None, tagset: str | None = None) -> M
     [[('Otters', 'NOUN'), ('swim', 'VERB')]]
     """
     if path is None:
-        return Model(engine.KIND, engine.shipped_engine(tagset))
+        return Model(engine.KIND, shipped_engine(tagset))
     source = file.read(path)
     kind = source.kind
     if kind == engine.KIND:

@@ -4,7 +4,8 @@ from pathlib import Path
 
 import click
 
-from nltk_dms.decoding.engine import SHIPPED, Engine
+from nltk_dms.decoding.engine import Engine
+from nltk_dms.english.model import SHIPPED
 from nltk_dms.extras import require
 from nltk_dms.recipe.assembly import english_model
 from nltk_dms.recipe.sources import Corpora

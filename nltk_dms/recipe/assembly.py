@@ -14,9 +14,8 @@ from numpy.typing import NDArray
 
 from nltk_dms.evaluation.metrics import word_verdicts
 from nltk_dms.features.tables import WordTable
-from nltk_dms.model.dynamic import DynamicModel
+from nltk_dms.model.dynamic import DOMAIN, GENERAL, ROLES, DynamicModel, Selector
 from nltk_dms.model.linear import LinearModel
-from nltk_dms.model.selector import DOMAIN, GENERAL, ROLES, Selector
 from nltk_dms.recipe.conventions import Documents, Sentence
 from nltk_dms.recipe.training_data import Knowledge, Material, TrainingData, training_data
 from nltk_dms.training.calibration import (

@@ -19,8 +19,7 @@ from sklearn.preprocessing import normalize
 from torch import nn
 from transformers import AutoModel, AutoTokenizer
 
-from nltk_dms.features.forms import forms
-from nltk_dms.features.spelling import Spelling
+from nltk_dms.features.forms import Spelling, forms
 from nltk_dms.recipe import wordnet
 from nltk_dms.recipe.conventions import Documents
 from nltk_dms.recipe.teacher import ENCODER

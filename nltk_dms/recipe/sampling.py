@@ -4,8 +4,7 @@ import random
 from collections.abc import Callable, Iterable
 
 from nltk_dms.decoding.engine import Engine
-from nltk_dms.model.dynamic import DynamicModel
-from nltk_dms.model.selector import GENERAL
+from nltk_dms.model.dynamic import GENERAL, DynamicModel
 from nltk_dms.recipe.conventions import Documents, join_hyphens, respell_quotes
 from nltk_dms.recipe.sources import LONGEST_SENTENCE, Text, Words
 from nltk_dms.training.selection import count_vocabulary

@@ -9,7 +9,7 @@ from nltk_dms.decoding import backend
 from nltk_dms.decoding.backend import Decoder
 from nltk_dms.decoding.engine import WIDE, Engine
 from nltk_dms.documents.corpus import Corpus, as_documents
-from nltk_dms.features.featureset import Hook
+from nltk_dms.features.templates import Hook
 from nltk_dms.model import file
 from nltk_dms.model.bidirectional import BidirectionalModel
 from nltk_dms.taggers.base import constructor
@@ -40,7 +40,7 @@ class _Engine(Engine):
 
     @cached_property
     def decoder(self) -> Decoder:
-        return backend.decoder([self.model.classifiers], None, self.naming)
+        return backend.decoder([self.model.classifiers], None, self.tag_names)
 
 
 class BidirectionalTagger(ProbabilisticTagger):

@@ -6,11 +6,12 @@ from functools import cached_property
 from typing import Any, Self
 
 from nltk_dms.adaptation.adapting import adapted
-from nltk_dms.decoding.engine import Engine, shipped_engine
+from nltk_dms.decoding.engine import Engine
 from nltk_dms.documents.corpus import Corpus, as_documents
-from nltk_dms.features.featureset import Hook
+from nltk_dms.english.model import shipped_engine
+from nltk_dms.features.templates import Hook
 from nltk_dms.model import file
-from nltk_dms.model.selector import DOMAIN, GENERAL, Selection
+from nltk_dms.model.dynamic import DOMAIN, GENERAL, Selection
 from nltk_dms.taggers.base import constructor
 from nltk_dms.taggers.explanation import Explanation, explain
 from nltk_dms.taggers.probabilistic import ProbabilisticTagger

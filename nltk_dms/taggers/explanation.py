@@ -15,12 +15,10 @@ from nltk_dms.decoding.engine import Engine
 from nltk_dms.decoding.reference import Scorer
 from nltk_dms.display import Table, as_html, paragraph
 from nltk_dms.documents.tokens import check_tokens
-from nltk_dms.features.featureset import Context
 from nltk_dms.features.forms import forms
 from nltk_dms.features.tables import find, word_keys
-from nltk_dms.features.templates import TAG, Atom, Template
-from nltk_dms.model.dynamic import DynamicModel
-from nltk_dms.model.selector import Selection
+from nltk_dms.features.templates import TAG, Atom, Context, Template
+from nltk_dms.model.dynamic import DynamicModel, Selection
 from nltk_dms.training.word_tables import CLASSES, class_attribute
 
 FEATURES_SHOWN = 5
@@ -233,7 +231,7 @@ def _explain_upos(engine: Engine, words: list[str]) -> Explanation:
     penn = explain(replace(engine, tagset=own_tags, lexicon={}), words)
     tokens = []
     for token, (word, tag) in zip(penn, engine.tag(words), strict=True):
-        if engine.naming.of(word) is engine.naming.usual:
+        if engine.tag_names.of(word) is engine.tag_names.usual:
             note = f"{token.note} In this context, {token.model_tag} is {tag} in UPOS."
             tokens.append(replace(token, tag=tag, note=note.strip()))
         else:
@@ -260,7 +258,7 @@ class _Trace:
         self.model = engine.model.domain if role == "domain" else engine.model.general
         self.scorer = _scorer(self.model)
         self.context = Context(self.model.features, words)
-        self.names = [engine.naming.of(word) for word in words]
+        self.names = [engine.tag_names.of(word) for word in words]
         [best] = lattice.best_paths(self.scorer.search(words, self.names, None), 1)
         self.path: list[int] = best[0]
 
@@ -313,7 +311,7 @@ class _Trace:
 
     def _contest(self, i: int, scores: list[int]) -> _Contest:
         chosen = self.path[i]
-        shown = self.engine.tagset_naming.usual
+        shown = self.engine.tagset_names.usual
         # A tag that the tag set shows like the chosen one is no alternative to it.
         others = [tag for tag, name in enumerate(shown) if name != shown[chosen]]
         rival = max(others, key=scores.__getitem__, default=chosen)
@@ -321,7 +319,7 @@ class _Trace:
 
     def _lexicon_entry(self, i: int) -> list[str]:
         """The tags that the user's lexicon allows word `i`; none if it does not list the word."""
-        if self.names[i] is self.engine.tagset_naming.of(self.words[i]):
+        if self.names[i] is self.engine.tagset_names.of(self.words[i]):
             return []
         return sorted({name for name in self.names[i] if name})
 
@@ -330,7 +328,7 @@ class _Trace:
         is_rival_barred = self.names[i][contest.rival] is None and contest.lead <= 0
         if len(entry) == 1 or (is_rival_barred and not self._is_sure(i)):
             return "lexicon"
-        if not entry and self.names[i] is not self.engine.tagset_naming.usual:
+        if not entry and self.names[i] is not self.engine.tagset_names.usual:
             return "tag set"
         if self._is_sure(i):
             return "sure word"

@@ -22,7 +22,7 @@ from nltk.tag.perceptron import PerceptronTagger
 from nltk.tokenize.punkt import PunktLanguageVars, PunktSentenceTokenizer, PunktTokenizer
 
 from corpora_readers.tagsets import UNIVERSAL
-from nltk_dms.decoding.pos_tag import pos_tag, pos_tag_sents
+from nltk_dms.english.tagging import pos_tag, pos_tag_sents
 from nltk_dms.taggers.dms import DMSTagger
 from nltk_dms.tokenize import knowledge, sent_tokenize, word_tokenize
 

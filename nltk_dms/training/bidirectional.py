@@ -13,12 +13,11 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from nltk_dms.features.featureset import FeatureSet
+from nltk_dms.features import patterns
 from nltk_dms.features.hashing import ABSENT
+from nltk_dms.features.patterns import NEIGHBOURS, PATTERN_KEYS, PATTERNS, check_template
 from nltk_dms.features.tables import Keys
-from nltk_dms.features.templates import Template
-from nltk_dms.model import bidirectional_patterns as patterns
-from nltk_dms.model.bidirectional_patterns import NEIGHBOURS, PATTERN_KEYS, PATTERNS, check_template
+from nltk_dms.features.templates import FeatureSet, Template
 from nltk_dms.model.linear import Beam, LinearModel
 from nltk_dms.training.calibration import MOST_TOKENS, THE_MODEL, Scored, plain_decoder
 from nltk_dms.training.examples import NO_FEATURE, Examples, feature_keys, places_among_kept

@@ -15,9 +15,9 @@ from scipy.optimize import minimize_scalar
 
 from nltk_dms.decoding import backend
 from nltk_dms.decoding.backend import Decoder
-from nltk_dms.decoding.naming import Naming
+from nltk_dms.decoding.tagsets import TagNames
+from nltk_dms.model.dynamic import Selector
 from nltk_dms.model.linear import LinearModel
-from nltk_dms.model.selector import Selector
 from nltk_dms.training.examples import feature_keys, scores, token_values
 from nltk_dms.training.linear import softmax
 from nltk_dms.training.tokens import Floats, Ints, Mask, Tokens
@@ -41,7 +41,7 @@ _STANDARD_ERRORS = 2
 def plain_decoder(model: LinearModel, selector: Selector | None = None) -> Decoder:
     """A decoder for one model, which shows its own tags. A selector serves only to measure."""
     models = [model] if selector is None else [model, model]
-    return backend.decoder(models, selector, Naming(model.tags, {}))
+    return backend.decoder(models, selector, TagNames(model.tags, {}))
 
 
 def predicted_tags(decoder: Decoder, tokens: Tokens) -> Ints:

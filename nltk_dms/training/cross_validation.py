@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nltk_dms.documents.tokens import is_sequence
+from nltk_dms.model.dynamic import ROLES
 from nltk_dms.model.linear import LinearModel
-from nltk_dms.model.selector import ROLES
 from nltk_dms.training.bidirectional import held_out_marginals
 from nltk_dms.training.calibration import (
     Disagreements,

@@ -7,11 +7,10 @@ from typing import Protocol, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from nltk_dms.features.featureset import FeatureSet
 from nltk_dms.features.hashing import ABSENT, hash_text
 from nltk_dms.features.tables import Keys, find
-from nltk_dms.features.templates import BIAS, STYLE, TAG, Attribute, Template
-from nltk_dms.model.weights import Weights
+from nltk_dms.features.templates import BIAS, STYLE, TAG, Attribute, FeatureSet, Template
+from nltk_dms.model.linear import Weights
 from nltk_dms.training.tokens import Floats, Ints, Mask, Tokens
 
 Values = Mapping[Attribute, Keys]

@@ -13,10 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from nltk_dms.features.featureset import FeatureSet
-from nltk_dms.features.templates import BIAS
-from nltk_dms.model.linear import Beam, LinearModel
-from nltk_dms.model.weights import Weights
+from nltk_dms.features.templates import BIAS, FeatureSet
+from nltk_dms.model.linear import Beam, LinearModel, Weights
 from nltk_dms.training.examples import (
     NO_FEATURE,
     Examples,

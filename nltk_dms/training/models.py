@@ -8,9 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from nltk_dms.model.bidirectional import BidirectionalModel
-from nltk_dms.model.dynamic import DynamicModel
+from nltk_dms.model.dynamic import DOMAIN, GENERAL, ROLES, DynamicModel
 from nltk_dms.model.linear import LinearModel
-from nltk_dms.model.selector import DOMAIN, GENERAL, ROLES
 from nltk_dms.training.bidirectional import held_out_marginals
 from nltk_dms.training.calibration import best_factor, scaled, smallest_margin
 from nltk_dms.training.cross_validation import HeldOut, hold_out

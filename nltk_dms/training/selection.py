@@ -4,8 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nltk_dms.features.tables import WordTable, word_keys
-from nltk_dms.model.dynamic import Vocabulary
-from nltk_dms.model.selector import UNIT, ZERO, Selector
+from nltk_dms.model.dynamic import UNIT, ZERO, Selector, Vocabulary
 from nltk_dms.training.settings import Settings
 from nltk_dms.training.tokens import Mask, Tokens, document_frequency
 

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from nltk_dms.model.dynamic import ROLES
 from nltk_dms.model.linear import WIDEST_BEAM
-from nltk_dms.model.selector import ROLES
 from nltk_dms.training.checking import Choice, Number, Rule, WholeNumber, overridden, preset_named
 
 # Choi and Palmer's Table 1. Their f is `simple`, m `lower`, p `tag` and a `simple.class`.

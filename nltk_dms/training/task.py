@@ -9,12 +9,10 @@ from joblib import Parallel, delayed
 from tqdm.auto import tqdm
 
 from nltk_dms.documents.corpus import GivenSentence, ReadOnlyDocuments
-from nltk_dms.features.featureset import FeatureSet, Hook
 from nltk_dms.features.tables import WordTable
-from nltk_dms.features.templates import BIAS, Template
-from nltk_dms.model.linear import LinearModel
-from nltk_dms.model.selector import DOMAIN, Selector
-from nltk_dms.model.weights import MOST_TAGS
+from nltk_dms.features.templates import BIAS, FeatureSet, Hook, Template
+from nltk_dms.model.dynamic import DOMAIN, Selector
+from nltk_dms.model.linear import MOST_TAGS, LinearModel
 from nltk_dms.training import selection
 from nltk_dms.training.bidirectional import train_bidirectional
 from nltk_dms.training.checking import checked_seed

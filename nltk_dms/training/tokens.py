@@ -9,11 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nltk_dms.documents.corpus import ReadOnlyDocuments, ReadOnlySentence, Sentence
-from nltk_dms.features.featureset import FeatureSet
 from nltk_dms.features.forms import style
 from nltk_dms.features.hashing import BOUNDARY, hash_text
 from nltk_dms.features.tables import Keys
-from nltk_dms.features.templates import Attribute
+from nltk_dms.features.templates import Attribute, FeatureSet
 
 Ints = NDArray[np.int32]
 Floats = NDArray[np.float32]

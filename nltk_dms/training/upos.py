@@ -5,8 +5,7 @@ from collections.abc import Sequence
 
 from nltk_dms.documents.corpus import Document
 from nltk_dms.documents.protocols import Tagged
-from nltk_dms.model.selector import GENERAL
-from nltk_dms.model.upos import UposConverter, joined
+from nltk_dms.model.dynamic import GENERAL, UposConverter, joined
 from nltk_dms.training.settings import resolve
 from nltk_dms.training.task import Task
 

@@ -15,10 +15,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from nltk_dms.features.featureset import FeatureSet
 from nltk_dms.features.hashing import ABSENT, hash_text
 from nltk_dms.features.tables import UNKNOWN, Keys, WordTable, word_keys
-from nltk_dms.features.templates import Attribute
+from nltk_dms.features.templates import Attribute, FeatureSet
 from nltk_dms.training.examples import token_values
 from nltk_dms.training.settings import Settings
 from nltk_dms.training.tokens import (

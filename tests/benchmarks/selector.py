@@ -13,9 +13,10 @@ from pathlib import Path
 import numpy as np
 
 from nltk_dms import DMSTagger
-from nltk_dms.decoding.engine import Engine, shipped_model
+from nltk_dms.decoding.engine import Engine
+from nltk_dms.english.model import shipped_model
 from nltk_dms.evaluation.metrics import mcnemar, word_verdicts
-from nltk_dms.model.selector import GENERAL
+from nltk_dms.model.dynamic import GENERAL
 from nltk_dms.recipe import tuning
 from nltk_dms.recipe.assembly import training_task
 from nltk_dms.recipe.sources import Corpora

@@ -204,7 +204,7 @@ def linear():
 def first_stage():
     """What the first stage costs in accuracy, and saves in time."""
     engines = import_module("nltk_dms.decoding.engine")
-    model = engines.shipped_model()
+    model = import_module("nltk_dms.english.model").shipped_model()
     without = without_first_stage(model)
     dev_sets = [gold(split) for split in DEV_SPLITS.values()]
     sentences = read(*DEV_SPLITS.values())
@@ -226,7 +226,7 @@ def first_stage():
 
 def rank_a_long_sentence(words, tagset):
     """How many taggings `tag_nbest` finds of the words, the seconds, and the peak memory."""
-    engine = import_module("nltk_dms.decoding.engine").shipped_engine(tagset)
+    engine = import_module("nltk_dms.english.model").shipped_engine(tagset)
     ranked, seconds = timed(engine.tag_nbest, words, 1000)
     return len(ranked), seconds, peak_megabytes()
 

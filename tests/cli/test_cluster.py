@@ -62,7 +62,7 @@ def test_every_task_checks_the_english_model_by_its_checksum(cluster):
     altered = min(client.nthreads())
 
     def pretend(is_other_model):
-        from nltk_dms.decoding.engine import shipped_checksum
+        from nltk_dms.english.model import shipped_checksum
         from nltk_dms.pipeline import cluster
 
         cluster.shipped_checksum = (lambda: 1) if is_other_model else shipped_checksum

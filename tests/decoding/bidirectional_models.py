@@ -6,13 +6,12 @@ from itertools import product
 import numpy as np
 
 from nltk_dms.decoding import backend
-from nltk_dms.decoding.naming import Naming
-from nltk_dms.features.featureset import Context, FeatureSet
+from nltk_dms.decoding.tagsets import TagNames
+from nltk_dms.features import patterns
 from nltk_dms.features.hashing import KEY
 from nltk_dms.features.tables import WordTable, word_keys
-from nltk_dms.model import bidirectional_patterns as patterns
-from nltk_dms.model.linear import Beam, LinearModel
-from nltk_dms.model.weights import Weights
+from nltk_dms.features.templates import Context, FeatureSet
+from nltk_dms.model.linear import Beam, LinearModel, Weights
 
 WORDS = ["a", "B", "ab", "naïve", "犬", "🦦", "\ud800", "", "3.5", "x-y"]
 TEMPLATES = (
@@ -74,6 +73,6 @@ def random_sentences(seed, count, longest):
     return [rng.choices(WORDS, k=rng.randint(0, longest)) for _ in range(count)]
 
 
-def reference_decoder(model, naming=None):
-    naming = naming or Naming(model.tags, {})
-    return backend.reference_decoder([model], None, naming)
+def reference_decoder(model, tag_names=None):
+    tag_names = tag_names or TagNames(model.tags, {})
+    return backend.reference_decoder([model], None, tag_names)

@@ -12,19 +12,19 @@ from hypothesis import strategies as st
 from corpora_readers import open_corpus
 from nltk_dms import BidirectionalTagger
 from nltk_dms.decoding import backend
-from nltk_dms.decoding.naming import Naming
-from nltk_dms.features.featureset import FeatureSet
+from nltk_dms.decoding.tagsets import TagNames
+from nltk_dms.features.templates import FeatureSet
 from nltk_dms.model.linear import Beam
 from tests.decoding import bidirectional_models as models
 
 pytestmark = pytest.mark.skipif(not backend.kernel(), reason="needs the compiled kernel")
 
 
-def assert_alike(model, sentences, naming=None, beam=Beam(6, 7.0)):  # noqa: B008
-    naming = naming or Naming(model.tags, {})
+def assert_alike(model, sentences, tag_names=None, beam=Beam(6, 7.0)):  # noqa: B008
+    tag_names = tag_names or TagNames(model.tags, {})
     ours, spec = (
-        backend.decoder([model], None, naming),
-        models.reference_decoder(model, naming),
+        backend.decoder([model], None, tag_names),
+        models.reference_decoder(model, tag_names),
     )
     assert ours.tag_sents(sentences, 0) == spec.tag_sents(sentences, 0)
     for words in sentences[:6]:
@@ -49,7 +49,7 @@ def test_random_models_tag_alike_ties_included(seed):
     for word in rng.sample(models.WORDS, 3):
         kept = rng.choices(usual, k=2)
         special[word] = tuple(tag if tag in kept else None for tag in usual)
-    assert_alike(model, models.random_sentences(seed, 10, 12), Naming(usual, special))
+    assert_alike(model, models.random_sentences(seed, 10, 12), TagNames(usual, special))
 
 
 @pytest.mark.parametrize("length", [63, 64, 65, 66, 67, 300])
@@ -79,7 +79,7 @@ def test_real_text_tags_alike(corpora):
 
 def test_a_huge_sentence_is_tagged_whole():
     model = models.random_model(0, largest=0)
-    decoder = backend.decoder([model], None, Naming(model.tags, {}))
+    decoder = backend.decoder([model], None, TagNames(model.tags, {}))
     assert decoder.tag(["a"] * 200_000, 0) == [("a", "T0")] * 200_000
 
 
@@ -99,4 +99,4 @@ def test_the_kernel_itself_refuses_a_tag_out_of_reach(template):
     model = models.random_model(0)
     object.__setattr__(model, "features", FeatureSet((template,)))
     with pytest.raises(ValueError, match="malformed templates"):
-        backend.decoder([model], None, Naming(model.tags, {}))
+        backend.decoder([model], None, TagNames(model.tags, {}))

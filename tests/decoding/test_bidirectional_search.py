@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 from nltk_dms.decoding import backend
-from nltk_dms.decoding.naming import Naming
-from nltk_dms.features.featureset import Context
+from nltk_dms.decoding.tagsets import TagNames
+from nltk_dms.features import patterns
 from nltk_dms.features.hashing import KEY
-from nltk_dms.model import bidirectional_patterns as patterns
+from nltk_dms.features.templates import Context
 from nltk_dms.model.linear import Beam
 from tests.decoding.bidirectional_models import EXHAUSTIVE, WORDS, random_model, reference_decoder
 
@@ -20,7 +20,7 @@ from tests.decoding.bidirectional_models import EXHAUSTIVE, WORDS, random_model,
 def decoder_of(request):
     if request.param == "reference":
         return reference_decoder
-    return lambda model: backend.decoder([model], None, Naming(model.tags, {}))
+    return lambda model: backend.decoder([model], None, TagNames(model.tags, {}))
 
 
 class Paper:

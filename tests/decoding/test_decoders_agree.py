@@ -17,16 +17,14 @@ from hypothesis import strategies as st
 
 from corpora_readers import open_corpus
 from nltk_dms.decoding import backend, reference
-from nltk_dms.decoding.engine import shipped_engine
-from nltk_dms.decoding.naming import Naming, NormalisingNaming
 from nltk_dms.decoding.passages import sentence_spans
-from nltk_dms.features.featureset import Context
-from nltk_dms.features.forms import Forms, forms
-from nltk_dms.features.spelling import Spelling
+from nltk_dms.decoding.tagsets import NormalisingTagNames, TagNames
+from nltk_dms.english.model import shipped_engine
+from nltk_dms.features.forms import Forms, Spelling, forms
 from nltk_dms.features.tables import WordTable, word_keys
-from nltk_dms.model.linear import Beam
-from nltk_dms.model.selector import ZERO, Selector
-from nltk_dms.model.weights import Weights
+from nltk_dms.features.templates import Context
+from nltk_dms.model.dynamic import ZERO, Selector
+from nltk_dms.model.linear import Beam, Weights
 from nltk_dms.training.settings import DEFAULT_TEMPLATES, PAPER_TEMPLATES
 from tests.invented import random_model
 
@@ -50,10 +48,10 @@ words = st.one_of(
 texts = st.lists(st.lists(words, max_size=9), min_size=1, max_size=4)
 
 
-def both(models, selector=None, special=None, cuts_passages=False, naming_type=Naming):
-    naming = naming_type(models[0].tags, special or {})
+def both(models, selector=None, special=None, cuts_passages=False, names_type=TagNames):
+    tag_names = names_type(models[0].tags, special or {})
     return [
-        build(models, selector, naming, cuts_passages=cuts_passages)
+        build(models, selector, tag_names, cuts_passages=cuts_passages)
         for build in (backend.decoder, backend.reference_decoder)
     ]
 
@@ -127,7 +125,7 @@ def test_a_ligature_gets_the_forms_and_the_names_of_its_plain_spelling():
     model = random_model([plain], EVERY_FORM, 30, 0)
     model = replace(model, features=replace(model.features, normalised=True))
     special = {"fish": ("FISH",) * 30}
-    for decoder in both([model], special=special, naming_type=NormalisingNaming):
+    for decoder in both([model], special=special, names_type=NormalisingTagNames):
         plain_tags, typeset_tags = decoder.bare_tags([plain, typeset], 0)
         assert typeset_tags == plain_tags
         assert typeset_tags[1] == "FISH"

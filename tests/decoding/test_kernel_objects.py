@@ -10,7 +10,7 @@ import pytest
 
 from nltk_dms import DMSTagger, pos_tag, pos_tag_sents
 from nltk_dms.decoding import backend
-from nltk_dms.decoding.naming import Naming
+from nltk_dms.decoding.tagsets import TagNames
 from tests.invented import random_model
 
 pytestmark = pytest.mark.skipif(not backend.kernel(), reason="needs the compiled kernel")
@@ -19,7 +19,7 @@ pytestmark = pytest.mark.skipif(not backend.kernel(), reason="needs the compiled
 def decoder_with(hook):
     model = random_model([["a", "b"]], ("bias", "word[0]"), 3, 0)
     model = replace(model, features=replace(model.features, hooks={"own": hook}))
-    return backend.decoder([model], None, Naming(model.tags, {}))
+    return backend.decoder([model], None, TagNames(model.tags, {}))
 
 
 def test_a_decoder_that_its_own_hook_refers_to_is_collected():

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from nltk_dms import DMSTagger
-from nltk_dms.features.spelling import Spelling, respell
+from nltk_dms.features.forms import Spelling, respell
 from tests import invented
 
 VARIANTS = [

@@ -18,9 +18,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nltk_dms.decoding import _kernel, specs
-from nltk_dms.decoding.naming import Naming
 from nltk_dms.decoding.passages import mark_of
 from nltk_dms.decoding.reference import SELECT
+from nltk_dms.decoding.tagsets import TagNames
 from nltk_dms.documents.tokens import check_tokens
 from nltk_dms.model.linear import Beam
 from tests.fuzz.models import tiny_taggers
@@ -107,11 +107,11 @@ def _decoder(seed_number, edits):
     spec = seed.spec
     for place, number in struct.iter_unpack("<BH", edits):
         spec = _edited(spec, seed.places[place % len(seed.places)], number)
-    naming = Naming(seed.tags, {"a": (None, *seed.tags[1:])})
+    tag_names = TagNames(seed.tags, {"a": (None, *seed.tags[1:])})
     callbacks = specs.CallbacksSpec(check_tokens, seed.forms_of, mark_of)
     try:
         scorer = _kernel.Scorer(spec)
-        return _kernel.Decoder((scorer, scorer), seed.selector, naming, callbacks, True)
+        return _kernel.Decoder((scorer, scorer), seed.selector, tag_names, callbacks, True)
     except (ValueError, TypeError, AttributeError):
         assert edits
         return None

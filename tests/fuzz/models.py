@@ -106,10 +106,9 @@ def open_and_use(path, tokens=TOKENS, kind=None):
 def tiny_taggers():
     """A tagger with the newest fields, and a bidirectional one."""
     from nltk_dms.decoding.engine import Engine
-    from nltk_dms.features.featureset import FeatureSet
+    from nltk_dms.features.templates import FeatureSet
     from nltk_dms.model.bidirectional import BidirectionalModel
-    from nltk_dms.model.dynamic import DynamicModel, Vocabulary
-    from nltk_dms.model.selector import ZERO, Selector
+    from nltk_dms.model.dynamic import ZERO, DynamicModel, Selector, Vocabulary
     from tests.invented import random_model
 
     linear = random_model([TOKENS], TINY_TEMPLATES, tag_count=3, seed=0)

@@ -8,10 +8,8 @@ import sklearn.svm
 
 from nltk_dms import DMSTagger
 from nltk_dms.decoding.reference import Scorer
-from nltk_dms.features.featureset import Context
-from nltk_dms.features.forms import forms, simplify
-from nltk_dms.features.spelling import Spelling
-from nltk_dms.features.templates import Template
+from nltk_dms.features.forms import Spelling, forms, simplify
+from nltk_dms.features.templates import Context, Template
 from nltk_dms.training.selection import derive_threshold
 from nltk_dms.training.settings import PAPER_TEMPLATES, resolve
 from nltk_dms.training.task import Task

@@ -7,7 +7,7 @@ from sklearn.linear_model import LogisticRegression
 
 from nltk_dms import DMSTagger
 from nltk_dms.documents.corpus import as_documents
-from nltk_dms.features.featureset import Context
+from nltk_dms.features.templates import Context
 from nltk_dms.training.examples import Examples, feature_keys, token_values
 from nltk_dms.training.linear import fit_loglinear
 from nltk_dms.training.selection import derive_threshold

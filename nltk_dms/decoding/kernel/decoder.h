@@ -72,7 +72,7 @@ static bool decoder_read_callbacks(Decoder *decoder, PyObject *spec) {
 }
 
 static PyObject *decoder_new(PyTypeObject *type, PyObject *arguments, PyObject *keywords) {
-    static char *names[] = {"scorers", "selector", "naming", "callbacks", "cuts_passages", NULL};
+    static char *names[] = {"scorers", "selector", "tag_names", "callbacks", "cuts_passages", NULL};
     PyObject *scorers;
     PyObject *selector;
     PyObject *naming;

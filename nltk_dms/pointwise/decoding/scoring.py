@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from nltk_dms.features.hashing import KEY, hash_text
 from nltk_dms.features.tables import Keys, find
-from nltk_dms.model.weights import Weights
+from nltk_dms.model.linear import Weights
 from nltk_dms.pointwise.model.characters import ALL, Chosen, Padded
 from nltk_dms.pointwise.model.tagger import PointwiseFeatures, Sentences
 

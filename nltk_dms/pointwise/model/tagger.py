@@ -11,11 +11,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from nltk_dms.features.featureset import FeatureSet
 from nltk_dms.features.forms import Forms, forms
 from nltk_dms.features.tables import Keys, WordTable
-from nltk_dms.features.templates import STYLE, TAG, Atom, Attribute, Template
-from nltk_dms.model.weights import Weights
+from nltk_dms.features.templates import STYLE, TAG, Atom, Attribute, FeatureSet, Template
+from nltk_dms.model.linear import Weights
 from nltk_dms.pointwise.model.characters import (
     CHAR,
     TYPE,

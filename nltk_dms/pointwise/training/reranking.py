@@ -18,7 +18,7 @@ from tqdm.auto import tqdm
 from nltk_dms.documents.corpus import Sentence
 from nltk_dms.extras import require
 from nltk_dms.features.templates import BIAS
-from nltk_dms.model.weights import Weights
+from nltk_dms.model.linear import Weights
 from nltk_dms.pointwise.decoding.reranking import confidence_features
 from nltk_dms.pointwise.decoding.scoring import ByTag, Extractor, batches
 from nltk_dms.pointwise.decoding.tagging import PointwiseDecoder

@@ -12,7 +12,7 @@ from nltk_dms.documents.tokens import quote
 from nltk_dms.features.hashing import ABSENT
 from nltk_dms.features.tables import Keys, WordTable, find
 from nltk_dms.features.templates import BIAS
-from nltk_dms.model.weights import Weights
+from nltk_dms.model.linear import Weights
 from nltk_dms.pointwise.decoding.scoring import Extractor
 from nltk_dms.pointwise.decoding.tagging import SHARPNESS, PointwiseDecoder
 from nltk_dms.pointwise.model.tagger import PointwiseFeatures, PointwiseModel

@@ -8,8 +8,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 import pycrfsuite
 
-from nltk_dms.features.forms import forms
-from nltk_dms.features.spelling import Spelling
+from nltk_dms.features.forms import Spelling, forms
 from nltk_dms.pointwise.decoding.reranking import viterbi
 from nltk_dms.pointwise.model.characters import narrow, type_set
 

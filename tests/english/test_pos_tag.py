@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from nltk.tokenize import NLTKWordTokenizer
 
 from nltk_dms import DMSTagger, pos_tag, pos_tag_sents
-from nltk_dms.decoding.engine import SHIPPED
+from nltk_dms.english.model import SHIPPED
 
 CLASSIC = set(
     "CC CD DT EX FW IN JJ JJR JJS LS MD NN NNS NNP NNPS PDT POS PRP PRP$ RB RBR RBS RP SYM TO UH "

@@ -1,11 +1,17 @@
-"""The functions that tag tokens with the shipped English model. They do not import NLTK."""
+"""The functions that tag with the shipped English model. They import neither NLTK nor NumPy."""
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
-from nltk_dms.decoding.engine import Engine, shipped_engine
-from nltk_dms.decoding.terms import SELECT
+from nltk_dms.decoding.engine import Engine
 from nltk_dms.documents.protocols import Tagged
 from nltk_dms.documents.tokens import quote
+from nltk_dms.english.model import shipped_engine
+from nltk_dms.model.dynamic import SELECT
+
+if TYPE_CHECKING:
+    from nltk_dms.tokenize import Token
+
 
 _engines: dict[tuple[str | None, str], Engine] = {}  # By tag set and language.
 
@@ -63,3 +69,27 @@ def engine_for(tagset: str | None, lang: str) -> Engine:
     engine = shipped_engine(tagset)
     _engines[tagset, lang] = engine
     return engine
+
+
+def tag_text(text: str, tagset: str | None = None) -> "list[list[Token]]":
+    """Cut raw English text into sentences and words, and tag them.
+
+    Parameters
+    ----------
+    text : str
+    tagset : {None, "ontonotes", "universal", "upos"}
+
+    Returns
+    -------
+    list of list of (word, tag, start, end)
+        Sentences of named tuples. ``text[start:end] == word`` always holds.
+
+    Examples
+    --------
+    >>> first, second = tag_text("It rained. We didn’t go.")
+    >>> second[2]
+    Token(word='n’t', tag='RB', start=17, end=20)
+    """
+    from nltk_dms.tokenize import scan_and_tag  # `pos_tag` starts sooner without it.
+
+    return scan_and_tag(text, engine_for(tagset, "eng").bare_tags)
