@@ -10,16 +10,17 @@ from typing import NamedTuple
 from nltk.tree import Tree
 
 from corpora_readers.document import Document, TaggedSentence, TaggedWord
-from corpora_readers.errors import CorpusError, notify
+from corpora_readers.errors import CorpusError, notify, quoted
 from corpora_readers.formats.parsing import Fallback, Parsed, parse
 from corpora_readers.formats.records import Node, Record, is_annotated
 from corpora_readers.formats.request import Request
+from corpora_readers.formats.tags import looks_like_tag
 from corpora_readers.grouping import ONTONOTES_ID, Genres, Grouping, Piece, Sentence
 from corpora_readers.io.files import Files, split_ending
 from corpora_readers.io.text import read_lines
 from corpora_readers.partial import PartialSentence
 from corpora_readers.selection import Selection
-from corpora_readers.tagsets import universal_tag
+from corpora_readers.tagsets import has_universal_tag, universal_tag
 
 
 class Query(NamedTuple):
@@ -140,6 +141,7 @@ class Contents:
                 "some word boundaries are unknown; read this corpus with partial_sents",
             )
         if query.is_universal:
+            _announce_unknown_tags(record.tokens)
             return [(word, tag and universal_tag(word, tag)) for word, tag in record.tokens]
         return record.tokens
 
@@ -155,6 +157,13 @@ def _unless_unannotated(records: Iterator[Record], document_id: str) -> Iterator
             return chain(seen, records)
     notify("left out documents that are tagged only XX")
     return None
+
+
+def _announce_unknown_tags(sentence: TaggedSentence) -> None:
+    for tag in {tag for _, tag in sentence if tag and not has_universal_tag(tag)}:
+        # In a shifted row, a word of the text stands where the tag should.
+        name = f"the tag {quoted(tag)}" if looks_like_tag(tag) else "a tag"
+        notify(f"{name} is not Penn's, Brown's, TreeTagger's or UPOS, so its universal tag is X")
 
 
 def _untagged(sentence: TaggedSentence) -> list[str]:

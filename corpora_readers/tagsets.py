@@ -5,6 +5,9 @@ Extended Penn tags are those of OntoNotes and the web treebank. Classic Penn tag
 Dependencies.
 """
 
+import re
+from functools import lru_cache
+
 UPOS = frozenset(
     "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()
 )
@@ -62,6 +65,38 @@ _UNIVERSAL_BY_UPOS = {
     "SCONJ": "ADP",
 }
 
+# The tags of the Brown corpus and of TreeTagger that are not Penn's, by the nearest that is.
+_OTHERS_BY_PENN = {
+    ".": "SENT",
+    ":": "--",
+    "''": "' \"",
+    "DT": "AT ABX DTI DTS DTX DT$",
+    "PDT": "ABL ABN",
+    "IN": "CS IN/THAT",
+    "CD": "CD$",
+    "JJ": "AP AP$ OD JJ$",
+    "JJS": "JJT",
+    "NN": "NN$ NR NR$ PN PN$",
+    "NNS": "NNS$ NRS",
+    "NNP": "NP NP$",
+    "NNPS": "NPS NPS$",
+    "PRP": "PP PPS PPSS PPO PPL PPLS",
+    "PRP$": "PP$ PP$$",
+    "RB": "* QL QLP RN RB$",
+    "RBS": "RBT",
+    "VB": "BE DO HV VH VV VD",
+    "VBD": "BED BEDZ DOD HVD VHD VVD VDD",
+    "VBG": "BEG HVG VHG VVG VDG",
+    "VBN": "BEN HVN VHN VVN VDN",
+    "VBP": "BEM BER VHP VVP VDP",
+    "VBZ": "BEZ DOZ HVZ VHZ VVZ VDZ",
+    "WP": "WPO WPS",
+    "WRB": "WQL",
+    "FW": "NIL",
+}
+_PENN_BY_OTHER = {other: penn for penn, tags in _OTHERS_BY_PENN.items() for other in tags.split()}
+_BROWN_SUFFIXES = re.compile(r"-(TL|HL|NC|T|N)\b")  # in a title, a headline or a citation
+
 
 def classic_tag(word: str, tag: str) -> str:
     """The classic Penn tag of a word that has an extended one.
@@ -74,18 +109,41 @@ def classic_tag(word: str, tag: str) -> str:
     return CLASSIC_WORDS.get(word) or CLASSIC.get(tag, tag)
 
 
-def universal_tag(word: str, tag: str) -> str:
-    """The universal tag of a tagged word, as the English tagger would show it.
-
-    A Penn tag goes by way of the classic tags, as in NLTK. An unknown tag gives ``X``.
+@lru_cache(1000)
+def penn_tag(tag: str) -> str | None:
+    """The Penn tag that is nearest to one of Brown's or TreeTagger's. None if it is neither's.
 
     Examples
     --------
-    >>> universal_tag("to", "IN"), universal_tag("Mara", "PROPN"), universal_tag("ran", "VERB")
+    >>> penn_tag("NN-TL"), penn_tag("pps+hvd"), penn_tag("VVZ"), penn_tag("DRUG")
+    ('NN', 'PRP', 'VBZ', None)
+    """
+    # Brown joins the tags of a contraction with +, and marks negation with *.
+    plain = _BROWN_SUFFIXES.sub("", tag.upper()).partition("+")[0]
+    plain = plain.removesuffix("*") or plain
+    if plain.startswith("FW-"):
+        return "FW"
+    return plain if plain in UNIVERSAL else _PENN_BY_OTHER.get(plain)
+
+
+def has_universal_tag(tag: str) -> bool:
+    """Whether `universal_tag` knows this tag."""
+    return tag in _PENN_BY_UNIVERSAL or tag in UPOS or penn_tag(tag) is not None
+
+
+def universal_tag(word: str, tag: str) -> str:
+    """The universal tag of a tagged word, as the English tagger would show it.
+
+    A Penn, Brown or TreeTagger tag goes by way of the classic tags, as in NLTK.
+    An unknown tag gives ``X``.
+
+    Examples
+    --------
+    >>> universal_tag("to", "IN"), universal_tag("Mara", "PROPN"), universal_tag("had", "HVD")
     ('PRT', 'NOUN', 'VERB')
     """
-    if tag in UNIVERSAL:
-        return UNIVERSAL[classic_tag(word, tag)]
-    if tag in _PENN_BY_UNIVERSAL:
+    if tag in _PENN_BY_UNIVERSAL and tag not in UNIVERSAL:
         return tag
+    if penn := penn_tag(tag):
+        return UNIVERSAL[classic_tag(word, penn)]
     return _UNIVERSAL_BY_UPOS.get(tag, "X")

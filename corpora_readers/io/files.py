@@ -130,7 +130,8 @@ def _selected(files: Files, fileids: Names) -> Files:
 # What systems and programs keep beside a user's files. None of it can be a note.
 _LITTER = re.compile(
     r"\.DS_Store|\._.*|__MACOSX|Thumbs\.db|desktop\.ini|~\$.*|\.~lock\..*|\..*\.sw[op]"
-    r"|\.(git\w*|hg|svn|ipynb_checkpoints)|__pycache__|\.nltk-dms\.json|\.[0-9a-f]{16}\.partial",
+    r"|\.(git\w*|hg|svn|ipynb_checkpoints)|__pycache__"
+    r"|\.nltk-dms\.(json|lock)|\.[0-9a-f]{16}\.partial",
     re.IGNORECASE | re.DOTALL,
 )
 _DOCUMENTATION = re.compile(

@@ -6,7 +6,7 @@ import io
 import os
 import re
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import ExitStack
 from itertools import chain
 from typing import IO
@@ -32,6 +32,18 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
+_WIDE_ENCODINGS = ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
+_LEGACY_ENCODINGS = {
+    "cp1252": "Windows-1252",
+    "cp1251": "Windows-1251",
+    "cp932": "Shift JIS",
+    "euc_jis_2004": "EUC-JP",
+    "gb18030": "GB 18030",
+}
+# Of 875 Western snippets, chardet took none for another script with more than 0.05; it gave each
+# of 80 Japanese sentences over 0.1. Below this, Windows-1252 is by far the likeliest.
+_LEAST_CONFIDENCE = 0.08
+_SHORTEST_SAMPLE = 16  # bytes; chardet takes fewer for binary data
 # CR CR LF is what a CRLF file becomes when Windows converts it a second time.
 _LINE_END = re.compile(r"\r\r\n|\r\n?|\n")
 _LINE = re.compile(rf"[^\r\n]*(?:{_LINE_END.pattern})|[^\r\n]+")
@@ -45,8 +57,8 @@ def read_lines(source: Source, encoding: str | None = None) -> Iterator[str]:
     source : path or binary stream
         Plain or gzipped. A stream need not be seekable, and is left open.
     encoding : str, optional
-        By default a byte-order mark decides; without one, UTF-16, UTF-8 and Windows-1252 are
-        told apart by their bytes.
+        By default a byte-order mark decides; without one, chardet names the encoding of
+        whatever is not UTF-8.
 
     Raises
     ------
@@ -141,17 +153,17 @@ class Text:
         chunks = read_chunks(self._source)
         head = next(chunks, b"")
         refuse_binary(self.name, head)
-        self._settle_encoding(head)
+        self._read_byte_order(head)
         decoder = codecs.getincrementaldecoder(self.encoding)()
         for chunk in chain([head.removeprefix(self.byte_order_mark)], chunks, [None]):
             is_readable = True
             try:
                 text = decoder.decode(chunk or b"", final=chunk is None)
             except UnicodeDecodeError as error:
-                if self._encoding_is_open and _is_windows_1252(error.object):
-                    self._assume_windows_1252()
-                    decoder = codecs.getincrementaldecoder(self.encoding)()
-                    text = error.object.decode(self.encoding)
+                if self._encoding_is_open and (found := _legacy_encoding(error.object)):
+                    self._assume(found)
+                    decoder = codecs.getincrementaldecoder(found)()
+                    text = decoder.decode(error.object)
                 else:
                     text = error.object[: error.start].decode(self.encoding, "replace")
                     is_readable = False
@@ -167,28 +179,25 @@ class Text:
                     "file's encoding (such as cp1252, cp932 or euc-jp) with the encoding option"
                 )
 
-    def _settle_encoding(self, head: bytes) -> None:
-        """Take the encoding that the first bytes show, if they show one."""
+    def _read_byte_order(self, head: bytes) -> None:
+        """Take the encoding of a byte-order mark, or of UTF-16 or UTF-32 that lacks one."""
         for mark, encoding in _BYTE_ORDER_MARKS.items():
             if head.startswith(mark):
                 self.byte_order_mark = mark
                 self._use(encoding)
                 return
-        # In UTF-16 every other byte of Western text is zero.
-        even_zeros = head[0::2].count(0)
-        odd_zeros = head[1::2].count(0)
-        order = "be" if even_zeros > odd_zeros else "le"
         if self.encoding in ("utf-16", "utf-32"):
-            self._use(f"{self.encoding}-{order}")
-        elif self._encoding_is_open and abs(even_zeros - odd_zeros) > len(head) / 10:
-            self._use(f"utf-16-{order}")
+            little, big = f"{self.encoding}-le", f"{self.encoding}-be"
+            self._use(_detect(head, [little, big]) or little)
+        elif self._encoding_is_open and b"\0" in head:
+            self._use(_detect(head, _WIDE_ENCODINGS) or self.encoding)
 
-    def _assume_windows_1252(self) -> None:
-        self._use("cp1252")
+    def _assume(self, encoding: str) -> None:
+        self._use(encoding)
         # With no file name in it, Python shows this once for a whole folder.
         notify(
-            "input that is not UTF-8 was read as Windows-1252; if that is wrong, "
-            "give the encoding option"
+            f"input that is not UTF-8 was read as {_LEGACY_ENCODINGS[encoding]}; "
+            "if that is wrong, give the encoding option"
         )
 
     def _use(self, encoding: str) -> None:
@@ -196,17 +205,32 @@ class Text:
         self._encoding_is_open = False
 
 
-def _is_windows_1252(data: bytes) -> bool:
-    """Whether bytes that are not UTF-8 are Western text, not damaged UTF-8 or another script."""
-    if "\ufffd" in data.decode("cp1252", "replace"):
-        return False
-    as_utf8 = data.decode("utf-8", "replace")
-    broken = as_utf8.count("\ufffd")
-    intact = len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) - broken
-    # Accents stand alone or in pairs; other scripts fill whole words with high bytes.
-    high_runs = re.findall(rb"[\x80-\xff]+", data)
-    whole_words = sum(len(set(run)) >= 4 for run in high_runs)
-    return intact * 10 <= broken and whole_words * 10 <= len(high_runs)
+def _detect(data: bytes, encodings: Collection[str]) -> str | None:
+    """The encoding among these that chardet finds, if it is sure enough."""
+    import chardet  # Most input is UTF-8, and need not wait for this import.
+
+    repeats = 1 + _SHORTEST_SAMPLE // max(len(data), 1)
+    found = chardet.detect(
+        data * repeats, include_encodings=[*encodings, "cp1252"], compat_names=False
+    )
+    is_sure = found["confidence"] >= _LEAST_CONFIDENCE and found["encoding"] in encodings
+    return found["encoding"] if is_sure else None
+
+
+def _legacy_encoding(data: bytes) -> str | None:
+    """The encoding of bytes that are not UTF-8. None if they are damaged, or in no known one."""
+    encoding = _detect(data, _LEGACY_ENCODINGS)
+    if encoding in (None, "cp1252"):
+        as_utf8 = data.decode("utf-8", "replace")
+        broken = as_utf8.count("\ufffd")
+        intact = len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) - broken
+        if intact * 10 > broken:  # UTF-8 with a bad byte must not become gibberish.
+            return None
+    try:
+        codecs.getincrementaldecoder(encoding or "cp1252")().decode(data)
+    except UnicodeDecodeError:
+        return None
+    return encoding or "cp1252"
 
 
 def _check_first_line(text: str) -> None:

@@ -1,7 +1,7 @@
 """Active learning: choosing the tokens to label, keeping the answers, and learning from them.
 
 - `choosing`: which tokens of a text are most worth a label.
-- `answers`, with `journal` and `locking`: the file that keeps every answer.
+- `answers`: the file that keeps every answer.
 - `batch`: questions that go out as a table, and come back with labels.
 - `project`: one folder of annotation, which ties these together.
 """

@@ -130,8 +130,20 @@ def test_a_huge_argument_gives_a_short_message(option, write):
 
 def test_universal_tags_need_no_download(write):
     corpus = open_corpus(write("a\tDT\n-\tHYPH\nb\t_\nc\tNOUN\nd\tZZ\n"))
-    tags = [tag for _, tag in corpus.tagged_words(tagset="universal")]
+    with pytest.warns(CorpusWarning, match="the tag 'ZZ' is not Penn's"):
+        tags = [tag for _, tag in corpus.tagged_words(tagset="universal")]
     assert tags == ["DET", ".", None, "NOUN", "X"]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "tags", ["NN-TL PPS HVD* TO NP$-HL .", "nn-tl pps+bez hvd in np .", "NN PP VHD TO NP SENT"]
+)
+def test_brown_and_treetagger_tags_have_universal_tags(tags, write):
+    pairs = zip("Rain he had to Oslo .".split(), tags.split(), strict=True)
+    corpus = open_corpus(write(" ".join(map("/".join, pairs))))
+    found = [tag for _, tag in corpus.tagged_words(tagset="universal")]
+    assert found == ["NOUN", "PRON", "VERB", "PRT", "NOUN", "."]
 
 
 def test_the_first_sentence_is_read_without_the_rest(write, tmp_path):

@@ -48,12 +48,31 @@ def test_windows_1252_is_recognised_far_into_a_file():
         assert list(read_lines(io.BytesIO(data)))[-1] == "“café”"
 
 
-@pytest.mark.parametrize("encoding", ["cp932", "euc-jp", "cp1251"])
-def test_another_script_needs_its_encoding(encoding):
-    data = "ok\nпривет мир\n".encode(encoding)
-    with pytest.raises(CorpusError, match=":2: .* encoding option"):
-        list(read_lines(io.BytesIO(data)))
-    assert list(read_lines(io.BytesIO(data), encoding)) == ["ok", "привет мир"]
+@pytest.mark.parametrize(
+    ("text", "encoding", "name"),
+    [
+        *((text, "cp1252", "Windows-1252") for text in ["naïve", "“Hi”", "…", "5 µg", "“¿Él?”"]),
+        ("子猫が鳴く。", "cp932", "Shift JIS"),
+        ("子猫が鳴く。", "euc-jp", "EUC-JP"),
+        ("привет мир, как дела", "cp1251", "Windows-1251"),
+        ("今天天气很好，我们去公园。", "gbk", "GB 18030"),
+    ],
+)
+def test_an_older_encoding_is_read_and_named(text, encoding, name):
+    with pytest.warns(CorpusWarning, match=name):
+        assert list(read_lines(io.BytesIO(text.encode(encoding)))) == [text]
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be", "utf-32-le"])
+@pytest.mark.parametrize("text", ["Hi", "café au lait", "子猫が鳴く。"])
+def test_a_wide_encoding_needs_no_byte_order_mark(text, encoding):
+    data = f"{text}\n".encode(encoding)
+    assert list(read_lines(io.BytesIO(data))) == [text]
+    assert list(read_lines(io.BytesIO(data), encoding[:6])) == [text]
+
+
+def test_any_other_encoding_can_be_named():
+    assert list(read_lines(io.BytesIO("γάτα".encode("cp1253")), "cp1253")) == ["γάτα"]
 
 
 @pytest.mark.parametrize(
