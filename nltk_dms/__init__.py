@@ -1,8 +1,10 @@
 """A faster, more accurate drop-in for NLTK's tagger and tokenisers, with nothing to download."""
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from nltk_dms.pickles import OldModules as _OldModules
 from nltk_dms.version import __version__ as __version__
 
 __all__ = [
@@ -51,6 +53,8 @@ _MODULES = {
     "tag_text": "english.tagging",
     "word_tokenize": "tokenize",
 }
+
+sys.meta_path.append(_OldModules())  # For pickles that name modules which have since moved.
 
 
 def __getattr__(name: str) -> Any:

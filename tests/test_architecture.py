@@ -15,7 +15,7 @@ ROOT = Path(__file__).parents[1]
 # From the top. Parts that share a row know nothing of each other.
 LAYOUT = [
     "corpora_readers",
-    "compiled display extras version",
+    "compiled display extras pickles version",
     "documents",
     "tokenize",
     "features",

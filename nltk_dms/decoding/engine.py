@@ -6,6 +6,7 @@ from functools import cached_property, partial
 from numbers import Integral, Real
 from typing import Any, ClassVar, NamedTuple, Self
 
+from nltk_dms import pickles
 from nltk_dms.decoding import backend, tagsets
 from nltk_dms.decoding.backend import Decoder
 from nltk_dms.decoding.nbest import Ranked, check_size, distinct_best, joined_best
@@ -20,6 +21,7 @@ from nltk_dms.model.dynamic import ROLES, SELECT, DynamicModel, Selection
 from nltk_dms.model.linear import LARGEST_MARGIN, Beam
 
 KIND = "DMSTagger"
+shipped_engine = pickles.shipped_engine  # Old pickles look for it here.
 
 WIDE = Beam(16, 9.0)  # Paths under exp(-9) times the best hardly move a probability.
 # With three tags of history, most of those paths differ only in the oldest. This beam is about
@@ -101,11 +103,25 @@ class Engine:
                 "a model file holds no code, so it would lose your selector; save the tagger "
                 "from before with_selector(), and call that again after loading"
             )
-        file.write(path, self.kind, self.saved_type(**fields_of(self, self.saved_type)))
+        file.write(path, self.kind, self._saved())
+
+    def _saved(self) -> Any:
+        return self.saved_type(**fields_of(self, self.saved_type))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Pickle no decoder."""
-        return partial(type(self), **fields_of(self, type(self))), ()
+        """The model file, and the user's functions, which it cannot hold."""
+        content = file.to_bytes(self.kind, self._saved())
+        return pickles.reduced(self, content, dict(self.hooks), self.choice)
+
+    @classmethod
+    def __restore__(cls, *contents: Any) -> "Engine":
+        content, hooks, choice = contents
+        return replace(cls.open(file.from_bytes(content), None, hooks), choice=choice)
+
+    @property
+    def hooks(self) -> Mapping[str, Hook]:
+        """The user's feature functions."""
+        return {**self.model.domain.features.hooks, **self.model.general.features.hooks}
 
     @cached_property
     def tagset_names(self) -> TagNames:

@@ -1,9 +1,10 @@
 """The shipped English model, which a process reads once."""
 
-from functools import cache, partial
+from functools import cache
 from os.path import dirname, join
 from typing import Any, NamedTuple
 
+from nltk_dms import pickles
 from nltk_dms.decoding.engine import KIND, Engine, Saved, fields_of
 from nltk_dms.model import file
 from nltk_dms.model.dynamic import DynamicModel
@@ -16,16 +17,22 @@ class _Shipped(NamedTuple):
     checksum: int
 
 
-class _EnglishEngine(Engine):
+class EnglishEngine(Engine):
     """An engine that started from the shipped model."""
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Pickle the shipped model only by name."""
-        arguments = fields_of(self, Engine)
+        """The shipped model stands as its checksum, which is cheap to send to other processes."""
         if self.model is not shipped_model():
-            return partial(Engine, **arguments), ()
-        del arguments["model"]
-        return partial(shipped_engine, **arguments), ()
+            return Engine(**fields_of(self, Engine)).__reduce__()
+        lexicon = dict(self.lexicon)
+        return pickles.reduced(self, shipped_checksum(), self.tagset, lexicon, self.choice)
+
+    @classmethod
+    def __restore__(cls, *contents: Any) -> Engine:
+        checksum, tagset, lexicon, choice = contents
+        if checksum != shipped_checksum():
+            pickles.warn_of_other_english()
+        return shipped_engine(tagset, lexicon=lexicon, choice=choice)
 
 
 @cache
@@ -45,4 +52,4 @@ def shipped_checksum() -> int:
 
 def shipped_engine(tagset: str | None = None, **others: Any) -> Engine:
     """An engine of the English model."""
-    return _EnglishEngine(shipped_model(), tagset, **others)
+    return EnglishEngine(shipped_model(), tagset, **others)

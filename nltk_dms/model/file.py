@@ -7,7 +7,7 @@ import zlib
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from io import BufferedReader
+from io import BufferedReader, BytesIO
 from typing import Any, BinaryIO, NamedTuple, TypeVar
 
 import numpy as np
@@ -64,6 +64,13 @@ class ModelFile:
 
 def write(path: StrPath, kind: str, model: Any) -> None:
     """Save a model dataclass. `kind` names the public class that opens it."""
+    content = to_bytes(kind, model)
+    with replacing(path) as stream:
+        stream.write(content)
+
+
+def to_bytes(kind: str, model: Any) -> bytes:
+    """What `write` puts in the file."""
     encoded = encode(model)
     arrays = [array.astype(array.dtype.newbyteorder("<"), copy=False) for array in encoded.arrays]
     layout = [[array.dtype.str, len(array)] for array in arrays]
@@ -77,23 +84,28 @@ def write(path: StrPath, kind: str, model: Any) -> None:
         header_size=len(header),
         body_size=len(body),
     )
-    with replacing(path) as stream:
-        stream.write(_START.pack(*start))
-        stream.write(body)
+    return _START.pack(*start) + body
 
 
 def read(path: StrPath) -> ModelFile:
     """Read a model file, and check that it is whole."""
     name = os.fspath(path)
     with open(name, "rb") as stream:
-        start = _read_start(stream, name)
-        body_size = os.fstat(stream.fileno()).st_size - _START.size
-        if body_size < start.body_size:
-            missing = start.body_size - body_size
-            raise ModelFileError(
-                f"{name} is truncated, by {missing:,} bytes; copy or train it again"
-            )
-        body = _read_body(stream, start.body_size)
+        return _read(stream, os.fstat(stream.fileno()).st_size, name)
+
+
+def from_bytes(content: bytes) -> ModelFile:
+    """The model file that a pickle holds."""
+    return _read(BytesIO(content), len(content), "the pickled model")
+
+
+def _read(stream: BufferedReader | BytesIO, size: int, name: str) -> ModelFile:
+    start = _read_start(stream, name)
+    body_size = size - _START.size
+    if body_size < start.body_size:
+        missing = start.body_size - body_size
+        raise ModelFileError(f"{name} is truncated, by {missing:,} bytes; copy or train it again")
+    body = _read_body(stream, start.body_size)
     with refusing(name):
         sizes_fit = start.header_size <= start.body_size == body_size
         if start.version < 1 or not sizes_fit or zlib.crc32(body) != start.checksum:
@@ -142,7 +154,7 @@ def _read_start(stream: BinaryIO, name: str) -> _Start:
     return start
 
 
-def _read_body(stream: BufferedReader, size: int) -> memoryview:
+def _read_body(stream: BufferedReader | BytesIO, size: int) -> memoryview:
     """Read into NumPy's memory: where that has huge pages, it fills much faster than `bytes`."""
     body = np.empty(size, np.uint8).data
     filled = stream.readinto(body)

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Container, Iterable, Mapping, Sequence
+from typing import Any, Self
 
 import nltk
 import numpy as np
@@ -41,6 +42,25 @@ class Grammar:
         self._before = _affinity(before) * before.sum(axis=0) / before.sum()
         self._first = _affinity(self._count_table(counts.first, numbers))
         self._after = _affinity(self._count_table(counts.after, numbers))
+
+    def data(self) -> dict[str, Any]:
+        """The grammar without any of our classes, as a pickle stores it."""
+        return {
+            "symbols": [tuple(symbol) for symbol in self._symbols],
+            "terminals": vars(self._terminals),
+            "rules": (vars(self._binary), vars(self._unary)),
+            "outlook": (self._before, self._first, self._after),
+        }
+
+    @classmethod
+    def from_data(cls, data: Mapping[str, Any]) -> Self:
+        grammar = cls.__new__(cls)
+        grammar._symbols = [Symbol(*fields) for fields in data["symbols"]]
+        grammar._terminals = TerminalModel.__new__(TerminalModel)
+        vars(grammar._terminals).update(data["terminals"])
+        grammar._binary, grammar._unary = (Rules(**arrays) for arrays in data["rules"])
+        grammar._before, grammar._first, grammar._after = data["outlook"]
+        return grammar
 
     def parse(self, sentence: ParserInput, beam: float) -> Tree | None:
         """The best tree, if the search finds one. `beam` is a ratio of probabilities."""

@@ -2,12 +2,13 @@
 
 import dataclasses
 import functools
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, Literal, NamedTuple, Self
 
 import nltk
 from nltk import Tree
 
+from nltk_dms import pickles
 from nltk_dms.documents.protocols import (
     GivesProbabilities,
     TagsOneSentence,
@@ -219,6 +220,22 @@ class PCFGParser(nltk.ParserI):
             NP^ROOT -> [JJ^NP] [NNS^NP] [1.0]
         """
         return self._learned.refined.to_nltk()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        settings = {name: value for name, value in vars(self).items() if name != "_grammars"}
+        return pickles.reduced(self, [grammar.data() for grammar in self._learned], settings)
+
+    @classmethod
+    def __restore__(
+        cls, grammars: Iterable[Mapping[str, Any]], settings: Mapping[str, Any]
+    ) -> Self:
+        return cls(_Grammars(*map(Grammar.from_data, grammars)), **settings)
+
+    def __setstate__(self, state: Mapping[str, Any]) -> None:
+        """Only pickles of 0.1.0 come this way."""
+        vars(self).update(state, _grammars=_Grammars(*state["_grammars"]))
+        for grammar in self._learned:
+            pickles.rename_in_grammar(grammar)
 
     @property
     def _learned(self) -> _Grammars:

@@ -117,7 +117,3 @@ class Tagger(TaggerI):
         return last.tags[index]
 
     tag_one = choose_tag
-
-    def __getstate__(self) -> dict[str, Any]:
-        """A pickle holds no one's last sentence."""
-        return {name: value for name, value in vars(self).items() if name != "_last"}

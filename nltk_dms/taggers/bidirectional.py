@@ -30,7 +30,7 @@ class _Saved:
 
 
 @dataclass(frozen=True, eq=False)
-class _Engine(Engine):
+class BidirectionalEngine(Engine):
     """An engine with one model and no selector."""
 
     model: BidirectionalModel  # type: ignore[assignment]
@@ -41,6 +41,13 @@ class _Engine(Engine):
     @cached_property
     def decoder(self) -> Decoder:
         return backend.decoder([self.model.classifiers], None, self.tag_names)
+
+    @property
+    def hooks(self) -> Mapping[str, Hook]:
+        return self.model.classifiers.features.hooks
+
+
+_Engine = BidirectionalEngine  # Old pickles look for it by this name.
 
 
 class BidirectionalTagger(ProbabilisticTagger):
@@ -101,7 +108,7 @@ class BidirectionalTagger(ProbabilisticTagger):
         chosen = resolve(preset, settings, BIDIRECTIONAL_PRESETS)[:1]
         task = Task.of(as_documents(corpus), [], chosen, seed, features)
         model = train_alone(task, {"preset": preset}, n_jobs, progress)
-        return cls.from_engine(_Engine.trained(model))
+        return cls.from_engine(BidirectionalEngine.trained(model))
 
     @constructor
     def load(
@@ -120,7 +127,7 @@ class BidirectionalTagger(ProbabilisticTagger):
         >>> BidirectionalTagger.load("notes.dms").tag(["Pain", "eased"])
         [('Pain', 'N'), ('eased', 'V')]
         """
-        return cls.from_engine(_Engine.open(file.read(path), tagset, features))
+        return cls.from_engine(BidirectionalEngine.open(file.read(path), tagset, features))
 
     def save(self, path: file.StrPath) -> None:
         """Write the tagger to one file. If that fails, an older file there stays whole.

@@ -1,14 +1,20 @@
 """NLTK's interface to an engine: tags, probabilities and constraints."""
 
 from collections.abc import Collection, Iterable, Mapping
-from typing import Self
+from copy import copy
+from dataclasses import replace
+from typing import Any, Self
 
+from nltk_dms import pickles
 from nltk_dms.decoding.engine import Engine
 from nltk_dms.documents.protocols import Tagged
 from nltk_dms.taggers.base import Tagger
 from nltk_dms.tokenize import Token, scan_and_tag
 
 Tags = str | Collection[str]  # One tag, or the tags that are allowed.
+
+# A pickle holds no one's last sentence, and nothing that follows from the engine.
+_NOT_PICKLED = {"engine", "_engine", "domain", "general", "_last"}
 
 
 class ProbabilisticTagger(Tagger):
@@ -24,6 +30,19 @@ class ProbabilisticTagger(Tagger):
         tagger = cls.__new__(cls)
         tagger.engine = engine
         return tagger
+
+    __restore__ = from_engine
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return *pickles.reduced(self, self.engine), _own_attributes(vars(self)) or None
+
+    def __setstate__(self, state: Mapping[str, Any]) -> None:
+        """Pickles of 0.1.0 hold an engine here. Copying it checks its model, as loading would."""
+        if "engine" in state:
+            self.engine = copy(state["engine"])
+        elif "_engine" in state:  # From before there was `universal_by_word`.
+            self.engine = copy(replace(state["_engine"], universal_by_word=False))
+        vars(self).update(_own_attributes(state))
 
     @property
     def tags(self) -> list[str]:
@@ -142,3 +161,8 @@ class ProbabilisticTagger(Tagger):
         ('nocte', 'RB')
         """
         return self.from_engine(self.engine.with_lexicon(lexicon))
+
+
+def _own_attributes(attributes: Mapping[str, Any]) -> dict[str, Any]:
+    """Those that the user or a subclass has given a tagger."""
+    return {name: value for name, value in attributes.items() if name not in _NOT_PICKLED}

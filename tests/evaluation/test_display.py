@@ -1,5 +1,4 @@
 import html
-import os
 import re
 import shutil
 import subprocess
@@ -81,7 +80,7 @@ def test_a_browser_shows_the_page_and_fetches_nothing(awkward, tmp_path):
     (tmp_path / "report.html").write_text(source + probe, "utf-8")
     flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-sync --dump-dom"
     flags += " --disable-background-networking --disable-component-update"
-    flags += " --no-sandbox" * (hasattr(os, "geteuid") and os.geteuid() == 0)
+    flags += " --no-sandbox"  # It cannot start as root, nor under Ubuntu 24.04's AppArmor rules.
     places = [f"--user-data-dir={tmp_path / 'profile'}", (tmp_path / "report.html").as_uri()]
     dom = subprocess.check_output([browser, *flags.split(), *places], timeout=240).decode()
     assert removed == 1

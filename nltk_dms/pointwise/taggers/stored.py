@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from copy import deepcopy
 from typing import Any, ClassVar, Generic, Self, TypeVar
 
+from nltk_dms import pickles
 from nltk_dms.model import file
 from nltk_dms.pointwise.model.segmenter import SegmenterModel
 from nltk_dms.pointwise.model.tagger import PointwiseModel, RerankingModel
@@ -61,6 +62,9 @@ class Stored(Generic[Model]):
         """
         return deepcopy(self.model.about)
 
-    def __reduce__(self) -> tuple[type[Self], tuple[Model]]:
-        """Pickle the model, and no decoder."""
-        return type(self), (self.model,)
+    def __reduce__(self) -> tuple[Any, ...]:
+        return pickles.reduced(self, file.to_bytes(self._KIND, self.model))
+
+    @classmethod
+    def __restore__(cls, content: bytes) -> Self:
+        return cls(file.from_bytes(content).build(cls._KIND, cls._MODEL_TYPE))
