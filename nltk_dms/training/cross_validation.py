@@ -29,7 +29,7 @@ from nltk_dms.training.task import Task, run_all
 from nltk_dms.training.tokens import Mask, Tokens
 
 _LARGE_CORPUS = 50_000  # In tokens. A smaller one is quick anyway, and needs its rare features.
-_ROUGH_PASSES = 4  # An SVM's passes over the data with `quick_folds`; exact fits take 20 to 50.
+_ROUGH_PASSES = 4  # The passes of "hinge" with `quick_folds`; exact fits take 20 to 50.
 
 Grid = Mapping[str, Iterable[float]]  # The values to try for each setting.
 Point = dict[str, float]  # One value for each setting.
@@ -95,7 +95,8 @@ def _rough(settings: Settings) -> Settings:
 
     Three in four of the paper's features are seen once, and their weights overflow the processor's
     cache. Sure words are over a quarter of the examples, and teach little. After its first few
-    passes, an SVM changes few of its tags.
+    passes, an SVM changes few of its tags. Only "hinge" can be stopped there: scikit-learn gives
+    Crammer and Singer's solver no limit, and a `tol` that saves much time costs accuracy.
     """
     return replace(
         settings,

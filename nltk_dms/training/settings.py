@@ -3,6 +3,7 @@
 ``docs/training.md`` explains each setting, and ``docs/bidirectional.md`` the bidirectional presets.
 """
 
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -161,7 +162,7 @@ class Settings:
     learner: str = "crammer_singer"
     C: float = 0.03  # The SVM's cost of an error, or the log-linear prior's variance.
     tol: float = 0.4  # The SVM stops within this of its optimum,
-    max_iter: int = 1000  # or after so many passes over the data.
+    max_iter: int = 1000  # or, if it is "hinge", after so many passes over the data.
     intercept_scaling: float = 1.0  # The value of the SVM's bias feature.
     epochs: int = 6  # The log-linear learner's passes over the data.
     max_features: int = 0  # If not 0, keep so many features and train again.
@@ -277,9 +278,21 @@ def resolve(
     """
     start = preset_named(preset, presets)
     return Preset(
-        domain=overridden(start.domain, _overrides_for("domain", overrides), RULES),
-        general=overridden(start.general, _overrides_for("general", overrides), RULES),
+        domain=_overridden(start.domain, _overrides_for("domain", overrides)),
+        general=_overridden(start.general, _overrides_for("general", overrides)),
     )
+
+
+def _overridden(start: Settings, overrides: Mapping[str, object]) -> Settings:
+    settings = overridden(start, overrides, RULES)
+    if settings.max_iter != start.max_iter and settings.learner != "hinge":
+        remedy = "set epochs" if settings.learner == "loglinear" else "raise tol to stop it sooner"
+        warnings.warn(
+            f"max_iter does nothing for the learner {settings.learner!r}; {remedy}, "
+            "or choose learner='hinge'",
+            stacklevel=4,
+        )
+    return settings
 
 
 def _overrides_for(role: str, overrides: Mapping[str, object]) -> dict[str, object]:

@@ -17,8 +17,7 @@ from nltk_dms.decoding.engine import Engine
 from nltk_dms.english.model import shipped_model
 from nltk_dms.evaluation.metrics import mcnemar, word_verdicts
 from nltk_dms.model.dynamic import GENERAL
-from nltk_dms.recipe import tuning
-from nltk_dms.recipe.assembly import training_task
+from nltk_dms.recipe.assembly import training_task, tuned
 from nltk_dms.recipe.sources import Corpora
 from nltk_dms.recipe.steps import Steps
 from nltk_dms.recipe.training_data import training_data
@@ -37,7 +36,7 @@ def one_model(work):
     feature_count = sum(settings.max_features for settings in task.settings)
     settings = replace(task.settings[GENERAL], max_features=feature_count)
     model = train_linear(task.tokens, task.features[GENERAL], settings, task.seed)
-    model = tuning.tuned(model, data.general_dev | data.domain_dev)
+    model = tuned(model, data.general_dev | data.domain_dev)
     return Engine(replace(shipped_model(), domain=model, general=model))
 
 

@@ -28,3 +28,16 @@ def test_quick_folds_change_the_trials_and_no_weight(exact, monkeypatch):
 
 def test_a_small_corpus_gets_exact_folds(exact):
     assert paper_model().general.weights.scale == exact.general.weights.scale
+
+
+def test_max_iter_stops_the_hinge_learner(exact):
+    stopped = paper_model(max_iter=1)
+    assert not np.array_equal(stopped.general.weights.dense(), exact.general.weights.dense())
+
+
+@pytest.mark.parametrize(
+    ("learner", "remedy"), [("crammer_singer", "tol"), ("loglinear", "epochs")]
+)
+def test_max_iter_warns_where_it_does_nothing(learner, remedy):
+    with pytest.warns(UserWarning, match=f"max_iter does nothing.*{remedy}"):
+        paper_model(learner=learner, max_iter=1)
