@@ -16,6 +16,7 @@ __all__ = [
     "Segmenter",
     "choose_tokens",
     "evaluate",
+    "lemmatize",
     "patch_nltk",
     "pos_tag",
     "pos_tag_sents",
@@ -26,6 +27,7 @@ __all__ = [
 
 if TYPE_CHECKING:
     from nltk_dms.active_learning.choosing import choose_tokens
+    from nltk_dms.english.lemmas import lemmatize
     from nltk_dms.english.tagging import pos_tag, pos_tag_sents, tag_text
     from nltk_dms.evaluation.experiment import evaluate
     from nltk_dms.parsing.parser import PCFGParser
@@ -46,6 +48,7 @@ _MODULES = {
     "Segmenter": "pointwise.taggers.segmenter",
     "choose_tokens": "active_learning.choosing",
     "evaluate": "evaluation.experiment",
+    "lemmatize": "english.lemmas",
     "patch_nltk": "taggers.patching",
     "pos_tag": "english.tagging",
     "pos_tag_sents": "english.tagging",

@@ -55,13 +55,14 @@ def read_documents(corpus: Corpus, name: str = "corpus") -> list[Document]:
 
 
 def read_named_documents(corpus: Corpus, name: str = "corpus") -> list[NamedDocument]:
-    """The documents of a corpus with their ids and genres. Empty ones are left out."""
+    """The documents of a corpus with their ids, genres and lemmas. Empty ones are left out."""
     documents = []
     for found in find_documents(corpus, name):
         checked = [checked_pairs(sentence, place) for place, sentence in found.placed_sentences()]
         sentences = [sentence for sentence in checked if sentence]
+        lemmas = list(filter(None, found.lemmas)) if found.lemmas else None
         if sentences:
-            documents.append(NamedDocument(sentences, found.id, found.genre))
+            documents.append(NamedDocument(sentences, found.id, found.genre, lemmas=lemmas))
     if not any(tag for document in documents for sentence in document for _, tag in sentence):
         raise ValueError(f"{name} is empty: it has no tagged token; {SENTENCE_SHAPE}")
     return documents

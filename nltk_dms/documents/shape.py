@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
 
+from corpora_readers.document import Document, Lemmas
 from corpora_readers.partial import PartialSentence
 from nltk_dms.documents.protocols import (
     is_categorized_reader,
@@ -29,6 +30,7 @@ class FoundDocument(NamedTuple):
     id: str = ""
     genre: str | None = None
     first_number: int = 0  # Where its first sentence stands in the user's list.
+    lemmas: Sequence[Lemmas] | None = None
 
     def placed_sentences(self) -> Iterator[tuple[str, Any]]:
         """Each sentence, after its place for messages."""
@@ -77,9 +79,11 @@ def _documents_in_list(corpus: Any, place: str, bare_words: bool) -> Iterator[Fo
 
 
 def _named_like(source: object, found: FoundDocument) -> FoundDocument:
-    """Give a document the `id` and the `genre` of the object that it came in, if that has them."""
+    """Give a document the `id`, `genre` and `lemmas` of the object that it came in, if any."""
     name = getattr(source, "id", "")
     genre = getattr(source, "genre", None)
+    if isinstance(source, Document):
+        found = found._replace(lemmas=source.lemmas)
     return found._replace(id=found.id or str(name), genre=found.genre or genre)
 
 

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from nltk_dms.features.forms import Spelling, forms
 from nltk_dms.features.hashing import PAYLOAD
 from nltk_dms.features.tables import Keys, WordTable, check_keys
+from nltk_dms.model.lemmas import LemmaModel
 from nltk_dms.model.linear import LinearModel
 
 ROLES = ("domain", "general")
@@ -131,6 +132,8 @@ class DynamicModel:
         Whether tokens that hold several sentences are cut at the sentences' ends before tagging.
     upos : UposConverter or None
         What ``tagset="upos"`` needs.
+    lemmas : LemmaModel or None
+        Learned from the training corpus. The English model's are in a file of their own.
     """
 
     domain: LinearModel
@@ -141,12 +144,15 @@ class DynamicModel:
     ontonotes: bool = False
     cuts_passages: bool = field(default=False, metadata={"format_version": 2})
     upos: UposConverter | None = field(default=None, metadata={"format_version": 2})
+    lemmas: LemmaModel | None = field(default=None, metadata={"format_version": 3})
 
     def __post_init__(self) -> None:
         if self.domain.tags != self.general.tags:
             raise ValueError("the two models must have the same tags")
         if self.domain.features.spelling != self.general.features.spelling:
             raise ValueError("the two models must spell words alike")
+        if self.lemmas is not None:
+            self.lemmas.check_tags(self.tags)
         if self.upos is not None:
             for penn_tags in self.upos.sources.values():
                 if not set(penn_tags) <= set(self.tags):

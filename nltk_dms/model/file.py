@@ -17,7 +17,7 @@ from corpora_readers.io.atomic import replacing
 from nltk_dms.features.templates import Hook
 from nltk_dms.model.codec import MissingHookError, decode, encode
 
-VERSION = 2  # The newest format that this release reads.
+VERSION = 3  # The newest format that this release reads.
 MAGIC = b"NLTK-DMS"
 _START = struct.Struct("<8sIIQQ")  # The fields of `_Start`.
 _ARRAY_TYPES = ("|u1", "|i1", "<u2", "<i2", "<u4", "<i4", "<u8", "<i8", "<f4", "<f8")

@@ -48,10 +48,15 @@ class Corpora:
     folder: Path
     held_out: Sequence[str] = HELD_OUT
 
-    def training(self, *names: str, tagset: str | None = None) -> Documents:
+    def licensed(self, *names: str, tagset: str | None = None) -> list[Document]:
         """The licensed documents of some treebanks. Raises `LeakError` if one is held out."""
         documents = list(filter(_is_licensed, self._documents(names, tagset)))
         check_unseen(documents, self._held_out_documents)
+        return documents
+
+    def training(self, *names: str, tagset: str | None = None) -> Documents:
+        """Those documents, with any Penn tags in the model's conventions."""
+        documents = self.licensed(*names, tagset=tagset)
         if tagset is not None:
             return [list(document) for document in documents]
         return _reconciled(documents)

@@ -1,6 +1,6 @@
 """What every tagger here adds to `nltk.TaggerI`."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import update_wrapper
 from typing import Any, Concatenate, Generic, NamedTuple, ParamSpec, TypeVar
 
@@ -8,6 +8,7 @@ from nltk.metrics import ConfusionMatrix, accuracy
 from nltk.tag.api import TaggerI
 
 from nltk_dms.documents.corpus import Corpus, read_sentences
+from nltk_dms.english.lemmas import NO_LEMMAS
 from nltk_dms.tokenize import Token, join_tags, scan
 
 P = ParamSpec("P")
@@ -66,6 +67,18 @@ class Tagger(TaggerI):
         """
         found = scan(text)
         return join_tags(found, self.tag_sents(found.spellings))
+
+    def lemmatize(self, tagged_tokens: Iterable[Any]) -> list[str]:
+        """Raise `ValueError`: only a `DMSTagger` or a `BidirectionalTagger` learns lemmas.
+
+        Examples
+        --------
+        >>> from nltk_dms import PointwiseTagger
+        >>> PointwiseTagger.train([[("Pain", "N"), ("eased", "V")]] * 10).lemmatize([])
+        Traceback (most recent call last):
+        ValueError: this model has no lemmas; ...
+        """
+        raise ValueError(NO_LEMMAS)
 
     def accuracy(self, gold: Corpus) -> float:
         """The share of the labelled tokens of `gold` that get their tag.

@@ -1,19 +1,20 @@
 """The tagger that takes the easiest word first, and so sees tags on both sides."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 from nltk_dms.decoding import backend
 from nltk_dms.decoding.backend import Decoder
 from nltk_dms.decoding.engine import WIDE, Engine
-from nltk_dms.documents.corpus import Corpus, as_documents
+from nltk_dms.documents.corpus import Corpus, as_documents, read_named_documents
 from nltk_dms.features.templates import Hook
 from nltk_dms.model import file
 from nltk_dms.model.bidirectional import BidirectionalModel
 from nltk_dms.taggers.base import constructor
 from nltk_dms.taggers.probabilistic import ProbabilisticTagger
+from nltk_dms.training.lemmas import lemmas_of_corpus
 from nltk_dms.training.models import train_alone
 from nltk_dms.training.settings import BIDIRECTIONAL_PRESETS, resolve
 from nltk_dms.training.task import Task
@@ -79,6 +80,7 @@ class BidirectionalTagger(ProbabilisticTagger):
         n_jobs: int = 1,
         *,
         features: Mapping[str, Hook] | None = None,
+        lemmas: bool = True,
         progress: bool = True,
         **settings: Any,
     ) -> "BidirectionalTagger":
@@ -87,7 +89,7 @@ class BidirectionalTagger(ProbabilisticTagger):
         Parameters
         ----------
         corpus : reader, documents or sentences
-            As for `DMSTagger.train`, like `seed`, `n_jobs`, `features` and `progress`.
+            As for `DMSTagger.train`, like `seed`, `n_jobs`, `features`, `lemmas` and `progress`.
         preset : {"default", "paper"}
             The paper's classifiers share no weights, and have fewer features.
         **settings
@@ -106,8 +108,11 @@ class BidirectionalTagger(ProbabilisticTagger):
                     "for two, call DMSTagger.train(corpus, bidirectional=True)"
                 )
         chosen = resolve(preset, settings, BIDIRECTIONAL_PRESETS)[:1]
-        task = Task.of(as_documents(corpus), [], chosen, seed, features)
+        documents = read_named_documents(corpus)
+        task = Task.of(as_documents(documents), [], chosen, seed, features)
         model = train_alone(task, {"preset": preset}, n_jobs, progress)
+        if lemmas:
+            model = replace(model, lemmas=lemmas_of_corpus(documents, model.tags))
         return cls.from_engine(BidirectionalEngine.trained(model))
 
     @constructor

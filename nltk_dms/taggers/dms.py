@@ -7,7 +7,7 @@ from typing import Any, Self
 
 from nltk_dms.adaptation.adapting import adapted
 from nltk_dms.decoding.engine import Engine
-from nltk_dms.documents.corpus import Corpus, as_documents
+from nltk_dms.documents.corpus import Corpus, as_documents, read_named_documents
 from nltk_dms.english.model import shipped_engine
 from nltk_dms.features.templates import Hook
 from nltk_dms.model import file
@@ -16,6 +16,7 @@ from nltk_dms.taggers.base import constructor
 from nltk_dms.taggers.explanation import Explanation, explain
 from nltk_dms.taggers.probabilistic import ProbabilisticTagger
 from nltk_dms.training.cross_validation import Grid, tuned
+from nltk_dms.training.lemmas import lemmas_of_corpus
 from nltk_dms.training.models import train_dynamic
 from nltk_dms.training.settings import BIDIRECTIONAL_PRESETS, PRESETS, resolve
 from nltk_dms.training.task import Task
@@ -52,6 +53,7 @@ class DMSTagger(ProbabilisticTagger):
         domain: Corpus | None = None,
         features: Mapping[str, Hook] | None = None,
         tune: bool | Grid = False,
+        lemmas: bool = True,
         progress: bool = True,
         **settings: Any,
     ) -> "DMSTagger":
@@ -74,6 +76,9 @@ class DMSTagger(ProbabilisticTagger):
         tune : bool or dict
             Choose each model's `C` and `intercept_scaling` by cross-validation, around their
             settings or on a grid such as ``{"C": [0.1, 0.2], "intercept_scaling": [0.4, 0.9]}``.
+        lemmas : bool
+            Whether to learn the corpus's lemmas, if it has some. They put words into the model
+            as readable text.
         progress : bool
             Whether to show a progress bar on standard error.
         **settings
@@ -88,11 +93,15 @@ class DMSTagger(ProbabilisticTagger):
         """
         presets = BIDIRECTIONAL_PRESETS if settings.get("bidirectional") else PRESETS
         chosen = resolve(preset, settings, presets)
-        documents = as_documents(corpus)
-        extra = [] if domain is None else as_documents(domain, "domain")
+        general = read_named_documents(corpus)
+        special = [] if domain is None else read_named_documents(domain, "domain")
+        documents = as_documents(general)
+        extra = as_documents(special, "domain") if special else []
         task = Task.of(documents, extra, chosen, seed, features)
         task, tuning = tuned(task, tune, n_jobs, progress)
         model = train_dynamic(task, {"preset": preset, **tuning}, n_jobs, progress)
+        if lemmas:
+            model = replace(model, lemmas=lemmas_of_corpus([*general, *special], model.tags))
         return cls.from_engine(Engine.trained(model))
 
     @constructor

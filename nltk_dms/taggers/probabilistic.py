@@ -8,6 +8,7 @@ from typing import Any, Self
 from nltk_dms import pickles
 from nltk_dms.decoding.engine import Engine
 from nltk_dms.documents.protocols import Tagged
+from nltk_dms.english.lemmas import lemmatizer_of
 from nltk_dms.taggers.base import Tagger
 from nltk_dms.tokenize import Token, scan_and_tag
 
@@ -99,6 +100,18 @@ class ProbabilisticTagger(Tagger):
         Token(word='swim', tag='VBP', start=5, end=9)
         """
         return scan_and_tag(text, self.engine.bare_tags)
+
+    def lemmatize(self, tagged_tokens: Iterable[Any]) -> list[str]:
+        """The lemma of each (word, tag) pair or token. A model without lemmas raises `ValueError`.
+
+        Examples
+        --------
+        >>> from nltk_dms import DMSTagger
+        >>> tagger = DMSTagger()
+        >>> tagger.lemmatize(tagger.tag(["They", "swam"]))
+        ['they', 'swim']
+        """
+        return lemmatizer_of(self.engine.model).lemmatize(tagged_tokens)
 
     def tag_probs(
         self, tokens: Iterable[str], theta: float = 0.01, fixed: Mapping[int, Tags] | None = None

@@ -64,7 +64,7 @@ def test_a_file_has_the_lowest_version_that_holds_it(tmp_path):
         (lambda data: data[:-1], "truncated"),
         (lambda data: data + b"\n", "damaged"),
         (lambda data: data[:-99] + bytes([data[-99] ^ 1]) + data[-98:], "damaged"),
-        (lambda data: data[:8] + b"\x07" + data[9:], "version 7, newer than this release's 2"),
+        (lambda data: data[:8] + b"\x07" + data[9:], "version 7, newer than this release's 3"),
         (lambda data: resealed(data.replace(b"DMSTagger", b"Segmenter", 1)), "holds a 'Segmenter'"),
         (lambda data: resealed(data.replace(b'"width":11', b'"width":10')), "damaged"),
         (lambda data: resealed(data.replace(b"tag[-1]", b"tag[-9]")), "damaged"),
