@@ -12,9 +12,8 @@ from nltk.tree import Tree
 from corpora_readers.document import Document, TaggedSentence, TaggedWord
 from corpora_readers.errors import CorpusError, notify, quoted
 from corpora_readers.formats.parsing import Fallback, Parsed, parse
-from corpora_readers.formats.records import Node, Record, is_annotated
-from corpora_readers.formats.request import Request
-from corpora_readers.formats.tags import looks_like_tag
+from corpora_readers.formats.records import Node, Record, Request, is_annotated
+from corpora_readers.formats.tokens import looks_like_tag
 from corpora_readers.grouping import ONTONOTES_ID, Genres, Grouping, Piece, Sentence
 from corpora_readers.io.files import Files, split_ending
 from corpora_readers.io.text import read_lines

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from corpora_readers.document import Document, Lemmas, TaggedSentence
 from corpora_readers.errors import CorpusError
-from corpora_readers.formats.request import Column
+from corpora_readers.formats.records import Column
 from corpora_readers.io.files import compile_option, split_ending
 
 DocumentRule = int | str | Callable[[str], object] | None

@@ -1,23 +1,37 @@
-"""What a file that is given to be tagged holds: raw text, or a token on each row."""
+"""What a file that is given to be tagged holds: raw text, a text in each row, or a token."""
 
 import re
 import warnings
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 from corpora_readers.errors import CorpusError, CorpusWarning, Malformed, notify
-from corpora_readers.formats import check_layout
+from corpora_readers.formats import make_request
+from corpora_readers.formats.columns.finding import find_one_column
+from corpora_readers.formats.columns.sample import Head, Sample, sort_lines
+from corpora_readers.formats.columns.table import Table, TagColumn
 from corpora_readers.formats.parsing import identify, parse
-from corpora_readers.formats.request import ColumnsOption, Request, check_columns
-from corpora_readers.formats.stops import STOPS
-from corpora_readers.formats.tables.dialect import SPACES, TAB
-from corpora_readers.formats.tables.finding import find_one_column
-from corpora_readers.formats.tables.sample import Head, Sample, sort_lines
-from corpora_readers.formats.tables.table import Table, TagColumn
-from corpora_readers.formats.tags import is_familiar_tag
-from corpora_readers.formats.voting import most
+from corpora_readers.formats.records import ColumnsOption, Request
+from corpora_readers.formats.tokens import STOPS, is_familiar_tag, looks_like_tag, most
 from corpora_readers.io.files import split_ending
+from corpora_readers.io.foreign import refuse_markup
 from corpora_readers.io.text import Source, check_encoding, name_of, read_lines
-from corpora_readers.tables.rows import split_spaces
+from corpora_readers.tables.header import (
+    TOP_LINES,
+    Header,
+    likely_header,
+    listed_names,
+    rows_beneath,
+)
+from corpora_readers.tables.rows import SPACES, TAB, check_quoting, split_spaces
+from corpora_readers.tables.texts import (
+    TABLE_ENDINGS,
+    TextField,
+    TextTable,
+    find_text_field,
+    is_regular,
+)
 
 _TABLE_ENDING = re.compile(r"\.(tsv|csv|vrt|.*conll.*)")
 _COMMON_TAGS = "NN|VB|VV|JJ|RB|DT|PRP|UH|NOUN|VERB|PRON|PROPN|DET|ADJ"
@@ -28,17 +42,70 @@ _COMMON_LEAF = re.compile(rf"\( ?({_COMMON_TAGS})\w? ")
 _SIGN_OF_A_TABLE = re.compile(
     rf"\t|{_COMMON_TAGS}|詞| _|\n\s*[.!?。！？<]| O *\n| [BI]-|[,;|][^\s\d]"
 )
+_TIGHT_SEPARATOR = re.compile(r"[\t,;|]\S")
+_TOKEN_HEADING = re.compile("word|token|form", re.IGNORECASE)
+_TAG_HEADING = re.compile(r"(.*_)?([ux]?pos|(pos)?tag|part.of.speech)(_.*)?", re.IGNORECASE)
+_ANNOTATION_HEADING = re.compile(r"(.*_)?(lemma|dep)(_.*)?", re.IGNORECASE)
+_TOKEN_SHARE = 0.9  # A column in which so many cells are single words holds tokens, not texts.
+_LONGEST_TOKEN = 15  # Few words are longer, and most sentences without spaces are.
+_FEWEST_WORDS = 3  # in a cell that is surely a text
+_MOST_COLUMNS = 100  # in which texts are looked for
 _JOINED_TAG = re.compile(r".+[/_](?P<tag>[^/_]+)")
 
 
-def check_options(layout: str | None, columns: ColumnsOption, encoding: str | None) -> None:
+class Findings(NamedTuple):
+    """What a file holds. With neither a layout nor a text field, that is raw text.
+
+    Attributes
+    ----------
+    layout : str or None
+        Of a file with a token on each row.
+    text_field : TextField or None
+        Of a table or JSON lines with a text in each row.
+    """
+
+    layout: str | None = None
+    text_field: TextField | None = None
+
+
+def check_options(
+    layout: str | None, columns: ColumnsOption, encoding: str | None, quoting: str | None = None
+) -> None:
     """Raise `CorpusError` for a wrong option, before any file is read."""
-    check_layout(layout)
-    check_columns(columns)
+    make_request("", layout, columns, quoting)
     check_encoding(encoding)
 
 
-def column_layout(first_lines: Sequence[str], name: str) -> str | None:
+def inspect_lines(first_lines: Sequence[str], name: str, quoting: str | None = None) -> Findings:
+    r"""What a file holds, by its first lines, which have their ends.
+
+    Examples
+    --------
+    >>> inspect_lines(["text,pos\n", "Rain,NN\n"], "a.csv").layout
+    'columns'
+    >>> inspect_lines(["text,tag\n", "Hello,greeting\n"], "a.csv").text_field.column
+    0
+    """
+    text_field = find_text_field(first_lines, name, None, quoting)
+    may_hold_tokens = isinstance(text_field, TextTable) and _holds_tokens(text_field, first_lines)
+    if text_field is not None and not may_hold_tokens:
+        return Findings(text_field=text_field)
+    lines = [line.rstrip("\r\n") for line in first_lines]
+    layout = column_layout(lines, name, quoting)
+    if text_field is not None and not layout:
+        return Findings(text_field=text_field)
+    # "columns" is the layout of whatever is named as a table, even if it cannot be read as one.
+    if layout in (None, "columns") and (header := _header_of_texts(first_lines, name)):
+        remedy = f"name the column to tag with --text-field: {listed_names(header.headings)}"
+        if layout:
+            raise CorpusError(f"{name}: this table has texts, but no column 'text'; {remedy}")
+        notify(f"{name} looks like a table, yet is read as prose; {remedy}")
+    if not layout:
+        refuse_markup(name, lines)
+    return Findings(layout)
+
+
+def column_layout(first_lines: Sequence[str], name: str, quoting: str | None = None) -> str | None:
     r"""The layout of a file with a token on each row, or None for raw text.
 
     A table that cannot be read counts as ``"columns"``, so that reading it gives the cause.
@@ -58,7 +125,7 @@ def column_layout(first_lines: Sequence[str], name: str) -> str | None:
     head = sort_lines(first_lines)
     if not head.lines:
         return "columns" if _is_named_as_table(name) else None
-    request = Request(name, needs_tags=False)
+    request = Request(name, quoting=check_quoting(quoting), needs_tags=False)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", CorpusWarning)  # Reading the file will give them.
@@ -83,6 +150,7 @@ def read_words(
     layout: str | None = None,
     columns: ColumnsOption = None,
     encoding: str | None = None,
+    quoting: str | None = None,
 ) -> Iterator[list[str]]:
     r"""Stream the sentences of a corpus file as lists of words, whatever its tags are.
 
@@ -92,10 +160,54 @@ def read_words(
     >>> list(read_words(io.BytesIO(b"token,pos\nPain,\neased,\n")))
     [['Pain', 'eased']]
     """
-    name = name_of(source)
-    request = Request(name, check_layout(layout), check_columns(columns), needs_tags=False)
+    request = replace(make_request(name_of(source), layout, columns, quoting), needs_tags=False)
     for record in parse(read_lines(source, encoding), request).records:
         yield [word for word, _ in record.tokens]
+
+
+def _holds_tokens(table: TextTable, lines: Sequence[str]) -> bool:
+    """Whether each row stands for a token, as in spaCy's exports, rather than for a text."""
+    headings = [heading.strip() for heading in table.headings]
+    if any(map(_TOKEN_HEADING.fullmatch, headings)):
+        return True
+    rows = rows_beneath(table.header, lines)
+
+    def column(number: int) -> list[str]:
+        return [cells[number].strip() for cells in rows if number < len(cells)]
+
+    def holds_annotation(number: int) -> bool:
+        filled = [cell for cell in column(number) if cell not in ("", "_")]
+        if _TAG_HEADING.fullmatch(headings[number]):
+            return not filled or most(looks_like_tag, filled)
+        return bool(_ANNOTATION_HEADING.fullmatch(headings[number]))
+
+    cells = column(table.column)
+    single_words = sum(len(cell.split()) <= 1 and len(cell) <= _LONGEST_TOKEN for cell in cells)
+    if single_words < _TOKEN_SHARE * len(cells):
+        return False
+    return "." in cells or any(map(holds_annotation, range(len(headings))))
+
+
+def _header_of_texts(lines: Sequence[str], name: str) -> Header | None:
+    """The header of a table that has texts in some column, whatever its heading."""
+    is_surely_table = split_ending(name).ending in TABLE_ENDINGS
+    if not is_surely_table and not _TIGHT_SEPARATOR.search(next(filter(str.strip, lines), "")):
+        return None
+    header = likely_header(lines)
+    if header is None or not (is_surely_table or is_regular(header, lines)):
+        return None
+    if any(_TOKEN_HEADING.fullmatch(heading.strip()) for heading in header.headings):
+        return None
+    rows = rows_beneath(header, lines[: header.last_line + TOP_LINES])
+    for number, heading in enumerate(header.headings[:_MOST_COLUMNS]):
+        cells = [cells[number] for cells in rows if number < len(cells)]
+        if most(_is_text, cells) and not _is_text(heading):
+            return header
+    return None
+
+
+def _is_text(cell: str) -> bool:
+    return len(cell.split(maxsplit=_FEWEST_WORDS)) >= _FEWEST_WORDS
 
 
 def _is_named_as_table(name: str) -> bool:
@@ -116,7 +228,7 @@ def _is_no_prose(table: Table, head: Head) -> bool:
     if sample.holds(table.tag, "_"):
         return True
     has_spaces = table.dialect.separator == SPACES
-    has_tag_heading = table.tag_column is TagColumn.CERTAIN and not has_spaces
+    has_tag_heading = table.tag_column is TagColumn.HEADED and not has_spaces
     if table.header and (has_tag_heading or table.dialect.separator == TAB):
         return True
     # MD and IN are also a degree and a state.

@@ -7,8 +7,7 @@ from typing import TypeVar, Unpack
 
 from corpora_readers.errors import CorpusError, quoted
 from corpora_readers.formats.parsing import parse
-from corpora_readers.formats.records import is_annotated
-from corpora_readers.formats.request import Request
+from corpora_readers.formats.records import Request, is_annotated
 from corpora_readers.grouping import ONTONOTES_ID
 from corpora_readers.io.files import Files, Names, Paths, keep, known, split_ending, without_twins
 from corpora_readers.io.text import read_lines

@@ -31,7 +31,10 @@ def open_corpus(
     columns : pair of int or str, optional
         The word's column and the tag's: numbers counted from 0, or headings.
     encoding : str, optional
-        Needed for anything but UTF-8, UTF-16 and Windows-1252.
+        By default it is detected.
+    quoting : str, optional
+        How a table puts cells in quotes: ``"double"``, ``"backslash"`` or ``"none"``. It is
+        needed only where the rows can be read in two ways.
     document : str, int or callable, optional
         What makes a document: ``"file"``, ``"folder"``, ``"section"``, the number or heading of
         a column, the key of a comment, or a function from a document's id to its group's.

@@ -15,8 +15,8 @@ from nltk.tree import Tree
 from corpora_readers.contents import Contents, Query
 from corpora_readers.document import Document, TaggedSentence, TaggedWord
 from corpora_readers.errors import CorpusError, quoted
-from corpora_readers.formats import check_layout
-from corpora_readers.formats.request import ColumnsOption, Request, check_columns
+from corpora_readers.formats import make_request
+from corpora_readers.formats.records import ColumnsOption
 from corpora_readers.grouping import DocumentRule, GenreRule, Genres, Grouping
 from corpora_readers.io.files import Names, Paths, announce_left_out, find_files, known
 from corpora_readers.io.text import Text, read_lines
@@ -36,6 +36,7 @@ class ReaderOptions(TypedDict, total=False):
     layout: str | None
     columns: ColumnsOption
     encoding: str | None
+    quoting: str | None
     document: DocumentRule
     document_size: int | None
     genre: GenreRule
@@ -70,6 +71,7 @@ class Reader(CategorizedCorpusReader, CorpusReader):
         layout: str | None = None,
         columns: ColumnsOption = None,
         encoding: str | None = None,
+        quoting: str | None = None,
         document: DocumentRule = None,
         document_size: int | None = None,
         genre: GenreRule = None,
@@ -79,9 +81,8 @@ class Reader(CategorizedCorpusReader, CorpusReader):
     ) -> None:
         grouping = Grouping(document, document_size)
         allowed_tags = tags.split() if isinstance(tags, str) else tags
-        request = Request(
-            layout=check_layout(layout),
-            columns=check_columns(columns),
+        request = replace(
+            make_request("", layout, columns, quoting),
             document_key=grouping.key,
             allowed_tags=None if allowed_tags is None else frozenset(allowed_tags),
             drop_edited=drop_edited,

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from corpora_readers.errors import CorpusError
 from corpora_readers.formats.parsing import parse
-from corpora_readers.formats.request import Request
+from corpora_readers.formats.records import Request
 from corpora_readers.io.files import Files, keep, split_ending, without_twins
 from corpora_readers.io.text import read_lines
 

@@ -1,7 +1,7 @@
 """One parser for each layout. Each turns lines into records, a sentence at a time.
 
-To add a layout with a token on each row, list it in `tables.table.NAMED_TABLES` and teach
-`tables.shapes` to know it. To add any other, write a function from lines to records, list it in
+To add a layout with a token on each row, list it in `columns.table.NAMED_TABLES` and teach
+`columns.shapes` to know it. To add any other, write a function from lines to records, list it in
 `PARSERS`, and teach `detection` to know it.
 """
 
@@ -9,11 +9,10 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
 from corpora_readers.errors import CorpusError, quoted
+from corpora_readers.formats.columns.table import NAMED_TABLES
 from corpora_readers.formats.json_lines import HUGGINGFACE_TAGS, read_huggingface, read_jsonl
 from corpora_readers.formats.kytea import KYTEA_LAYOUTS, read_kytea
-from corpora_readers.formats.records import Record
-from corpora_readers.formats.request import Request
-from corpora_readers.formats.tables.table import NAMED_TABLES
+from corpora_readers.formats.records import ColumnsOption, Record, Request, check_columns
 from corpora_readers.formats.trees import read_onf, read_trees
 from corpora_readers.formats.word_tag import (
     read_genia,
@@ -22,6 +21,7 @@ from corpora_readers.formats.word_tag import (
     read_word_tag,
     read_word_tag_rows,
 )
+from corpora_readers.tables.rows import check_quoting
 
 Parser = Callable[[Iterable[str], Request], Iterator[Record]]
 
@@ -40,6 +40,13 @@ PARSERS: dict[str, Parser] = {
     **{layout: partial(read_kytea, layout) for layout in KYTEA_LAYOUTS},
 }
 LAYOUTS = (*NAMED_TABLES, "columns", *PARSERS)
+
+
+def make_request(
+    name: str, layout: str | None, columns: ColumnsOption, quoting: str | None
+) -> Request:
+    """The request for a user's options, which are checked."""
+    return Request(name, check_layout(layout), check_columns(columns), check_quoting(quoting))
 
 
 def check_layout(layout: str | None) -> str | None:

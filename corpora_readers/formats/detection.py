@@ -7,11 +7,9 @@ from contextlib import suppress
 from corpora_readers.errors import CorpusError, Malformed, notify
 from corpora_readers.formats.json_lines import detect_json_layout
 from corpora_readers.formats.kytea import UNKNOWN_BOUNDARY, parse_partial, trim
-from corpora_readers.formats.request import Request
-from corpora_readers.formats.stops import STOPS, UNMARKED_SENTENCES
-from corpora_readers.formats.tags import Tags, is_familiar_tag
+from corpora_readers.formats.records import Request
+from corpora_readers.formats.tokens import STOPS, UNMARKED_SENTENCES, Tags, is_familiar_tag, most
 from corpora_readers.formats.trees import COMMENT_STARTS
-from corpora_readers.formats.voting import most
 from corpora_readers.formats.word_tag import GENIA_RULE_LENGTH, MEDPOST_ID, RULE
 from corpora_readers.tables.rows import split_spaces
 

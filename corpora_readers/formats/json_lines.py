@@ -6,10 +6,9 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from corpora_readers.document import Lemmas, TaggedSentence
 from corpora_readers.errors import Malformed
-from corpora_readers.formats.records import Record
-from corpora_readers.formats.request import Request
-from corpora_readers.formats.tags import NUMBERS_FOR_TAGS, Tags
-from corpora_readers.tables.rows import BLANK, unescape
+from corpora_readers.formats.records import Record, Request
+from corpora_readers.formats.tokens import NUMBERS_FOR_TAGS, Tags, unescape
+from corpora_readers.tables.rows import BLANK
 
 _V12 = (
     "XX `` $ '' * , -LRB- -RRB- . : ADD AFX CC CD DT EX FW HYPH IN JJ JJR JJS LS MD NFP NN NNP "

@@ -5,9 +5,8 @@ from collections.abc import Iterable, Iterator
 
 from corpora_readers.document import TaggedSentence
 from corpora_readers.errors import CorpusError, Malformed
-from corpora_readers.formats.records import Record
-from corpora_readers.formats.request import Request
-from corpora_readers.formats.tags import Tags
+from corpora_readers.formats.records import Record, Request
+from corpora_readers.formats.tokens import Tags
 from corpora_readers.partial import PartialSentence
 from corpora_readers.tables.rows import BLANK
 

@@ -3,29 +3,30 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, islice
+from operator import itemgetter
 from typing import NamedTuple
 
-from corpora_readers.errors import Malformed
+from corpora_readers.errors import Malformed, notify
 from corpora_readers.formats import PARSERS
-from corpora_readers.formats.detection import detect_text_layout, has_japanese_tags
-from corpora_readers.formats.kytea import KYTEA_LAYOUTS
-from corpora_readers.formats.records import Record
-from corpora_readers.formats.repeats import compare_repeats
-from corpora_readers.formats.request import Request
-from corpora_readers.formats.tables.finding import (
+from corpora_readers.formats.columns.finding import (
+    describe_unknown_table,
     find_bare_table,
     find_headed_table,
     find_one_column,
 )
-from corpora_readers.formats.tables.refusals import describe_unknown_table
-from corpora_readers.formats.tables.rows import read_table
-from corpora_readers.formats.tables.sample import sort_lines
-from corpora_readers.formats.tables.table import Table
+from corpora_readers.formats.columns.reading import read_table
+from corpora_readers.formats.columns.sample import sort_lines
+from corpora_readers.formats.columns.table import Table
+from corpora_readers.formats.detection import detect_text_layout, has_japanese_tags
+from corpora_readers.formats.kytea import KYTEA_LAYOUTS
+from corpora_readers.formats.records import Record, Request
 from corpora_readers.io.foreign import refuse_markup
 from corpora_readers.tables.rows import BLANK
 
 #: Names a layout to try on a file whose own is unclear.
 Fallback = Callable[[], str]
+# A token's index, or a word's span of characters.
+_Place = int | tuple[int, int]
 
 _HEAD_ROWS = 100  # that detection sees
 _HEAD_ROWS_WITHOUT_GAP = 500  # that it waits for a blank line, before it concludes there is none
@@ -77,7 +78,7 @@ def parse(lines: Iterable[str], request: Request, fallback: Fallback | None = No
         parsed = Parsed(found, None, PARSERS[found](lines, request))
     may_be_partial = parsed.table or (found in KYTEA_LAYOUTS and found != "kytea-dictionary")
     if request.needs_tags and may_be_partial:
-        return parsed._replace(records=compare_repeats(parsed.records, request))
+        return parsed._replace(records=_compare_repeats(parsed.records, request))
     return parsed
 
 
@@ -152,3 +153,53 @@ def _check_needs(found: Table | str, request: Request) -> None:
         raise Malformed(f"expected columns, found the layout {layout}; read it with open_corpus")
     if request.document_key is not None:
         raise Malformed(f"{layout} has no columns or comments; check the document option")
+
+
+def _compare_repeats(records: Iterable[Record], request: Request) -> Iterator[Record]:
+    """Pass the records on, refusing copies cut into other words and noting those tagged otherwise.
+
+    Fully labelled sentences are exempt, so that a treebank is not held in memory.
+    """
+    first_boundaries: dict[tuple[str, int], tuple[bool, int]] = {}
+    first_tags: dict[tuple[str, _Place], tuple[str, int]] = {}
+    has_notified = False
+    for record in records:
+        if record.tokens and None not in map(itemgetter(1), record.tokens):
+            yield record
+            continue
+        for gap, is_boundary in _boundaries(record):
+            was_boundary, line = first_boundaries.setdefault(gap, (is_boundary, record.line))
+            if was_boundary != is_boundary:
+                raise request.error(
+                    record.line,
+                    "contradictory labels: the same sentence is cut into other words at "
+                    f"line {line}; correct or remove one of them",
+                )
+        for word, tag in _tags(record):
+            first_tag, line = first_tags.setdefault(word, (tag, record.line))
+            if first_tag != tag and not has_notified:
+                has_notified = True
+                notify(
+                    f"{request.name}:{record.line}: the same sentence is labelled differently "
+                    f"at line {line}; both are kept"
+                )
+        yield record
+
+
+def _boundaries(record: Record) -> Iterator[tuple[tuple[str, int], bool]]:
+    if record.partial:
+        for i, is_boundary in enumerate(record.partial.boundaries):
+            if is_boundary is not None:
+                yield (record.partial.text, i), is_boundary
+
+
+def _tags(record: Record) -> Iterator[tuple[tuple[str, _Place], str]]:
+    if record.partial:
+        for start, end, tag in record.partial.tags:
+            yield (record.partial.text, (start, end)), tag
+        return
+    # One string, whose hash is kept: a tuple's would be worked out again for every token.
+    words = "\0".join([word for word, _ in record.tokens])
+    for i, (_, tag) in enumerate(record.tokens):
+        if tag is not None:
+            yield (words, i), tag

@@ -6,10 +6,8 @@ from itertools import islice
 
 from corpora_readers.document import TaggedSentence
 from corpora_readers.errors import Malformed
-from corpora_readers.formats.records import Node, Record, check_length
-from corpora_readers.formats.request import Request
-from corpora_readers.formats.tags import Tags
-from corpora_readers.tables.rows import unescape
+from corpora_readers.formats.records import Node, Record, Request, check_length
+from corpora_readers.formats.tokens import Tags, unescape
 
 MAX_TREE_DEPTH = 300
 COMMENT_STARTS = ("*", ";", "<", "#")  # outside a tree

@@ -8,11 +8,9 @@ from corpora_readers.document import TaggedSentence
 from corpora_readers.errors import Malformed, notify
 from corpora_readers.formats import kytea
 from corpora_readers.formats.conllu import Tagged
-from corpora_readers.formats.records import Record, check_length
-from corpora_readers.formats.request import Request
-from corpora_readers.formats.stops import FullStops
-from corpora_readers.formats.tags import Tags
-from corpora_readers.tables.rows import BLANK, split_around_placeholders, split_spaces, unescape
+from corpora_readers.formats.records import Record, Request, check_length
+from corpora_readers.formats.tokens import FullStops, Tags, unescape
+from corpora_readers.tables.rows import BLANK, split_around_placeholders, split_spaces
 
 RULE = re.compile(r"={10,}")
 GENIA_RULE_LENGTH = 20

@@ -4,12 +4,16 @@ import csv
 import hashlib
 import io
 import json
+import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from itertools import islice
+from dataclasses import replace
+from itertools import chain, islice
 from typing import NamedTuple
 
 from corpora_readers.io.atomic import replacing
 from corpora_readers.io.text import read_lines
+from corpora_readers.tables.header import Header, find_headers, plain
+from corpora_readers.tables.rows import IN_QUOTES, SPACES, as_text, filled_width, read_rows
 from nltk_dms.active_learning.answers import Answer, Token
 from nltk_dms.display import visible
 
@@ -17,8 +21,8 @@ _HEADINGS = ("id", "label", "word", "likely tags", "context")
 _CONTEXT_WORDS = 25  # On each side of the word.
 _LIKELY_TAGS = 5  # So many are shown.
 _LONGEST_CELL = 2000  # In characters; spreadsheets cut or refuse very long cells.
-_LAST_HEADER_LINE = 20  # A title may stand above the headings.
-_FORMULA_STARTS = ("=", "+", "-", "@")
+_FIRST_LINES = 100  # among which the header is looked for
+_ROW_START = re.compile(r"\n.*\bq[0-9a-f]{12}\b")
 
 
 def identifier(token: Token) -> str:
@@ -35,7 +39,9 @@ def write_batch(path: str, questions: Mapping[Token, Mapping[str, float]]) -> No
         likeliest = islice(tags.items(), _LIKELY_TAGS)
         likely = "   ".join(f"{tag} {share:.0%}" for tag, share in likeliest)
         shown = (token.words[token.place], likely, _context(token))
-        writer.writerow([identifier(token), "", *map(_as_text, shown)])
+        writer.writerow(
+            [identifier(token), "", *(as_text(visible(cell[:_LONGEST_CELL])) for cell in shown)]
+        )
     with replacing(path) as stream:
         stream.write(text.getvalue().encode("utf-8-sig"))  # Excel needs the mark.
 
@@ -45,12 +51,6 @@ def _context(token: Token) -> str:
     before = words[max(0, place - _CONTEXT_WORDS) : place]
     after = words[place + 1 : place + 1 + _CONTEXT_WORDS]
     return " ".join([*before, f"[[{words[place]}]]", *after])
-
-
-def _as_text(cell: str) -> str:
-    """A cell that no spreadsheet takes for a formula."""
-    cell = visible(cell[:_LONGEST_CELL])
-    return f"'{cell}" if cell.lstrip().startswith(_FORMULA_STARTS) else cell
 
 
 def read_batch(
@@ -84,12 +84,6 @@ def matching(typed: str, tags: Collection[str]) -> str | None:
     return alike[0] if len(alike) == 1 else None
 
 
-class _Header(NamedTuple):
-    line: int
-    delimiter: str
-    headings: list[str]
-
-
 class _Row(NamedTuple):
     line: int
     id: str
@@ -98,31 +92,26 @@ class _Row(NamedTuple):
 
 def _rows(path: str, encoding: str | None) -> Iterator[_Row]:
     lines = read_lines(path, encoding)
-    header = _header(path, lines)
-    width = len(header.headings)
-    reader = csv.reader(lines, delimiter=header.delimiter, strict=True)
-    line = header.line + 1  # Where the next row starts; a quoted cell may span several.
-    try:
-        for cells in reader:
-            if any(cell.strip() for cell in cells[width:]):
-                raise ValueError(f"{path}:{line}: more cells than headings; repair the row")
-            cell_under = dict(zip(header.headings, map(str.strip, cells), strict=False))
-            row = _Row(line, id=cell_under.get("id", ""), label=cell_under.get("label", ""))
-            if len(cells) < width and " " in row.id:
-                raise ValueError(f"{path}:{line}: cells have run together; repair the row")
-            yield row
-            line = header.line + reader.line_num + 1
-    except csv.Error as error:
-        raise ValueError(f"{path}:{line}: {error}; repair the row's quotes") from None
+    first_lines = list(islice(lines, _FIRST_LINES))
+    header = _header(path, first_lines)
+    names = [plain(heading) for heading in header.headings]
+    # We wrote it with quotes, and a spreadsheet keeps them.
+    dialect = replace(header.dialect, quotings=IN_QUOTES)
+    body = chain(first_lines[header.last_line :], lines)
+    for row in read_rows(body, dialect, path, header.last_line + 1):
+        if filled_width(row.cells) > len(names):
+            raise ValueError(f"{path}:{row.line}: more cells than headings; repair the row")
+        if any(_ROW_START.search(cell) for cell in row.cells):
+            raise ValueError(f"{path}:{row.line}: a stray quote joins several rows; remove it")
+        cell_under = dict(zip(names, map(str.strip, row.cells), strict=False))
+        found = _Row(row.line, id=cell_under.get("id", ""), label=cell_under.get("label", ""))
+        if len(row.cells) < len(names) and " " in found.id:
+            raise ValueError(f"{path}:{row.line}: cells have run together; repair the row")
+        yield found
 
 
-def _header(path: str, lines: Iterator[str]) -> _Header:
-    """Take the lines as far as the one with the headings."""
-    for line, text in enumerate(islice(lines, _LAST_HEADER_LINE), 1):
-        # Spreadsheets in many countries save "CSV" with semicolons.
-        delimiter = max("\t,;", key=text.count)
-        cells = next(csv.reader([text[:_LONGEST_CELL]], delimiter=delimiter))
-        headings = [cell.strip().lower() for cell in cells]
-        if "id" in headings and "label" in headings:
-            return _Header(line, delimiter, headings)
+def _header(path: str, first_lines: list[str]) -> Header:
+    for header in find_headers(first_lines, ["label"]):
+        if "id" in map(plain, header.headings) and header.dialect.separator != SPACES:
+            return header
     raise ValueError(f"{path}:1: found no columns headed id and label; name a file from --export")

@@ -42,7 +42,10 @@ _FLAGS = {
     "fileids": _Flag("REGEX", "Read only the files whose whole path in the folder matches."),
     "layout": _Flag("NAME", "The layout, such as conllu or two-column. [default: detected]"),
     "columns": _Flag("WORD,TAG", "The word's column and the tag's: headings, or numbers from 0."),
-    "encoding": _Flag("NAME", "Needed for anything but UTF-8, UTF-16 and Windows-1252."),
+    "encoding": _Flag("NAME", "The encoding, such as cp1250. [default: detected]"),
+    "quoting": _Flag(
+        "WAY", "How a table quotes cells: double, backslash or none. [default: detected]"
+    ),
     "document": _Flag("RULE", "A document is a file, folder, section, column or comment key."),
     "document_size": _Flag("N", "Cut documents into blocks of N sentences.", click.IntRange(1)),
     "genre": _Flag("RULE", "'folder', or a regular expression whose first group is the genre."),

@@ -46,7 +46,7 @@ _END_OF_INPUT = "Ctrl-Z and Enter" if sys.platform == "win32" else "Ctrl-D"
     type=click.FloatRange(0, 1),
     help=f"As --probs, for tags over this share of the best's probability. [default: {_THETA}]",
 )
-@reader_flags("encoding", "layout", "columns")
+@reader_flags("encoding", "layout", "columns", "quoting")
 @jobs_option
 @click.option("--scheduler", metavar="ADDRESS", help="Tag a folder on this Dask cluster.")
 @click.option("--overwrite", is_flag=True, help="Tag all of a folder again.")

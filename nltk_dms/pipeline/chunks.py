@@ -118,7 +118,11 @@ def _padded(line: str) -> str:
 
 def _column_chunks(source: Input, options: Options) -> Iterator[Chunk]:
     sentences = read_words(
-        source.stream, layout=options.layout, columns=options.columns, encoding=options.encoding
+        source.stream,
+        layout=options.layout,
+        columns=options.columns,
+        encoding=options.encoding,
+        quoting=options.quoting,
     )
     while batch := list(islice(sentences, _COLUMN_SENTENCES)):
         yield Chunk("\n".join(map("\t".join, batch)), "columns")

@@ -202,6 +202,7 @@ class _Writer:
             layout=options.layout,
             columns=options.columns,
             encoding=options.encoding,
+            quoting=options.quoting,
         )
 
     def _results(self, sources: Iterable[Input]) -> Iterator[tuple[Batch, bytes]]:

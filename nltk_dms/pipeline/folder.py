@@ -225,6 +225,8 @@ def _settings(options: Options) -> dict[str, object]:
         "theta": options.theta,
     }
     # Only when given, so that a folder begun by a release without them can be finished.
+    if options.quoting is not None:
+        settings["quoting"] = options.quoting
     if options.text_field is not None:
         settings["text_field"] = options.text_field
     if options.offsets:

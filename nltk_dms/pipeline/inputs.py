@@ -8,11 +8,9 @@ from contextlib import suppress
 from typing import IO, NamedTuple
 
 from corpora_readers.errors import CorpusError, notify
-from corpora_readers.inspection import column_layout
-from corpora_readers.io.foreign import refuse_markup
+from corpora_readers.inspection import column_layout, inspect_lines
 from corpora_readers.io.text import Text
-from corpora_readers.tables import texts as finding
-from corpora_readers.tables.texts import TextField, TextTable, listed_names
+from corpora_readers.tables.texts import TextField, find_text_field
 from nltk_dms.pipeline.options import Options
 from nltk_dms.pipeline.outputs import STANDARD_STREAM
 
@@ -72,52 +70,29 @@ def _first_lines(head: bytes, encoding: str | None) -> list[str]:
 
 def _contents(name: str, lines: list[str], options: Options) -> Contents:
     if options.text_field is not None:
-        text_field = finding.find_text_field(lines, name, options.text_field)
+        text_field = find_text_field(lines, name, options.text_field, options.quoting)
         return Contents(options.kind or "text", text_field=text_field)
     if options.kind == "columns" or options.layout or options.columns:
-        return Contents("columns", options.layout or _column_layout(name, lines))
-    if options.kind is None:
-        return _detected(name, lines)
-    _warn_unless_plain(name, lines, options.kind)
-    return Contents(options.kind)
-
-
-def _detected(name: str, lines: list[str]) -> Contents:
-    layout = _column_layout(name, lines)
-    text_field = finding.find_text_field(lines, name, None)
-    may_hold_tokens = isinstance(text_field, TextTable) and finding.holds_tokens(text_field, lines)
-    if text_field is not None and not (layout and may_hold_tokens):
-        return Contents("text", text_field=text_field)
-    # "columns" is the layout of whatever is named as a table, even if it cannot be read as one.
-    if layout in (None, "columns") and finding.has_unnamed_texts(lines, name):
-        _ask_for_text_field(name, lines, is_surely_table=layout is not None)
-    if layout:
-        return Contents("columns", layout)
-    refuse_markup(name, [line.rstrip("\r\n") for line in lines])
-    return Contents("text")
-
-
-def _ask_for_text_field(name: str, lines: list[str], is_surely_table: bool) -> None:
-    headings = listed_names(finding.likely_headings(lines))
-    remedy = f"name the column to tag with --text-field: {headings}"
-    if is_surely_table:
-        raise CorpusError(f"{name}: this table has texts, but no column 'text'; {remedy}")
-    notify(f"{name} looks like a table, yet is read as prose; {remedy}")
-
-
-def _column_layout(name: str, lines: list[str]) -> str | None:
-    return column_layout([line.rstrip("\r\n") for line in lines], name)
+        bare_lines = [line.rstrip("\r\n") for line in lines]
+        return Contents(
+            "columns", options.layout or column_layout(bare_lines, name, options.quoting)
+        )
+    if options.kind is not None:
+        _warn_unless_plain(name, lines, options.kind)
+        return Contents(options.kind)
+    found = inspect_lines(lines, name, options.quoting)
+    return Contents("columns" if found.layout else "text", found.layout, found.text_field)
 
 
 def _warn_unless_plain(name: str, lines: list[str], kind: str) -> None:
     """The user's word stands, though the input looks otherwise."""
     try:
-        found = _detected(name, lines)
+        found = inspect_lines(lines, name)
     except CorpusError:
         return  # Its message would have named --from as the way to insist.
     if found.text_field is not None:
         notify(f"{name} has rows of fields, yet is read as {kind}; add --text-field to tag one")
-    elif found.kind == "columns":
+    elif found.layout:
         notify(f"{name} looks like a column file, yet is read as {kind}; drop --from to fill it in")
 
 

@@ -20,7 +20,7 @@ class Options:
     ----------
     model, lexicon : path or None
     tagset : str or None
-    kind, text_field, encoding, layout, columns : str or None
+    kind, text_field, encoding, layout, columns, quoting : str or None
         What the input holds. None is left to detection.
     to : str or None
         A key of `FORMATS`.
@@ -37,6 +37,7 @@ class Options:
     encoding: str | None = None
     layout: str | None = None
     columns: str | None = None
+    quoting: str | None = None
     to: str | None = None
     offsets: bool = False
     theta: float | None = None
@@ -54,4 +55,4 @@ class Options:
         is_columns = self.kind == "columns" or self.layout or self.columns
         if is_columns and self.text_field is not None:
             raise OptionError("--text-field is for rows of texts, not for a token on each row")
-        check_options(self.layout, self.columns, self.encoding)
+        check_options(self.layout, self.columns, self.encoding, self.quoting)

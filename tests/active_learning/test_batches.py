@@ -88,7 +88,8 @@ def test_two_batches_share_no_token_and_a_batch_counts_once(batch, arguments):
         ("{0},IN,secret,t,c", "in.csv:3: contradictory labels: line 2"),
         ("{1},,,secret,t,c", "in.csv:3: more cells than headings"),
         ("{1} NN secret", "in.csv:3: cells have run together"),
-        ('{1},NN,"secret,t,c\n{2},NN,w,t,c', "in.csv:3: unexpected end of data"),
+        ('{1},NN,"secret,t,c\n{2},NN,w,t,c', "in.csv:3: a quote is not closed"),
+        ('{1},NN,w,t,"secret\n{2},NN,w,t,c"', "in.csv:3: a stray quote joins several rows"),
     ],
 )
 def test_a_bad_row_is_named_by_line_and_nothing_is_taken(batch, row, message):

@@ -93,6 +93,10 @@ def test_a_saved_table_gets_its_tags_and_keeps_its_bytes(export):
         ("word,x\npain,1\n", {"columns": "word,my tag"}, "word,x,my tag\npain,1,NN\n"),
         ("word,pos\npain,1\n", {"columns": "0,2"}, "word,pos,xpos\npain,1,NN\n"),
         ("pain B-x\neased O\n", {"columns": "0,2"}, "pain B-x NN\neased O VBD\n"),
+        ("word,tag\npain,NN-TL\neased,JJ|VBN\n.,SENT\n", {}, "word,tag\npain,NN\neased,VBD\n.,.\n"),
+        ('word\tpos\tx\r\npain\t\t"a\r\n\tb"\r\n', {}, 'word\tpos\tx\r\npain\tNN\t"a\r\n\tb"\r\n'),
+        ('x,word\r\n"a\r\nb",pain\r\n', {"columns": "1,2"}, 'x,word,pos\r\n"a\r\nb",pain,NN\r\n'),
+        ("```\nword,pos\npain,\n```\n", {}, "```\nword,pos\npain,NN\n```\n"),
         ("pain\tSYMPTOM\n", {"columns": "0,1"}, "pain\tNN\n"),
         ('word,tag\n"\n",_SP\npain,\n', {}, 'word,tag\n"\n",_SP\npain,NN\n'),
     ],
@@ -109,6 +113,11 @@ def test_a_missing_tag_column_is_added_and_an_empty_one_filled(before, options, 
         "word\tlabel\ngood\tPOS\nbad\tNEG\n",
         "word\tgloss\nGo\tgehen\n",
         "word\ttag\nMara\tB-PER\nslept\tO\n",
+        "word\ttag\nAspirin\tDRUG\neased\tO\nfever\tSYMPTOM\n",
+        "word,pos\nHello,greeting\n",
+        "word,xpos\na,DT\nb,NN\nc,NN\nd,NN\ne,DRUG\n",
+        "word,tag\ngood,POS\nfine,POS\n",
+        "word,tag\n" + "pain,\n" * 600 + "Oslo,LOC\n",
         "word\tpos\nMara\t1\nslept\t2\n",
         "good\tpos\nbad\tneg\n",
         "good\tPOS\nfine\tPOS\n",
@@ -122,6 +131,11 @@ def test_a_missing_tag_column_is_added_and_an_empty_one_filled(before, options, 
 def test_a_column_that_may_hold_anything_else_is_never_overwritten(text):
     with pytest.raises(CorpusError, match="(?=.*the columns are 0 ).* option"):
         filled(text.encode())
+
+
+def test_the_coarse_column_is_guarded_too():
+    with pytest.raises(CorpusError, match="column 1 'upos' holds no tag"):
+        filled(b"word,upos,xpos\npain,SYMPTOM,NN\n", upos_sents=look_up)
 
 
 def test_a_taggers_own_tags_are_known_however_they_are_spelled():
@@ -146,54 +160,47 @@ def test_upos_goes_beside_xpos_or_in_the_only_tag_column(before, after):
     assert filled(before.encode(), upos_sents=nouns).decode() == after
 
 
-TAG_HEADINGS = ["pos", "POS", "Tag", "xpos", "upos"]
-OTHER_HEADINGS = ["", "id", "sent_id", "Word", "token", "text", "lemma", "label", "note", "Kind"]
-TAG_VALUES = ["NN", "VBD", "DET", ".", ",", "_", ""]
-VALUES = {
-    "tags": st.sampled_from(TAG_VALUES),
-    "words": st.sampled_from(["Pain", "eased", "a,b", '"', "#", "l'été", "pos", "word", "in"]),
-    "texts": st.sampled_from(["The otter slept well.", 'She said "no", twice.', "Two\nlines"]),
-    "numbers": st.sampled_from(["0", "1", "2", "3"]),
-    "labels": st.sampled_from(["PERSON", "NEG", "positive", "B-per", "O", "Y", "N"]),
-}
+WORDS = st.sampled_from(["Pain", "eased", "a,b", '"', "l'été", "pos", "word", "in"])
+TAGS_OR_BLANKS = st.sampled_from(["NN", "VBD", "DET", "_", ""])
+LABELS = st.sampled_from(["PERSON", "NEG", "positive", "Y", "N"])
+OTHER_CELLS = st.sampled_from(
+    ["The otter slept.", 'She said "no", twice.', "Two\n\tlines", "3", ""]
+)
 
 
 @st.composite
-def any_table(draw):
-    """Its rows, and the columns that hold tags or blanks, or are headed as tags."""
-    kinds = draw(st.lists(st.sampled_from(list(VALUES)), min_size=1, max_size=5))
-    rows = draw(st.lists(st.tuples(*map(VALUES.get, kinds)).map(list), min_size=1, max_size=6))
-    tag_columns = {column for column, kind in enumerate(kinds) if kind == "tags"}
-    if draw(st.booleans()):
-        headings = st.sampled_from(TAG_HEADINGS + OTHER_HEADINGS)
-        rows.insert(0, draw(st.lists(headings, min_size=len(kinds), max_size=len(kinds))))
-    for row in rows:  # A row of words may be a header by chance.
-        tag_columns |= {column for column, cell in enumerate(row) if cell in TAG_HEADINGS}
-    return rows, tag_columns
+def tables(draw, under_tag_heading):
+    """The rows of a table of words, with its columns in any order, and its tag column."""
+    cells = {"word": WORDS, draw(st.sampled_from(["pos", "Tag", "xpos"])): under_tag_heading}
+    tag_heading = list(cells)[1]
+    cells |= dict.fromkeys(draw(st.sets(st.sampled_from(["remark", "Kind"]))), OTHER_CELLS)
+    headings = draw(st.permutations(sorted(cells)))
+    rows = draw(st.lists(st.tuples(*map(cells.get, headings)).map(list), min_size=1, max_size=6))
+    return [headings, *rows], headings.index(tag_heading)
 
 
-@settings(max_examples=400)
-@given(table=any_table(), delimiter=st.sampled_from("\t,;"))
-def test_for_any_table_no_cell_outside_the_tag_column_changes(table, delimiter):
-    rows, tag_columns = table
-    stream = io.StringIO()
-    csv.writer(stream, delimiter=delimiter).writerows(rows)
-    target = io.BytesIO()
-    try:
-        fill_tags(
-            io.BytesIO(stream.getvalue().encode()),
-            target,
-            lambda sentences: [[(word, "WRB") for word in words] for words in sentences],
-        )
-    except CorpusError:
-        return
-    after = csv.reader(io.StringIO(target.getvalue().decode(), newline=""), delimiter=delimiter)
-    changed = set()
-    for old, new in zip(rows, after, strict=True):
-        if len(old) == 1 and delimiter != "\t":  # With no comma to go by, a tab is added.
-            new = new[0].split("\t") if new else [""]
-            assert new[0].strip('"') in (old[0].strip('"'), old[0].replace('"', '""').strip('"'))
-            continue
-        assert len(new) >= len(old)
-        changed |= {column for column, cell in enumerate(old) if new[column] != cell}
-    assert len(changed) <= 1 and changed <= tag_columns
+def filled_with_wrb(rows, delimiter):
+    source, target = io.StringIO(), io.BytesIO()
+    csv.writer(source, delimiter=delimiter).writerows(rows)
+    fill_tags(
+        io.BytesIO(source.getvalue().encode()),
+        target,
+        lambda sentences: [[(word, "WRB") for word in words] for words in sentences],
+    )
+    after = io.StringIO(target.getvalue().decode(), newline="")
+    return list(csv.reader(after, delimiter=delimiter))
+
+
+@settings(max_examples=150)
+@given(table=tables(TAGS_OR_BLANKS), delimiter=st.sampled_from("\t,;"))
+def test_in_any_table_the_tags_change_and_no_other_cell_does(table, delimiter):
+    (header, *rows), column = table
+    expected = [[*row[:column], "WRB", *row[column + 1 :]] for row in rows]
+    assert filled_with_wrb([header, *rows], delimiter) == [header, *expected]
+
+
+@given(table=tables(LABELS), delimiter=st.sampled_from("\t,;"))
+def test_in_any_table_labels_under_a_tag_heading_are_refused(table, delimiter):
+    rows, column = table
+    with pytest.raises(CorpusError, match=f":2: column {column} '{rows[0][column]}' holds no tag"):
+        filled_with_wrb(rows, delimiter)

@@ -80,6 +80,12 @@ def test_the_header_decides(export, write):
         "word\tpos\tremark\nGo\tVB\nhome\tNN\n",
         'word,pos,remark\nGo,VB,"two\nlines"\nhome,NN,\n',
         'text\ttag\tdep\nGo\tVB\tROOT\n"\n"\t_SP\tdep\n \t_SP\tdep\nhome\tNN\tdep\n',
+        '"word","pos"\n"a",Go,VB\n"b",home,NN\n',
+        "```tsv\nword\tpos\nGo\tVB\nhome\tNN\n```\n",
+        "Here is the table:\n```\nword\tpos\nGo\tVB\nhome\tNN\n```\n",
+        "| word | pos |\n|---|:---|\n| Go | VB |\n| home | NN |\n",
+        "Wort,Wortart\nword,pos\nGo,VB\nhome,NN\n",
+        'word, pos\n"Go" , "VB"\nhome, NN\n',
         "Go,VB\nhome,NN\n",
         "0\tGo\tVB\n1\thome\tNN\n",
         "7\tGo\tVB\n7\thome\tNN\n",
@@ -110,6 +116,25 @@ def test_where_nothing_marks_the_sentences_full_stops_end_them(write):
     with pytest.warns(CorpusWarning, match="cut after full stops"):
         sentences = open_corpus(write("".join(f"{word}\tNN\n" for word in words))).sents()
         assert [" ".join(words) for words in sentences] == ['" Go ! "', "Stop .", '" Now " .']
+
+
+@pytest.mark.parametrize("gap", [",,", ""])
+def test_a_sentence_column_overrules_an_empty_row(gap, write):
+    text = f"sentence_id,word,pos\n1,Go,VB\n{gap}\n1,home,NN\n2,Stop,VB\n"
+    assert read(write(text)) == [[("Go", "VB"), ("home", "NN")], [("Stop", "VB")]]
+
+
+@pytest.mark.parametrize("second", ["Wort,Wortart", "Token,POS", "string,category"])
+def test_a_second_header_is_passed_over_with_a_notice(second, write):
+    with pytest.warns(CorpusWarning, match=":2: .* a second header"):
+        assert read(write(f"word,pos\n{second}\nGo,VB\n")) == [[("Go", "VB")]]
+
+
+@pytest.mark.parametrize("gap", ["\t", ","])
+def test_quotes_that_enclose_nothing_are_words(gap, write):
+    pairs = [('"', "``"), ("Go", "VB"), ('"', "''"), ('"now', "RB"), ('5"', "CD")]
+    text = "".join(f"{word}{gap}{tag}\n" for word, tag in [("word", "pos"), *pairs])
+    assert read(write(text)) == [pairs]
 
 
 def test_blank_lines_overrule_full_stops(write):
@@ -159,8 +184,8 @@ def test_upos_comes_from_the_coarse_column(export, write):
         ("word,pos\nMara,22\nslept,38\n", ":1: found a number where a tag should be"),
         ("word,pos\nGo,VB\n,,,\nhome,NN\nnow,RB\n", ":3: expected 2 columns .* put quotes around"),
         ("word,pos\nGo,VB\n1,000,CD\nnow,RB\n", ":3: expected 2 columns .* put quotes around"),
-        ('word,pos\nGo,VB\n",``\nnow,RB\n', ":3: a quote is not closed"),
-        ('word,pos\nGo,VB\n",``\nnow,RB\n",``\n', ":3: the word runs over several lines"),
+        ('word,pos\n",",","\n",``\nnow,RB\n', ":3: a quote is not closed.* line 2"),
+        ('word,pos\nGo,VB\n"two\nlines",NN\n', ":3: the word runs over several lines"),
         ("word,pos\nGo,VB\n,NN\n", ":3: the word in column 0 is empty"),
         ("Mara\nslept\n", ":1: the file has a word on each row and no tags"),
     ],

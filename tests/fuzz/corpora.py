@@ -52,7 +52,7 @@ def read(lines, options, **needs):
     """The parsed file with its records in a list, or None if it is refused."""
     from corpora_readers import CorpusError
     from corpora_readers.formats.parsing import parse
-    from corpora_readers.formats.request import Request, check_columns
+    from corpora_readers.formats.records import Request, check_columns
 
     request = Request("fuzz", options["layout"], check_columns(options["columns"]), **needs)
     try:
@@ -76,7 +76,7 @@ def check_records(records):
 def check_filling(content, lines, parsed, options):
     """Each token gets the new tag in place of its old one, and no other character changes."""
     from corpora_readers import CorpusError, fill_tags
-    from corpora_readers.formats.tables.table import TagColumn
+    from corpora_readers.formats.columns.table import TagColumn
     from corpora_readers.io.text import read_lines
 
     def tag_sents(sentences):
@@ -115,6 +115,7 @@ def replaced_text(before, after):
     """What stood where the new tag stands."""
     start, end = after.split(NEW_TAG)
     if not before.startswith(start):  # Separators were added before it.
+        start = start.removesuffix('"')
         assert start.rstrip(SEPARATORS_AND_BLANKS) == before.rstrip(SEPARATORS_AND_BLANKS)
         return ""
     assert before.endswith(end)

@@ -49,6 +49,7 @@ class _Options:
     encoding: str | None
     layout: str | None
     columns: str | None
+    quoting: str | None
 
     @property
     def is_interactive(self) -> bool:
@@ -104,7 +105,7 @@ class _Options:
     help="Learn from a batch that has been filled in.",
 )
 @click.option("--overwrite", is_flag=True, help="Let --import's labels replace earlier answers.")
-@reader_flags("encoding", "layout", "columns")
+@reader_flags("encoding", "layout", "columns", "quoting")
 def command(**given: Any) -> None:
     """Label the most useful words in the files and folders of TEXT, and adapt a model to them.
 
@@ -164,6 +165,7 @@ def _text_to_ask_about(options: _Options) -> Text:
         encoding=options.encoding,
         layout=options.layout,
         columns=options.columns,
+        quoting=options.quoting,
     )
     if not options.export and not options.is_interactive:
         return []

@@ -1,34 +1,41 @@
-"""Making a `Table` from a file's first lines and the user's options."""
+"""Making a `Table` from a file's first lines and the user's options, or saying why not."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
-from corpora_readers.errors import Malformed, notify, quoted
-from corpora_readers.formats.request import Request
-from corpora_readers.formats.stops import STOPS, UNMARKED_SENTENCES
-from corpora_readers.formats.tables import headings
-from corpora_readers.formats.tables.dialect import (
-    Dialect,
-    Quoting,
-    dialect_for,
-)
-from corpora_readers.formats.tables.headers import (
+from corpora_readers.errors import Malformed, notify, quoted, shortened
+from corpora_readers.formats.columns.headed import (
     HeadedSample,
+    column_number,
     find_header,
     find_lone_header,
     find_unknown_header,
+    table_by_header,
 )
-from corpora_readers.formats.tables.marks import SENTENCE_ELEMENTS
-from corpora_readers.formats.tables.refusals import check_table, describe_columns, entities_problem
-from corpora_readers.formats.tables.roles import column_number, table_by_header
-from corpora_readers.formats.tables.sample import Head, Sample, possible_samples
-from corpora_readers.formats.tables.shapes import table_by_shape
-from corpora_readers.formats.tables.table import NAMED_TABLES, Header, Table, TagColumn
-from corpora_readers.formats.tags import NUMBERS_FOR_TAGS
-from corpora_readers.tables.rows import split_around_placeholders
+from corpora_readers.formats.columns.marks import SENTENCE_ELEMENTS
+from corpora_readers.formats.columns.sample import Head, Sample, possible_samples
+from corpora_readers.formats.columns.shapes import table_by_shape
+from corpora_readers.formats.columns.table import NAMED_TABLES, Table, TagColumn
+from corpora_readers.formats.records import Request
+from corpora_readers.formats.tokens import NUMBERS_FOR_TAGS, STOPS, UNMARKED_SENTENCES
+from corpora_readers.tables import header as headings
+from corpora_readers.tables.header import Header
+from corpora_readers.tables.rows import (
+    NO_QUOTES,
+    TAB,
+    Quoting,
+    dialect_of,
+    is_number,
+    split_around_placeholders,
+)
 
 _OPENS_QUOTE = re.compile(r'"[^"]+')
 _LONGEST_LONE_SENTENCE = 100  # rows that one closing blank line can mark as a sentence
+
+_LONGEST_DESCRIPTION = 300  # characters about the columns in a message
+_MOST_COLUMNS_DESCRIBED = 30
+_LIKE_A_SENTENCE = re.compile(r"(\S+\s+){3}|\s.*[.!?]$")
 
 
 def find_headed_table(head: Head, request: Request) -> Table | None:
@@ -42,11 +49,11 @@ def find_bare_table(head: Head, request: Request) -> Table | None:
     if not head.lines:
         table = NAMED_TABLES.get(request.layout or "conllu", NAMED_TABLES["conllu"])
         return replace(table, has_structure=bool(head.elements))
-    samples = possible_samples(head)
+    samples = possible_samples(head, request.quoting)
     if request.layout == "one-column":
         return find_one_column(head, request)
     for sample in samples:
-        if found := find_unknown_header(head.lines, sample.dialect):
+        if found := find_unknown_header(head.lines, sample.dialect.separator, request):
             table = _headed_table(found, head, request)
             notify(f"{request.name}:{found.header.line}: this row has no tag, so it is the header")
             return table
@@ -59,7 +66,7 @@ def find_bare_table(head: Head, request: Request) -> Table | None:
         return _completed(Table("columns", word=0, tag=1), widest, None, head, request)
     if widest.width > 1 and widest.holds_entities(widest.width - 1):
         if not any(map(widest.holds_tags, range(1, widest.width))):
-            raise Malformed(entities_problem(widest, None, word=0))
+            raise Malformed(_entities_problem(widest, [], word=0))
     elif widest.width == 2 and widest.holds_numbers(1) and not widest.holds_numbers(0):
         if request.allowed_tags is None:
             raise Malformed(NUMBERS_FOR_TAGS)
@@ -75,12 +82,13 @@ def find_one_column(head: Head, request: Request) -> Table | None:
         return None
     if not is_stated and (10 * len(phrases) > len(head.lines) or _may_be_more(head)):
         return None
-    dialect = Dialect()
+    texts = [line.text for line in head.lines]
+    dialect = dialect_of(TAB, texts, request.quoting)
     if request.name.lower().endswith(".csv"):
-        commas = dialect_for(",")
-        if all(len(commas.split(line.text)) == 1 for line in head.lines):
+        commas = dialect_of(",", texts, request.quoting)
+        if all(len(row) == 1 for row in Sample(head.lines, commas).all_rows):
             dialect = commas
-    header = find_lone_header(head.lines, dialect)
+    header = find_lone_header(head.lines, dialect.separator, request)
     sample = Sample(head.lines[1:] if header else head.lines, dialect, width=1)
     table = Table("one-column", word=0, tag=1, width=1, tag_column=TagColumn.NEW)
     return _completed(table, sample, header, head, replace(request, layout=None))
@@ -97,7 +105,7 @@ def _may_be_more(head: Head) -> bool:
 def _headed_table(found: HeadedSample, head: Head, request: Request) -> Table:
     table = table_by_header(found, request) or table_by_shape(found.sample, head.has_comments)
     if table is None and request.layout not in NAMED_TABLES:
-        columns = describe_columns(found.sample, found.header)
+        columns = describe_columns(found.sample, found.header.headings)
         raise Malformed(
             f"cannot tell which column has the words; {columns}; "
             "give the columns option (the word's and the tag's)"
@@ -114,29 +122,36 @@ def _completed(
         table = replace(NAMED_TABLES[request.layout], tag_column=TagColumn.CERTAIN)
     elif is_vertical and table.counter is None:
         table = replace(table, layout="vertical")
-    dialect = sample.dialect
-    if table.layout == "conllu" and dialect.quoting is Quoting.WITH_REASON and not header:
-        dialect = replace(dialect, quoting=Quoting.NEVER)
     table = replace(
         table,
         width=table.width or sample.width,
-        dialect=dialect,
+        dialect=sample.dialect,
         header=header,
+        is_fenced=head.is_fenced,
         has_structure=table.has_structure
         or is_vertical
         or (bool(head.elements) and sample.width > 1),
     )
-    table = _with_stated_columns(table, request)
-    check_table(table, sample, request)
+    table = _with_stated_columns(_with_dialect(table, request), request)
+    _check_table(table, sample, request)
     if table.tag == table.width:
         table = replace(table, width=table.width + 1, optional_cells=table.optional_cells + 1)
     if not request.needs_tags:  # Only filling uses it.
-        table = replace(table, description=describe_columns(sample, header))
+        table = replace(table, description=describe_columns(sample, table.headings))
     return replace(table, ends_at_stops=_ends_at_stops(table, sample, head))
 
 
+def _with_dialect(table: Table, request: Request) -> Table:
+    """CoNLL-U has no quoting, and only a spreadsheet's rows may be short or span lines."""
+    dialect = replace(table.dialect, width=table.width if table.is_sheet else None)
+    may_be_bare = Quoting.NONE in dialect.quotings and not request.quoting
+    if table.layout == "conllu" and may_be_bare and not table.is_sheet:
+        dialect = replace(dialect, quotings=NO_QUOTES)
+    return replace(table, dialect=dialect)
+
+
 def _with_stated_columns(table: Table, request: Request) -> Table:
-    written = table.header.headings if table.header else []
+    written = table.headings
     if table.new_heading in map(headings.plain, written):
         table = replace(table, new_heading="xpos")
     if request.document_key is not None:  # A key that is no heading is a comment's.
@@ -181,3 +196,89 @@ def _ends_at_stops(table: Table, sample: Sample, head: Head) -> bool:
     if table.document is None and not STOPS.isdisjoint(sample.column(table.word)[:-2]):
         notify(UNMARKED_SENTENCES)
     return True
+
+
+def _check_table(table: Table, sample: Sample, request: Request) -> None:
+    """Refuse a table whose words are no words, or whose tags are no tags."""
+    lacks_tags = table.tag_column in (TagColumn.NEW, TagColumn.UNKNOWN)
+    needed = max(table.word, table.document or 0, 0 if lacks_tags else table.tag)
+    width = table.width
+    if table.header and table.word >= len(table.header.headings):  # A named layout can be wider.
+        width = len(table.header.headings)
+    if needed >= width:
+        raise Malformed(
+            f"column {needed} is needed, but the rows have only {width} columns, "
+            "counted from 0; check the layout, columns and document options"
+        )
+    is_stated = bool(request.columns or request.layout)
+    is_headed_text = table.header and headings.plain(table.header.headings[table.word]) == "text"
+    if not is_stated and sample.holds_texts(table.word, words=2 if is_headed_text else 3):
+        raise Malformed(
+            f"column {table.word} holds whole texts, not a token on each row; "
+            f"{describe_columns(sample, table.headings)}; "
+            "to tag the texts, give the text-field option"
+        )
+    if not lacks_tags and sample.holds_entities(table.tag):
+        raise Malformed(_entities_problem(sample, table.headings, table.word))
+    if lacks_tags and request.needs_tags:
+        raise Malformed(_why_no_tags(table, sample))
+
+
+def _why_no_tags(table: Table, sample: Sample) -> str:
+    if sample.width == 1:
+        return "the file has a word on each row and no tags; `nltk-dms tag` can add them"
+    names = [headings.plain(name) for name in table.headings]
+    if any(map(sample.holds_numbers, headings.columns_named(headings.ANY_TAG, names))):
+        return NUMBERS_FOR_TAGS
+    if any(map(sample.holds_entities, range(sample.width))):
+        return _entities_problem(sample, table.headings, table.word)
+    return (
+        f"cannot tell that any column has the tags; {describe_columns(sample, table.headings)}; "
+        "give the columns option (the word's and the tag's)"
+    )
+
+
+def _entities_problem(sample: Sample, written: Sequence[str], word: int) -> str:
+    """The refusal of a file whose only labels are those of named entities."""
+    return (
+        "the file has entity labels and no part-of-speech column; "
+        f"{describe_columns(sample, written)}; "
+        "if another column holds the tags, give the columns option "
+        f"(in tagging, {word},{sample.width} adds a column)"
+    )
+
+
+def describe_columns(sample: Sample, written: Sequence[str] = ()) -> str:
+    """The columns by their headings, or else by their kind, since a row may be private.
+
+    Examples
+    --------
+    >>> from corpora_readers.formats.columns.sample import sort_lines
+    >>> describe_columns(possible_samples(sort_lines(["Pain,NN,4"]))[0])
+    'the columns are 0 (words), 1 (tags), 2 (numbers)'
+    """
+    columns = []
+    for column in range(min(sample.width, _MOST_COLUMNS_DESCRIBED)):
+        if written and not _LIKE_A_SENTENCE.search(shortened(written[column])):
+            columns.append(f"{column} {quoted(written[column])}")
+        else:
+            columns.append(f"{column} ({sample.describe(column)})")
+    return f"the columns are {shortened(', '.join(columns), _LONGEST_DESCRIPTION)}"
+
+
+def describe_unknown_table(head: Head) -> str | None:
+    """The columns of a file in no known layout, if it has columns."""
+    for sample in possible_samples(head) if head.lines else []:
+        is_regular = len(sample.rows) == len(sample.all_rows) > 1
+        if sample.width > 1 and (sample.dialect.separator == TAB or is_regular):
+            return describe_columns(sample, _likely_headings(sample))
+    return None
+
+
+def _likely_headings(sample: Sample) -> list[str]:
+    """The first row, if it has a heading such as ``id``. A ``pos`` may be a sentiment."""
+    first_row = sample.all_rows[0]
+    names = [name for name in map(headings.plain, first_row) if name not in ("", *headings.ANY_TAG)]
+    if len(first_row) < sample.width or any(map(is_number, first_row)):
+        return []
+    return first_row if any(map(headings.is_known, names)) else []

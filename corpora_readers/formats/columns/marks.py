@@ -1,4 +1,4 @@
-"""The lines of a table that are not tokens: comments, and marks of documents and paragraphs."""
+"""The lines of a column file that are not tokens: comments, documents and paragraphs."""
 
 import re
 from enum import Enum, auto
@@ -6,12 +6,15 @@ from enum import Enum, auto
 from conllu.parser import parse_pair_value
 
 from corpora_readers.errors import Malformed, quoted
-from corpora_readers.formats.request import Request
-from corpora_readers.formats.tables.table import Table
-from corpora_readers.formats.tags import looks_like_tag
+from corpora_readers.formats.columns.table import Table
+from corpora_readers.formats.records import Request
+from corpora_readers.formats.tokens import looks_like_tag
+from corpora_readers.tables.header import FENCE
 
+#: Stands for a header, a line of its title, or the file's end. Decoded text has no NUL.
+BREAK_MARK = "\0"
 #: Any line that is not a token starts with one of these.
-MARK_STARTS = "#-<"
+MARK_STARTS = f"#-<`~{BREAK_MARK}"
 DOCUMENT_START = "-DOCSTART-"
 #: A line of a vertical file such as ``<s>`` or ``<text id="a">``.
 STRUCTURE = re.compile(r"<(?P<closing>/?)(?P<name>[A-Za-z][\w:.-]*)( [^\t<>]*|/)?>|<[?!][^\t]*>")
@@ -74,6 +77,8 @@ class Marks:
             return self._read_comment(text, inside_sentence)
         if text.startswith(DOCUMENT_START):
             self._start_document(None)
+            return Mark.BREAK
+        if text == BREAK_MARK or (self._table.is_fenced and FENCE.fullmatch(text)):
             return Mark.BREAK
         if self._table.has_structure and (element := STRUCTURE.fullmatch(text)):
             return self._read_element(element)

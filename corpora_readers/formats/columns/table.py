@@ -1,13 +1,20 @@
-"""Where things are in a table, and the layouts that have names."""
+"""Where things are in a column file, and the layouts that have names."""
 
 import re
 from dataclasses import dataclass
 from enum import Enum, auto
-from typing import NamedTuple
 
 from corpora_readers.errors import Malformed
-from corpora_readers.formats.tables.dialect import SPACES, TAB, Dialect
-from corpora_readers.tables.rows import BLANK, split_around_placeholders
+from corpora_readers.tables.header import Header
+from corpora_readers.tables.rows import (
+    BLANK,
+    SPACES,
+    TAB,
+    Dialect,
+    TableRow,
+    split_around_placeholders,
+    too_wide_remedy,
+)
 
 #: The number of a row of CoNLL-U that is no token: a multiword token, or an empty node.
 EXTRA_ROW = re.compile(r"\d+[-.]\d+")
@@ -15,18 +22,11 @@ EXTRA_ROW = re.compile(r"\d+[-.]\d+")
 _LONE_SPACE = re.compile(r"[^ \t] [^ \t]")
 
 
-class Header(NamedTuple):
-    """The row that names the columns. Whatever stands above it is a title."""
-
-    line: int
-    text: str
-    headings: list[str]
-
-
 class TagColumn(Enum):
     """What is known of the tag column, which decides whether it may be overwritten."""
 
-    CERTAIN = auto()  # by the user's word, its heading, or an unmistakable layout
+    CERTAIN = auto()  # by the user's word, or an unmistakable layout
+    HEADED = auto()  # by its heading, which labels of another kind may have too
     GUESSED = auto()  # by the look of the first rows
     NEW = auto()  # there is none, and one may be added after the last column
     UNKNOWN = auto()  # none was found, but there are columns that we do not understand
@@ -50,10 +50,14 @@ class Table:
         A column of numbers that rise within a sentence, by any steps.
     document, sentence : int, optional
         Columns whose value changes with these. An empty cell continues the one above.
+    ignores_gaps : bool
+        Whether the sentence column alone ends a sentence, and an empty row does not.
     ends_at_stops : bool
         Whether a full stop ends a sentence, for want of anything else that does.
     has_structure : bool
         Whether lines such as ``<s>`` stand between the rows.
+    is_fenced : bool
+        Whether the rows stand in a block of Markdown.
     width : int
         The cells in a row. If `is_ragged`, each sentence has its own width: this or more.
     optional_cells : int
@@ -75,8 +79,10 @@ class Table:
     restart: int | None = None
     document: int | None = None
     sentence: int | None = None
+    ignores_gaps: bool = False
     ends_at_stops: bool = False
     has_structure: bool = False
+    is_fenced: bool = False
     width: int = 0
     is_ragged: bool = False
     optional_cells: int = 0
@@ -87,41 +93,31 @@ class Table:
     description: str = ""
 
     @property
+    def headings(self) -> list[str]:
+        return self.header.headings if self.header else []
+
+    @property
     def is_sheet(self) -> bool:
         """Whether cells may be empty or span lines, as those of a spreadsheet do."""
         return self.dialect.is_csv or (self.header is not None and self.dialect.separator == TAB)
 
-    def is_unfinished(self, row: str) -> bool:
-        """Whether a quoted cell runs on into the next line."""
-        if '"' not in row or not self.is_sheet or not self.dialect.ends_inside_quotes(row):
-            return False
-        return self.dialect.is_csv or row.count(TAB) + 1 < self.width - self.optional_cells
-
-    def cells(self, line: str, width: int) -> list[str]:
-        r"""Cut a row into `width` cells, whatever stray blanks it has.
-
-        Examples
-        --------
-        >>> NAMED_TABLES["two-column"].cells("Pain   NN\t", 2)
-        ['Pain', 'NN']
-        """
-        cells = self.dialect.split(line if self.is_sheet else line.strip(BLANK))
-        if len(cells) == width:
-            return cells
+    def fitted(self, row: TableRow, width: int) -> list[str]:
+        """A row's values as `width` cells, whatever stray blanks it has."""
+        cells = row.cells
         fitted = None if self._is_bare_separator(cells, width) else self._fit(cells, width)
-        if fitted is None and self.dialect.separator == TAB:
-            fitted = self._fit_between_tabs(line, width)
+        if fitted is None and self.dialect.separator == TAB and row.written is cells:
+            fitted = self._fit_between_tabs(row.text, width)
         if fitted is None:
             model = "as in the header" if self.header else self.layout
             raise Malformed(
                 f"expected {width} columns ({model}), found {len(cells)}; "
-                f"{self._remedy(line, len(cells), width)}"
+                f"{self._remedy(row, width)}"
             )
         return fitted
 
     def _is_bare_separator(self, cells: list[str], width: int) -> bool:
         """Whether a row of CSV is too long because its word is a comma without quotes."""
-        usual = len(self.dialect.split(self.header.text)) if self.header else width
+        usual = len(self.header.row.cells) if self.header else width
         return self.dialect.is_csv and len(cells) > max(usual, width) and not cells[self.word]
 
     def _fit(self, cells: list[str], width: int) -> list[str] | None:
@@ -131,10 +127,6 @@ class Table:
         return cells[:width] + [""] * (width - len(cells))
 
     def _fit_between_tabs(self, line: str, width: int) -> list[str] | None:
-        if '"' in line and self.is_sheet:
-            cells = self._fit(self.dialect.split_outside_quotes(line), width)
-            if cells is not None:
-                return cells
         row = line.strip(BLANK)
         spaced = split_around_placeholders(row)
         if len(spaced) == width:
@@ -144,11 +136,11 @@ class Table:
             return None
         return self._fit(line.split(TAB), width)  # The last cells may be empty.
 
-    def _remedy(self, line: str, found: int, width: int) -> str:
+    def _remedy(self, row: TableRow, width: int) -> str:
         separator = self.dialect.separator
-        if self.dialect.is_csv and found > width:
-            return f"put quotes around a cell that holds {separator!r}"
-        if separator == TAB and found < width and SPACES in line.strip(BLANK):
+        if self.dialect.is_csv and len(row.cells) > width:
+            return too_wide_remedy(row, separator)
+        if separator == TAB and len(row.cells) < width and SPACES in row.text.strip(BLANK):
             return "look for a space in place of a tab, or a lost cell"
         return "repair the row, or give the layout or columns option"
 
@@ -185,3 +177,9 @@ NAMED_TABLES = {
         Table("one-column", word=0, tag=1, width=2, optional_cells=1, tag_column=TagColumn.NEW),
     ]
 }
+
+
+def whole_number(value: str, default: int = -1) -> int:
+    """The number in a cell, which pandas may have written as ``3.0``."""
+    digits = value.removesuffix(".0")
+    return int(digits) if digits.isdecimal() and len(digits) < 20 else default

@@ -1,34 +1,39 @@
-"""The first rows of a table, and what their columns seem to hold."""
+"""The first rows of a column file, and what their columns seem to hold."""
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from enum import Enum, auto
 from itertools import pairwise
 from typing import NamedTuple
 
-from corpora_readers.formats.tables.boundaries import whole_number
-from corpora_readers.formats.tables.dialect import (
-    CSV_SEPARATORS,
-    SPACES,
-    TAB,
-    Dialect,
-    Quoting,
-    dialect_for,
-)
-from corpora_readers.formats.tables.marks import (
+from corpora_readers.formats.columns.marks import (
     DOCUMENT_ELEMENTS,
     DOCUMENT_START,
     SENTENCE_ELEMENTS,
     STRUCTURE,
     is_comment,
 )
-from corpora_readers.formats.tags import is_familiar_tag, is_number, looks_like_tag
-from corpora_readers.formats.voting import most
-from corpora_readers.tables.rows import BLANK, split_around_placeholders, unquote
+from corpora_readers.formats.columns.table import whole_number
+from corpora_readers.formats.tokens import is_familiar_tag, looks_like_tag, most
+from corpora_readers.tables.header import FENCE
+from corpora_readers.tables.rows import (
+    BLANK,
+    CSV_SEPARATORS,
+    SPACES,
+    TAB,
+    Dialect,
+    Quoting,
+    dialect_of,
+    filled_width,
+    is_number,
+    sample_rows,
+    split_around_placeholders,
+)
 
 _VOTERS = 100  # rows that decide what a column holds
+_LONGEST_ROW = 100_000  # characters of each that are looked at
 _ENTITY = re.compile(r"O|[BIESLU]-.+")
 _PROSE_OR_MARKUP = re.compile(r"</\w|\S \S+ \S+ \S")
 _BLANKS = ("", "_")
@@ -49,6 +54,7 @@ class Head(NamedTuple):
     has_comments: bool
     elements: set[str]  # the names in lines such as <s>
     ends_in_gap: bool
+    is_fenced: bool  # whether the rows stand in a block of Markdown
 
     @property
     def is_vertical(self) -> bool:
@@ -68,18 +74,26 @@ def sort_lines(first_lines: Sequence[str]) -> Head:
     has_comments = False
     elements = set()
     follows_gap = False
+    is_fenced = False
     for number, line in enumerate(first_lines, 1):
         text = line.strip(BLANK)
         if not text or text.startswith(DOCUMENT_START):
             follows_gap = bool(lines)
+        elif text[0] in "`~" and FENCE.fullmatch(text) and (is_fenced or _is_preamble(lines)):
+            is_fenced = True
         elif text[0] == "#" and is_comment(text):
             has_comments = True
         elif text[0] == "<" and (element := STRUCTURE.fullmatch(text)):
             elements.add((element["name"] or "?").lower())
         else:
-            lines.append(Line(number, line, follows_gap))
+            lines.append(Line(number, line[:_LONGEST_ROW], follows_gap))
             follows_gap = False
-    return Head(lines, has_comments, elements, ends_in_gap=follows_gap)
+    return Head(lines, has_comments, elements, follows_gap, is_fenced)
+
+
+def _is_preamble(lines: list[Line]) -> bool:
+    """Whether nothing, or only a little prose, has come before."""
+    return len(lines) < 3 and all(SPACES in line.text and TAB not in line.text for line in lines)
 
 
 class Numbering(Enum):
@@ -102,8 +116,6 @@ class Sample:
 
     Attributes
     ----------
-    dialect : Dialect
-        As given, but with `Quoting.ALWAYS` if the rows are in quotes throughout.
     rows : list of lists of str
         Those that have the table's width.
     has_gaps : bool
@@ -117,19 +129,20 @@ class Sample:
     """
 
     def __init__(self, lines: Sequence[Line], dialect: Dialect, width: int | None = None) -> None:
-        self.dialect = _with_quoting(dialect, lines[:_VOTERS])
-        self.has_gaps = any(line.follows_gap for line in lines[1:])
+        self.dialect = replace(dialect, holds_words=True)
         self.all_rows: list[list[str]] = []
         self._follows_gap: list[bool] = []
+        self._columns: dict[int, list[str]] = {}
+        keeps_edges = width is not None or dialect.is_csv
         after_empty_row = False
-        for line in lines[:_VOTERS]:
-            keeps_edges = width is not None or dialect.is_csv
-            row = self.dialect.values(line.text if keeps_edges else line.text.strip(BLANK))
-            if any(row):
+        for line, cells in self._split(lines[:_VOTERS], keeps_edges):
+            row = [cell.strip(BLANK) for cell in cells]
+            is_filled = any(row)
+            if is_filled:
                 self.all_rows.append(row)
                 self._follows_gap.append(line.follows_gap or after_empty_row)
-            after_empty_row = not any(row)
-        self.has_gaps = self.has_gaps or any(self._follows_gap[1:])
+            after_empty_row = not is_filled
+        self.has_gaps = any(self._follows_gap[1:]) or any(line.follows_gap for line in lines[1:])
 
         if width is None:
             self.width = _usual_width(self.all_rows, dialect)
@@ -140,7 +153,9 @@ class Sample:
 
     def column(self, column: int) -> list[str]:
         """The values of a column, if there is such a column."""
-        return [row[column] for row in self.rows] if column < self.width else []
+        if column not in self._columns:
+            self._columns[column] = [row[column] for row in self.rows if column < self.width]
+        return self._columns[column]
 
     def filled(self, column: int) -> list[str]:
         """The values that are neither empty nor ``_``."""
@@ -199,6 +214,15 @@ class Sample:
             return Numbering.REPEATS
         return Numbering.RESTARTS if -1 in steps else Numbering.RUNS
 
+    def has_stray_gaps(self, column: int) -> bool:
+        """Whether this column's ids mark the sentences, rather than the blank lines do."""
+        ids = [row[column] if column < len(row) else "" for row in self.all_rows]
+        steps = Counter(
+            (after not in ("", before), is_gap)
+            for (before, after), is_gap in zip(pairwise(ids), self._follows_gap[1:], strict=True)
+        )
+        return bool(steps[True, False]) or steps[True, True] >= max(steps[False, True], 1)
+
     def describe(self, column: int) -> str:
         """What a column holds, in a word that quotes none of it."""
         if not self.filled(column):
@@ -213,19 +237,30 @@ class Sample:
             return "texts"
         return "labels" if self.holds_tags(column) else "words"
 
+    def _split(self, lines: Sequence[Line], keeps_edges: bool) -> Iterator[tuple[Line, list[str]]]:
+        texts = [line.text if keeps_edges else line.text.strip(BLANK) for line in lines]
+        if not any('"' in text for text in texts):
+            return zip(lines, map(self.dialect.split, texts), strict=True)
+        return ((lines[row.line], row.cells) for row in sample_rows(enumerate(texts), self.dialect))
+
     def _fits(self, row: list[str]) -> bool:
         return len(row) >= self.width and not any(row[self.width :])
 
 
-def possible_samples(head: Head) -> list[Sample]:
+def possible_samples(head: Head, quoting: Quoting | None = None) -> list[Sample]:
     """The rows as each separator that they may have would cut them, the likeliest first."""
     lines = head.lines
+    texts = [line.text for line in lines[:_VOTERS]]
+
+    def cut_at(separator: str) -> Sample:
+        return Sample(lines, dialect_of(separator, texts, quoting))
+
     inner_tabs = sum(TAB in line.text.strip(BLANK) for line in lines)
     empty_tags = sum(line.text.endswith(TAB) and SPACES not in line.text for line in lines)
     if 2 * inner_tabs >= len(lines) or (inner_tabs and 2 * empty_tags >= len(lines)):
-        tabbed = Sample(lines, dialect_for(TAB))
+        tabbed = cut_at(TAB)
         if most(lambda row: "" in row, tabbed.all_rows):  # Several tabs may line the columns up.
-            spaced = Sample(lines, dialect_for(SPACES))
+            spaced = cut_at(SPACES)
             is_doubled = most(lambda row: not any(row[1::2]), tabbed.all_rows)
             if is_doubled or len(spaced.rows) > len(tabbed.rows):
                 return [spaced]
@@ -235,15 +270,7 @@ def possible_samples(head: Head) -> list[Sample]:
         for separator in CSV_SEPARATORS
         if 2 * sum(separator in line.text for line in lines) > len(lines)
     ]
-    return [Sample(lines, dialect_for(separator)) for separator in [*separators, SPACES]]
-
-
-def filled_width(row: Sequence[str]) -> int:
-    """The number of cells up to the last that is not empty."""
-    width = len(row)
-    while width and not row[width - 1]:
-        width -= 1
-    return width
+    return [cut_at(separator) for separator in [*separators, SPACES]]
 
 
 def _usual_width(rows: list[list[str]], dialect: Dialect) -> int:
@@ -251,15 +278,3 @@ def _usual_width(rows: list[list[str]], dialect: Dialect) -> int:
     if set(widths) == {1, 2} and dialect.separator == TAB:  # Only some words have their tags.
         return 2
     return max(widths, key=lambda width: widths[width], default=0)
-
-
-def _with_quoting(dialect: Dialect, lines: Sequence[Line]) -> Dialect:
-    """Some programs put every text in quotes, whatever the separator."""
-
-    def is_quoted(line: Line) -> bool:
-        if line.text.count('"') < 4:
-            return False
-        cells = dialect.split(line.text.strip(BLANK))
-        return sum(unquote(cell) != cell for cell in cells) > 1
-
-    return replace(dialect, quoting=Quoting.ALWAYS) if most(is_quoted, lines) else dialect

@@ -1,13 +1,12 @@
-"""Telling a table's layout from what its columns hold, when no header says."""
+"""Telling a column file's layout from what its columns hold, when no header says."""
 
 import re
 from dataclasses import replace
 
-from corpora_readers.formats.stops import STOPS
-from corpora_readers.formats.tables.dialect import TAB
-from corpora_readers.formats.tables.sample import Numbering, Sample
-from corpora_readers.formats.tables.table import EXTRA_ROW, NAMED_TABLES, Table, TagColumn
-from corpora_readers.formats.voting import most
+from corpora_readers.formats.columns.sample import Numbering, Sample
+from corpora_readers.formats.columns.table import EXTRA_ROW, NAMED_TABLES, Table, TagColumn
+from corpora_readers.formats.tokens import STOPS, most
+from corpora_readers.tables.rows import TAB
 from corpora_readers.tagsets import UPOS
 
 _HEAD = r"\d+|_"  # a cell of the column that points to a word's head
@@ -20,8 +19,8 @@ def table_by_shape(sample: Sample, has_comments: bool) -> Table | None:
 
     Examples
     --------
-    >>> from corpora_readers.formats.tables.dialect import Dialect
-    >>> from corpora_readers.formats.tables.sample import sort_lines
+    >>> from corpora_readers.formats.columns.sample import sort_lines
+    >>> from corpora_readers.tables.rows import Dialect
     >>> sample = Sample(sort_lines(["Gulls\tNNS\t2", "cried\tVBD\t0"]).lines, Dialect())
     >>> table_by_shape(sample, has_comments=False).layout
     'word-tag-head'

@@ -1,10 +1,13 @@
-"""Reading a tag, and telling tags from other things that stand beside words."""
+"""What the parsers share about tokens: reading a tag, knowing one, escapes and full stops."""
 
 import re
+from collections.abc import Callable, Collection
+from functools import lru_cache
+from typing import TypeVar
 
 from corpora_readers.errors import Malformed, shortened
-from corpora_readers.formats.request import Request
-from corpora_readers.tables.rows import BLANK, unquote
+from corpora_readers.formats.records import Request
+from corpora_readers.tables.rows import BLANK, is_number, unquote
 from corpora_readers.tagsets import UNIVERSAL, UPOS
 
 NUMBERS_FOR_TAGS = (
@@ -21,9 +24,33 @@ _WORD_CLASSES = frozenset(
     "NUMERAL PARTICLE PREPOSITION PRONOUN PUNCTUATION".split()
 )
 _TAG_SHAPE = re.compile(r"[A-Z][A-Z0-9$+|*:._(,-]*|[^\w\s]{1,3}|-[A-Z]+-|_|[\u3040-\u9fff-]+")
-_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?")
 _PROBABILITY = re.compile(r"(?<=.)=[01]\.\d+$")
 _LONGEST_TAG_LIST = 400  # characters of a message; the Penn tags fit
+
+STOPS = frozenset(". ! ? 。 ！ ？".split())
+UNMARKED_SENTENCES = (
+    "a file with a token on each row does not mark its sentences, so they were cut after "
+    "full stops; put blank lines between them to say otherwise"
+)
+
+_CLOSERS = frozenset("'' ” ’ ) ] } -RRB- » 」 』 ）".split())
+
+_ESCAPES = {
+    "-LRB-": "(",
+    "-LCB-": "{",
+    "-LSB-": "[",
+    "-LAB-": "<",
+    "-AMP-": "&",
+    "\\/": "/",
+    "-RRB-": ")",
+    "-RCB-": "}",
+    "-RSB-": "]",
+    "-RAB-": ">",
+    "\\*": "*",
+}
+_ESCAPE = re.compile("|".join(map(re.escape, _ESCAPES)))
+
+T = TypeVar("T")
 
 
 def is_familiar_tag(text: str) -> bool:
@@ -37,6 +64,7 @@ def is_familiar_tag(text: str) -> bool:
     return text in _ENGLISH_TAGS or (not text.isascii() and bool(_JAPANESE_TAG.fullmatch(text)))
 
 
+@lru_cache(1000)
 def looks_like_tag(text: str) -> bool:
     """Whether this may be a tag of any tag set, or the ``_`` that stands for none.
 
@@ -49,11 +77,6 @@ def looks_like_tag(text: str) -> bool:
     if capitals in _ENGLISH_TAGS or capitals in _WORD_CLASSES or text in _ENGLISH_TAGS:
         return True
     return bool(_TAG_SHAPE.fullmatch(text))
-
-
-def is_number(text: str) -> bool:
-    """Whether this is a whole or decimal number."""
-    return bool(_NUMBER.fullmatch(text))
 
 
 class Tags(dict[str, str | None]):
@@ -109,3 +132,58 @@ class Tags(dict[str, str | None]):
                 "the tag is not one of the 17 UPOS tags, and no table gives those from other "
                 "tags; use the tagset 'universal', or a corpus with a UPOS column"
             )
+
+
+class FullStops:
+    """Follows the tokens of a sentence, which ends after a full stop and any closing quotes.
+
+    Examples
+    --------
+    >>> stops = FullStops()
+    >>> [word for word in '" Go . " She went .'.split() if stops.starts_sentence(word)]
+    ['She']
+    """
+
+    def __init__(self) -> None:
+        self._has_stopped = False
+        self._quote_is_open = False
+
+    def starts_sentence(self, word: str, tag: str | None = None) -> bool:
+        """Take the next token, and say whether the sentence ended before it."""
+        is_stop = word in STOPS or tag == "SENT"  # TreeTagger's tag for the last token
+        is_closer = word in _CLOSERS or (word == '"' and self._quote_is_open)
+        starts = self._has_stopped and not is_stop and not is_closer
+        if starts:
+            self._has_stopped = False
+        if is_stop:
+            self._has_stopped = True
+        if word == '"':
+            self._quote_is_open = not self._quote_is_open
+        return starts
+
+
+def unescape(word: str, tag: str | None) -> str:
+    """The word as it stood in the text, without Penn's and OntoNotes's markup."""
+    if word in ("/.", "/?", "/-") or (tag == "UH" and word[0] == "%" and word != "%"):
+        return word[1:]
+    if "-" in word or "\\" in word:
+        return _ESCAPE.sub(lambda match: _ESCAPES[match[0]], word)
+    return word
+
+
+def most(test: Callable[[T], object], items: Collection[T]) -> bool:
+    """Whether more than half pass, so that a broken row is reported as such and hides no layout.
+
+    Examples
+    --------
+    >>> most(str.isupper, ["NN", "VBD", "eased"]), most(str.isupper, [])
+    (True, False)
+    """
+    passed = 0
+    for seen, item in enumerate(items, 1):
+        passed += bool(test(item))
+        if 2 * passed > len(items):
+            return True
+        if 2 * (seen - passed) >= len(items):
+            break
+    return False
