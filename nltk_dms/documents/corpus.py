@@ -21,6 +21,7 @@ ReadOnlyDocuments = Sequence[Sequence[ReadOnlySentence]]
 GivenSentence = Iterable[tuple[str, str | None]]
 Corpus = DocumentReader | TaggedReader | Iterable[GivenSentence] | Iterable[Iterable[GivenSentence]]
 
+TRACE = "-NONE-"
 BLOCKS = 20  # As many as the sections of the Wall Street Journal that Choi and Palmer train on.
 _FEWEST_DOCUMENTS = 8  # With fewer, a filter of "in over two documents" hides common words too.
 
@@ -66,6 +67,26 @@ def read_named_documents(corpus: Corpus, name: str = "corpus") -> list[NamedDocu
     if not any(tag for document in documents for sentence in document for _, tag in sentence):
         raise ValueError(f"{name} is empty: it has no tagged token; {SENTENCE_SHAPE}")
     return documents
+
+
+def without_traces(documents: list[NamedDocument]) -> list[NamedDocument]:
+    """Gold documents without the Penn Treebank's traces, which are no words. A warning says so."""
+    count = sum(tag == TRACE for document in documents for words in document for _, tag in words)
+    if not count:
+        return documents
+    warnings.warn(
+        f"left out the gold corpus's traces, tagged {TRACE}, which are not words: {count:,} in all",
+        stacklevel=4,
+    )
+    return list(map(_without_traces, documents))
+
+
+def _without_traces(document: NamedDocument) -> NamedDocument:
+    """Traces come from trees, and those have no lemmas to keep."""
+    if all(tag != TRACE for sentence in document for _, tag in sentence):
+        return document
+    sentences = ([pair for pair in sentence if pair[1] != TRACE] for sentence in document)
+    return NamedDocument(filter(None, sentences), document.id, document.genre)
 
 
 def checked_pairs(sentence: Any, place: str) -> Sentence:

@@ -1,6 +1,7 @@
 """A tagger's tags for the gold sentences, checked token by token before anything is counted."""
 
 import gc
+import operator
 import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -8,11 +9,14 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from nltk_dms.documents.corpus import Corpus, read_sentences
+from corpora_readers.document import Lemmas
+from nltk_dms.documents.corpus import Corpus, read_named_documents
 from nltk_dms.documents.protocols import Tagging, is_tagged_reader
 from nltk_dms.documents.tokens import describe, is_sequence
-from nltk_dms.evaluation.gold import Gold, Mask
+from nltk_dms.english.lemmas import has_lemmas
+from nltk_dms.evaluation.gold import Gold, Mask, lemmas_in
 from nltk_dms.evaluation.metrics import word_agrees
+from nltk_dms.taggers.probabilistic import ProbabilisticTagger
 
 System = Tagging | Corpus  # A tagger, or a copy of the gold corpus that some program tagged.
 
@@ -45,6 +49,7 @@ class Stopwatch:
 class _Run(NamedTuple):
     tags: _TagsBySentence
     seconds: dict[str, float]
+    lemmas: dict[int, Lemmas]  # Empty if there are none to score.
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +61,8 @@ class Predictions:
     tags, right, right_as_word
         For each labelled token: the tag found, whether it is the gold one, and whether word
         accuracy accepts it.
+    right_lemma
+        For each, whether its lemma is the gold one; None unless both sides have lemmas.
     seconds
         For each genre, how long a tagger took. It is empty if none ran.
     """
@@ -63,6 +70,7 @@ class Predictions:
     tags: list[str]
     right: Mask
     right_as_word: Mask
+    right_lemma: Mask | None
     seconds: dict[str, float]
 
     @classmethod
@@ -81,13 +89,24 @@ class Predictions:
                     tags.append(tag or NO_TAG)
                     right.append(tag == gold_tag)
                     right_as_word.append(word_agrees(word, gold_tag, tag))
-        return cls(tags, np.array(right), np.array(right_as_word), run.seconds)
+        right_lemma = _right_lemmas(run.lemmas, gold, kept) if run.lemmas else None
+        return cls(tags, np.array(right), np.array(right_as_word), right_lemma, run.seconds)
+
+
+def _right_lemmas(found: dict[int, Lemmas], gold: Gold, kept: Mask) -> Mask:
+    lemmas = [
+        (lemma or "").lower()
+        for number in np.flatnonzero(kept).tolist()
+        for (_, tag), lemma in zip(gold.sentences[number], found[number], strict=True)
+        if tag is not None
+    ]
+    return np.array(list(map(operator.eq, lemmas, gold.only(kept).scored_lemmas)))
 
 
 def _run_tagger(name: str, tagger: Tagging, gold: Gold, kept: Mask) -> _Run:
     first_sentence = gold.untagged[kept.argmax()]
     tagger.tag_sents([list(first_sentence)])  # Loading is not tagging: keep it untimed.
-    run = _Run(tags={}, seconds={})
+    run = _Run(tags={}, seconds={}, lemmas={})
     for genre in dict.fromkeys(gold.genres[kept]):
         numbers = np.flatnonzero(kept & (gold.genres == genre)).tolist()
         batch = [list(gold.untagged[number]) for number in numbers]  # Some taggers write into it.
@@ -95,6 +114,11 @@ def _run_tagger(name: str, tagger: Tagging, gold: Gold, kept: Mask) -> _Run:
             output = [_as_list(tagged) for tagged in tagger.tag_sents(batch)]
         run.seconds[genre] = stopwatch.seconds
         run.tags.update(_aligned(name, output, gold, numbers))
+    if not gold.has_lemma.any():
+        return run
+    if isinstance(tagger, ProbabilisticTagger) and has_lemmas(tagger.engine.model):
+        for number, tags in run.tags.items():
+            run.lemmas[number] = tagger.lemmatize(zip(gold.untagged[number], tags, strict=True))
     return run
 
 
@@ -109,8 +133,16 @@ def _read_output(name: str, output: Corpus, gold: Gold) -> _Run:
             f"{name} is {describe(output)}; give a tagger with tag_sents(), such as any "
             "nltk.TaggerI, or the tagged sentences that one produced"
         )
-    sentences = read_sentences(output, f"the output of {name}")
-    return _Run(_aligned(name, sentences, gold, range(len(gold.sentences))), seconds={})
+    documents = read_named_documents(output, f"the output of {name}")
+    sentences = [sentence for document in documents for sentence in document]
+    for number, traces in gold.traces.items():
+        if number < len(sentences) and len(sentences[number]) > len(gold.sentences[number]):
+            sentences[number] = [p for i, p in enumerate(sentences[number]) if i not in traces]
+    tags = _aligned(name, sentences, gold, range(len(gold.sentences)))
+    if not any(document.lemmas for document in documents):
+        return _Run(tags, seconds={}, lemmas={})
+    lemmas = [lemmas for document in documents for lemmas in lemmas_in(document)]
+    return _Run(tags, seconds={}, lemmas=dict(enumerate(lemmas)))
 
 
 def _aligned(

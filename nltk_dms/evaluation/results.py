@@ -15,6 +15,7 @@ class Score:
     unknown_accuracy: float | None
     word_accuracy: float | None
     tokens_per_second: float | None
+    lemma_accuracy: float | None = None
 
 
 @dataclass(frozen=True)

@@ -92,6 +92,7 @@ class Scoring:
             unknown_accuracy=_share(made.right, self._unknown_of(tokens)),
             word_accuracy=_share(made.right_as_word, tokens & self.gold.counts_as_word),
             tokens_per_second=speed,
+            lemma_accuracy=_share(made.right_lemma, tokens & self.gold.has_lemma),
         )
 
     def _speed(self, made: Predictions, genres: list[str], sentences: Mask) -> float | None:

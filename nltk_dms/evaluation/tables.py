@@ -20,6 +20,7 @@ def report_tables(results: Results) -> list[Table]:
         _accuracy_by_genre(results),
         _by_genre(results, "Accuracy on unknown tokens (%)", attrgetter("unknown_accuracy")),
         _by_genre(results, "Word accuracy (%)", attrgetter("word_accuracy")),
+        _by_genre(results, "Lemma accuracy (%)", attrgetter("lemma_accuracy")),
         _selection(results),
         _by_genre(results, "Speed (tokens a second)", attrgetter("tokens_per_second"), count),
         _significance(results),
@@ -71,7 +72,14 @@ def _summary(results: Results) -> Table:
     on_words = (
         "Word accuracy leaves out punctuation and whatever else the Penn conventions differ on."
     )
-    return Table("Accuracy (%) and speed", header, rows, f"{on_intervals} {on_words}")
+    note = f"{on_intervals} {on_words}"
+    lemma_accuracies = [score.lemma_accuracy for score in results.total.scores.values()]
+    if any(accuracy is not None for accuracy in lemma_accuracies):
+        header.insert(-1, "Lemmas")
+        for row, accuracy in zip(rows, lemma_accuracies, strict=True):
+            row.insert(-1, percent(accuracy))
+        note += " Lemmas are scored on tokens with a letter, whatever their case."
+    return Table("Accuracy (%) and speed", header, rows, note)
 
 
 def _sizes(results: Results) -> Table:

@@ -7,7 +7,7 @@ from typing import Any, Concatenate, Generic, NamedTuple, ParamSpec, TypeVar
 from nltk.metrics import ConfusionMatrix, accuracy
 from nltk.tag.api import TaggerI
 
-from nltk_dms.documents.corpus import Corpus, read_sentences
+from nltk_dms.documents.corpus import Corpus, read_named_documents, without_traces
 from nltk_dms.english.lemmas import NO_LEMMAS
 from nltk_dms.tokenize import Token, join_tags, scan
 
@@ -104,7 +104,8 @@ class Tagger(TaggerI):
 
     def _compared(self, gold: Corpus) -> tuple[list[str], list[str]]:
         """The gold tags of the labelled tokens, and this tagger's tags for the same tokens."""
-        sentences = read_sentences(gold, "gold")
+        documents = without_traces(read_named_documents(gold, "gold"))
+        sentences = [sentence for document in documents for sentence in document]
         tagged = self.tag_sents([[word for word, _ in sentence] for sentence in sentences])
         gold_tags = []
         found_tags = []

@@ -184,3 +184,25 @@ def test_a_learning_curve_ends_at_the_whole_corpus(train, gold):
     assert len(curve) == 3
     assert curve[-1][0] == sum(map(len, sentences(train)))
     assert curve[0][1] < curve[-1][1]
+
+
+def test_traces_are_left_out_and_a_warning_says_so():
+    gold = [[("*-1", "-NONE-"), ("They", "PRP"), ("swim", "VBP"), ("0", "-NONE-")]]
+    copy_with_traces = [[("*-1", "SYM"), ("They", "PRP"), ("swim", "VBP"), ("0", "CD")]]
+    for system in DMSTagger(), copy_with_traces, [gold[0][1:3]]:
+        with pytest.warns(UserWarning, match="traces.* 2 in all"):
+            report = evaluate(system, gold)
+        assert (report.total.tokens, report.accuracy) == (2, 1.0)
+    with pytest.warns(UserWarning, match="traces"):
+        assert DMSTagger().accuracy(gold) == 1.0
+
+
+def test_lemmas_are_scored_where_the_gold_has_them():
+    sentence = [("Mice", "NNS"), ("ran", "VBD"), ("home", "RB"), ("fast", "RB"), (".", ".")]
+    gold = [Document([sentence], lemmas=[["MOUSE", "run", "house", None, "stop"]])]
+    others = {"copy": [Document([sentence], lemmas=[["mice", "run", None, "x", "."]])]}
+    report = evaluate(DMSTagger(), gold, against=others | {"bare": [sentence]})
+    scores = {name: score.lemma_accuracy for name, score in report.total.scores.items()}
+    assert (scores["selected"], scores["copy"], scores["bare"]) == (2 / 3, 1 / 3, None)
+    assert "Lemmas" in repr(report)
+    assert "Lemmas" not in repr(evaluate(DMSTagger(), [sentence]))

@@ -81,7 +81,7 @@ def _with_universal_tags(document: Document, by_word: bool) -> Document:
     sentences = []
     for sentence in document:
         sentences.append([(word, _universal(word, tag, by_word)) for word, tag in sentence])
-    return Document(sentences, document.id, document.genre)
+    return Document(sentences, document.id, document.genre, lemmas=document.lemmas)
 
 
 def _universal(word: str, tag: str | None, by_word: bool) -> str | None:
