@@ -21,6 +21,7 @@ __all__ = [
     "pos_tag",
     "pos_tag_sents",
     "sent_tokenize",
+    "tag_table",
     "tag_text",
     "word_tokenize",
 ]
@@ -28,6 +29,7 @@ __all__ = [
 if TYPE_CHECKING:
     from nltk_dms.active_learning.choosing import choose_tokens
     from nltk_dms.english.lemmas import lemmatize
+    from nltk_dms.english.table import tag_table
     from nltk_dms.english.tagging import pos_tag, pos_tag_sents, tag_text
     from nltk_dms.evaluation.experiment import evaluate
     from nltk_dms.parsing.parser import PCFGParser
@@ -53,6 +55,7 @@ _MODULES = {
     "pos_tag": "english.tagging",
     "pos_tag_sents": "english.tagging",
     "sent_tokenize": "tokenize",
+    "tag_table": "english.table",
     "tag_text": "english.tagging",
     "word_tokenize": "tokenize",
 }

@@ -13,6 +13,13 @@ def is_sequence(value: Any) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, _NO_SEQUENCE)
 
 
+def is_missing(value: object) -> bool:
+    """Whether it is what a table holds in an empty cell: None, nan, or pandas' NA or NaT."""
+    if isinstance(value, float):
+        return value != value
+    return value is None or type(value).__name__ in ("NAType", "NaTType")
+
+
 def describe(value: Any) -> str:
     """Name a wrong value without quoting it, since it may be private text."""
     if value is None:

@@ -3,14 +3,18 @@
 from collections.abc import Collection, Iterable, Mapping
 from copy import copy
 from dataclasses import replace
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from nltk_dms import pickles
 from nltk_dms.decoding.engine import Engine
 from nltk_dms.documents.protocols import Tagged
 from nltk_dms.english.lemmas import lemmatizer_of
+from nltk_dms.english.table import table_tagger, thread_count
 from nltk_dms.taggers.base import Tagger
 from nltk_dms.tokenize import Token, scan_and_tag
+
+if TYPE_CHECKING:
+    import pyarrow as pa
 
 Tags = str | Collection[str]  # One tag, or the tags that are allowed.
 
@@ -100,6 +104,19 @@ class ProbabilisticTagger(Tagger):
         Token(word='swim', tag='VBP', start=5, end=9)
         """
         return scan_and_tag(text, self.engine.bare_tags)
+
+    def tag_table(
+        self, texts: Iterable[Any], *, columns: Iterable[str] | None = None, n_jobs: int = 1
+    ) -> "pa.Table":
+        """Tag a column of raw texts, with a row for each token, as the function `tag_table` does.
+
+        Examples
+        --------
+        >>> from nltk_dms import DMSTagger
+        >>> DMSTagger().tag_table(["They swim."], columns=["word", "tag"]).to_pylist()[1]
+        {'word': 'swim', 'tag': 'VBP'}
+        """
+        return table_tagger(self.engine, columns).tag(texts, thread_count(n_jobs))
 
     def lemmatize(self, tagged_tokens: Iterable[Any]) -> list[str]:
         """The lemma of each (word, tag) pair or token. A model without lemmas raises `ValueError`.

@@ -4,6 +4,8 @@ import os
 from collections.abc import Iterable
 from io import IOBase
 
+from nltk_dms.documents.tokens import is_missing
+
 
 def not_text(value: object) -> TypeError:
     """The error for something that should have been a string, with its likeliest remedy."""
@@ -17,7 +19,7 @@ def not_text(value: object) -> TypeError:
 
 
 def _remedy(value: object) -> str:
-    if value is None or _is_missing_value(value):
+    if is_missing(value):
         return "drop or fill missing values first"
     if isinstance(value, bytes | bytearray | memoryview):
         return "decode it first, as in text.decode('utf-8')"
@@ -28,13 +30,6 @@ def _remedy(value: object) -> str:
     if isinstance(value, Iterable):
         return "pass each text in a call of its own, or give words that are already cut to pos_tag"
     return "convert it with str()"
-
-
-def _is_missing_value(value: object) -> bool:
-    """Whether it is what a table holds in an empty cell: nan, or pandas' NA or NaT."""
-    if isinstance(value, float):
-        return value != value
-    return type(value).__name__ in ("NAType", "NaTType")
 
 
 def check_abbreviations(abbreviations: Iterable[str]) -> frozenset[str]:
