@@ -1,7 +1,7 @@
-"""The compiled kernels. All else about the package is in setup.cfg."""
+"""The compiled kernel. All else about the package is in setup.cfg."""
 
 from setuptools import setup
 
-from build_support.kernels import BuildKernels, extensions
+from build_support.kernel import BuildKernel, extension
 
-setup(ext_modules=extensions(), cmdclass={"build_ext": BuildKernels})
+setup(ext_modules=[extension()], cmdclass={"build_ext": BuildKernel})

@@ -1,1 +1,1 @@
-"""How the kernels are compiled. This runs when the package is built, and is not installed."""
+"""How the kernel is compiled. This runs when the package is built, and is not installed."""

@@ -17,7 +17,7 @@ from setuptools.build_meta import (
     prepare_metadata_for_build_wheel,
 )
 
-from build_support.kernels import COMPILER_ERRORS
+from build_support.kernel import COMPILER_ERRORS
 
 __all__ = [
     "build_editable",

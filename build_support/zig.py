@@ -79,9 +79,14 @@ def _zig_name(processor: str) -> str:
 
 
 def compile_module(
-    *, source: Path, output: Path, target: Target, flags: Sequence[str], work_folder: Path
+    *,
+    sources: Sequence[str | os.PathLike[str]],
+    output: Path,
+    target: Target,
+    flags: Sequence[str],
+    work_folder: Path,
 ) -> None:
-    """Compile one C file to the extension module `output`, or raise `CalledProcessError`."""
+    """Compile C files to the extension module `output`, or raise `CalledProcessError`."""
     work_folder.mkdir(parents=True, exist_ok=True)
     # Zig would keep its cache in the user's home, and leave an import library beside the module.
     cache = str(work_folder.resolve() / "cache")
@@ -89,7 +94,7 @@ def compile_module(
     module = work_folder / output.name
 
     command = [sys.executable, "-m", "ziglang", "cc", "-target", target.triple, "-shared", "-s"]
-    command += [*flags, str(source), *target.flags, "-o", str(module)]
+    command += [*flags, *map(str, sources), *target.flags, "-o", str(module)]
     subprocess.run(command, env=environment, check=True)
 
     output.parent.mkdir(parents=True, exist_ok=True)

@@ -15,7 +15,7 @@ ROOT = Path(__file__).parents[1]
 # From the top. Parts that share a row know nothing of each other.
 LAYOUT = [
     "corpora_readers",
-    "compiled display extras pickles version",
+    "kernel display extras pickles version",
     "documents",
     "tokenize",
     "features",
@@ -35,7 +35,7 @@ LAYOUT = [
     "__main__ _pyinstaller",
 ]
 ROWS = {part: row for row, parts in enumerate(LAYOUT) for part in parts.split()}
-POINTWISE_LAYOUT = ["model", "_kernel", "decoding", "training", "taggers"]
+POINTWISE_LAYOUT = ["model", "decoding", "training", "taggers"]
 
 
 @cache

@@ -6,4 +6,4 @@ from PyInstaller.utils.hooks import collect_data_files, collect_submodules
 _LEFT_OUT = ("nltk_dms.recipe", "nltk_dms._pyinstaller")
 
 hiddenimports = collect_submodules("nltk_dms", filter=lambda name: not name.startswith(_LEFT_OUT))
-datas = collect_data_files("nltk_dms", excludes=["recipe", "**/kernel", "**/*.pyi"])
+datas = collect_data_files("nltk_dms", excludes=["recipe", "kernel", "**/*.pyi"])

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property, partial
 from numbers import Integral, Real
-from typing import Any, ClassVar, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
 from nltk_dms import pickles
 from nltk_dms.decoding import backend, tagsets
@@ -12,13 +12,17 @@ from nltk_dms.decoding.backend import Decoder
 from nltk_dms.decoding.nbest import Ranked, check_size, distinct_best, joined_best
 from nltk_dms.decoding.passages import sentence_spans
 from nltk_dms.decoding.tagsets import Fixed, Names, TagNames
-from nltk_dms.decoding.upos import UposDecoder
+from nltk_dms.decoding.upos import UposDecoder, upos_decoder
 from nltk_dms.documents.protocols import Tagged
 from nltk_dms.documents.tokens import check_sentences, check_tokens, describe, quote
 from nltk_dms.features.templates import Hook
 from nltk_dms.model import file
 from nltk_dms.model.dynamic import ROLES, SELECT, DynamicModel, Selection
 from nltk_dms.model.linear import LARGEST_MARGIN, Beam
+
+if TYPE_CHECKING:
+    from nltk_dms.tokenize import Token
+    from nltk_dms.tokenize.backend import Tokenizer
 
 KIND = "DMSTagger"
 shipped_engine = pickles.shipped_engine  # Old pickles look for it here.
@@ -137,7 +141,7 @@ class Engine:
     def decoder(self) -> Decoder:
         model = self.model
         if self.tagset == "upos":
-            return UposDecoder(model, self.tag_names)
+            return upos_decoder(model, self.tag_names)
         return backend.decoder(
             [model.domain, model.general],
             model.selector,
@@ -149,7 +153,7 @@ class Engine:
     def upos_decoder(self) -> UposDecoder:
         """For UPOS beside this engine's Penn tags, under the same lexicon. CoNLL-U has both."""
         upos_names = tagsets.names_in(self.model, "upos", self.universal_by_word)
-        return UposDecoder(self.model, upos_names, penn=self.tag_names)
+        return upos_decoder(self.model, upos_names, penn=self.tag_names)
 
     @property
     def tags(self) -> list[str]:
@@ -204,6 +208,18 @@ class Engine:
         if isinstance(self.choice, int):
             return self.decoder.bare_tags(check_sentences(sentences), self.choice)
         return [[tag for _, tag in tagged] for tagged in self.tag_sents(sentences)]
+
+    def tag_text(self, tokenizer: "Tokenizer", text: str) -> "list[list[Token]]":
+        if not isinstance(text, str):
+            from nltk_dms.tokenize.checking import not_text
+
+            raise not_text(text)
+        if isinstance(self.choice, int):
+            return self.decoder.tag_text(tokenizer, text, self.choice)
+        from nltk_dms.tokenize import join_tags  # `pos_tag` starts sooner without it.
+
+        found = tokenizer.scan(text, 0)
+        return join_tags(found, self.bare_tags(found.spellings))
 
     def tag_probs(
         self, tokens: Iterable[str], theta: float = 0.01, fixed: Mapping[int, Any] | None = None

@@ -21,7 +21,7 @@ class Mark(IntEnum):
 
 
 def mark_of(word: str) -> Mark:
-    """A word's mark. The kernel does not ask about one that starts with a letter or a digit."""
+    """A word's mark."""
     if word and not word.strip(_FINAL_MARKS):
         return Mark.FINAL
     if word in _CLOSERS:

@@ -26,6 +26,8 @@ from nltk_dms.documents.tokens import check_tokens
 from nltk_dms.features.templates import Context, Template
 from nltk_dms.model.dynamic import SELECT, Selector
 from nltk_dms.model.linear import FINE, Beam, LinearModel
+from nltk_dms.tokenize import Token, join_tags
+from nltk_dms.tokenize.backend import Tokenizer
 
 Scores = NDArray[np.int64]  # One for each tag.
 
@@ -45,6 +47,7 @@ class Scorer:
         self.single_templates = [template for template in templates if template.is_single_word]
         self.tagless_templates = [template for template in templates if not template.tag_offsets]
         self.tagged_templates = [template for template in templates if template.tag_offsets]
+        self._exponentials = np.asarray(model.weights.exponentials)
         self._rows = model.weights.dense()
         self._places = {key: place for place, key in enumerate(model.weights.keys.tolist())}
 
@@ -65,6 +68,11 @@ class Scorer:
     def tagless_scores(self, context: Context, i: int) -> Scores:
         """Word `i`'s scores from all the templates that need no tags."""
         return summed(self.rows(self.tagless_templates, context, i, {}))
+
+    def history_scores(self, context: Context, i: int, history: History) -> Scores:
+        """Word `i`'s scores from the templates that need the tags before it."""
+        tags = {-1 - back: self.model.tags[tag] for back, tag in enumerate(history)}
+        return summed(self.rows(self.tagged_templates, context, i, tags))
 
     def sure_tag(self, context: Context, i: int, names: Names) -> int | None:
         """The tag of word `i`, if the word is sure and may have that tag."""
@@ -90,7 +98,7 @@ class Scorer:
     def spread(self, scores: Scores) -> int:
         """The sum of exp(scale (score - top)), in units of 2**-30."""
         distances = scores.max() - scores
-        return int(self.model.weights.exponentials.take(distances, mode="clip").sum(dtype=np.int64))
+        return int(self._exponentials.take(distances, mode="clip").sum(dtype=np.int64))
 
     def steps(self, scores: Scores) -> list[int]:
         """The step of each score."""
@@ -116,9 +124,7 @@ class Scorer:
             decided = decided_tag(i)
             if decided is not None:
                 return [(decided, 0)]
-            tags = {-1 - back: self.model.tags[tag] for back, tag in enumerate(history)}
-            tagged_scores = summed(self.rows(self.tagged_templates, context, i, tags))
-            steps = self.steps(tagless_scores(i) + tagged_scores)
+            steps = self.steps(tagless_scores(i) + self.history_scores(context, i, history))
             return [(tag, steps[tag]) for tag in named_tags(names[i])]
 
         width, margin = beam or self.model.beam
@@ -129,6 +135,20 @@ class Scorer:
             width=width,
             margin=int(margin / self.unit),
         )
+
+    def margins(self, tokens: list[str], names: list[Names]) -> list[float]:
+        """By how much each word's best tag leads the next, after the best hypothesis before it."""
+        context = Context(self.model.features, tokens)
+        columns = self.search(tokens, names, None)
+        margins = [math.inf] * len(tokens)
+        for i, own_names in enumerate(names):
+            allowed = named_tags(own_names)
+            if len(allowed) > 1 and self.decided_tag(context, i, own_names) is None:
+                history = columns[i][0].history
+                scores = self.tagless_scores(context, i) + self.history_scores(context, i, history)
+                second, best = np.sort(scores[allowed])[-2:].tolist()
+                margins[i] = (best - second) * self.model.weights.scale
+        return margins
 
 
 def summed(rows: NDArray[np.int8]) -> Scores:
@@ -211,6 +231,20 @@ class Decoder:
         """The tags of `tag_sents`, without the words."""
         return [[tag for _, tag in tagged] for tagged in self.tag_sents(sentences, model)]
 
+    def tag_text(self, tokenizer: Tokenizer, text: str, model: int) -> list[list[Token]]:
+        """The sentences that a tokeniser cuts from a text, with their tags."""
+        found = tokenizer.scan(text, 0)
+        return join_tags(found, self.bare_tags(found.spellings, model))
+
+    def margins(self, tokens: Iterable[str], model: int) -> list[float]:
+        """How sure a left-to-right model is of each word of one sentence, in log probability.
+
+        The margin is infinite for a word that is decided, or that may have only one tag.
+        """
+        words = check_tokens(tokens)
+        names = [self._tag_names.of(word) for word in words]
+        return self._scorer_for(words, model).margins(words, names)
+
     def nbest(
         self, tokens: Iterable[str], model: int, fixed: Fixed | None, beam: Beam, n: int
     ) -> list[tuple[Tagged, float]]:
@@ -237,12 +271,15 @@ class Decoder:
         likeliest = [_likeliest(sums, theta) for sums in by_word]
         return list(zip(searched.words, likeliest, strict=True))
 
+    def _scorer_for(self, words: list[str], model: int) -> Scorer:
+        if model == SELECT:
+            model = 0 if self._selector is None else self._selector.choose(self.similarity(words))
+        return self._scorers[model]
+
     def _search(
         self, words: list[str], model: int, fixed: Fixed | None, beam: Beam | None
     ) -> _Searched:
-        if model == SELECT:
-            model = 0 if self._selector is None else self._selector.choose(self.similarity(words))
-        scorer = self._scorers[model]
+        scorer = self._scorer_for(words, model)
         names = [self._tag_names.of(word) for word in words]
         for i, own_names in (fixed or {}).items():
             names[i] = own_names

@@ -1,17 +1,20 @@
-"""Models as the kernel takes them: named tuples of numbers and arrays, which it reads by name."""
+"""Models as the kernel takes them, and the answers to its questions.
 
-from collections.abc import Callable, Mapping
+A spec is a named tuple of numbers and arrays, which the binding reads by name. kernel/tag/tag.h
+describes the fields.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-from nltk_dms.features.forms import STYLES
-from nltk_dms.features.hashing import BOUNDARY, hash_text
-from nltk_dms.features.patterns import PATTERN_KEYS
-from nltk_dms.features.tables import Keys
-from nltk_dms.features.templates import STYLE, TAG, FeatureSet
-from nltk_dms.model.dynamic import Selector
+from nltk_dms.decoding.tagsets import Names, NormalisingTagNames, TagNames
+from nltk_dms.documents.tokens import check_tokens
+from nltk_dms.features.arrays import stored
+from nltk_dms.features.forms import character_forms, normalised
+from nltk_dms.features.hashing import encode
+from nltk_dms.features.templates import STYLE, TAG, Attribute, FeatureSet, Template
+from nltk_dms.model.dynamic import Selector, prefix_of
 from nltk_dms.model.linear import FINE, Beam, LinearModel
 
 # In place of an attribute's number.
@@ -39,76 +42,74 @@ class FeaturesSpec(NamedTuple):
     form_count: int
     attributes: tuple[AttributeSpec, ...]
     templates: tuple[TemplateSpec, ...]
-    style_values: bytes  # 64 bits for each of STYLES.
 
 
 class WeightsSpec(NamedTuple):
-    """The arrays of `Weights`."""
-
-    tag_count: int
-    keys: Keys
-    sizes: NDArray[np.unsignedinteger]
-    columns: NDArray[np.unsignedinteger]
-    values: NDArray[np.int8]
+    keys: memoryview
+    sizes: memoryview
+    columns: memoryview
+    values: memoryview
 
 
 class ModelSpec(NamedTuple):
+    tags: tuple[str, ...]
     features: FeaturesSpec
     weights: WeightsSpec
-    tag_values: Keys  # BOUNDARY, then the value of each tag.
-    exponentials: NDArray[np.uint32]
-    unit: float  # The log probability that one unit of a step stands for.
-    sure: Keys
+    exponentials: memoryview
+    unit: float
+    sure: memoryview
     beam: Beam
     early_lead: int
-    pattern_keys: bytes  # 64 bits for each pattern; empty unless the model is bidirectional.
+    is_bidirectional: bool
 
 
 class SelectorSpec(NamedTuple):
     is_cosine: bool
-    words: Keys
+    words: memoryview
     unknown: int
     threshold: float
+
+
+class LexiconSpec(NamedTuple):
+    words: tuple[str, ...]
+    classes: tuple[int, ...]  # For each word.
+    names: tuple[Names, ...]  # For each class. The first is that of all other words.
+
+
+class ConverterSpec(NamedTuple):
+    scorer: object  # The kernel's Scorer.
+    prefixes: tuple[str, ...]
+    names: tuple[Names, ...]  # For each class of the lexicon.
 
 
 class CallbacksSpec(NamedTuple):
     """What the kernel leaves to Python. An ordinary word in a list of strings needs none of it."""
 
     check_tokens: Callable[..., list[str]]
-    forms_of: Callable[[str], tuple[tuple[bytes, ...], ...]]  # A word's forms for each model.
-    mark_of: Callable[[str], int]
+    character_forms: Callable[[str, int], bytes]
+    word_forms: Callable[[str, int], bytes]
 
 
 def model_spec(model: LinearModel, tables: Mapping[str, object]) -> ModelSpec:
     """A model, given the kernel's copy of each of its word tables."""
     weights = model.weights
-    pattern_keys = PATTERN_KEYS if model.bidirectional else ()
     return ModelSpec(
+        tags=tuple(model.tags),
         features=_features_spec(model.features, tables),
-        weights=WeightsSpec(
-            tag_count=weights.width,
-            keys=weights.keys,
-            sizes=weights.sizes,
-            columns=weights.columns,
-            values=weights.values,
-        ),
-        tag_values=np.array([BOUNDARY, *map(hash_text, model.tags)], np.uint64),
-        exponentials=weights.exponentials,
+        weights=WeightsSpec(*(stored(weights, name) for name in WeightsSpec._fields)),
+        exponentials=memoryview(weights.exponentials),
         unit=weights.scale / FINE,
-        sure=model.sure.entries,
+        sure=stored(model.sure, "entries"),
         beam=model.beam,
         early_lead=model.early_lead,
-        pattern_keys=np.array(pattern_keys, np.uint64).tobytes(),
+        is_bidirectional=model.bidirectional,
     )
 
 
-def selector_spec(selector: Selector) -> SelectorSpec:
-    return SelectorSpec(
-        is_cosine=selector.measure == "cosine",
-        words=selector.words.entries,
-        unknown=selector.unknown,
-        threshold=selector.threshold,
-    )
+def template_spec(template: Template, numbers: Mapping[Attribute, int]) -> TemplateSpec:
+    """A template, given the number of each attribute."""
+    atoms = [AtomSpec(numbers[attribute], offset) for attribute, offset in template.atoms]
+    return TemplateSpec(template.seed, tuple(atoms))
 
 
 def _features_spec(features: FeatureSet, tables: Mapping[str, object]) -> FeaturesSpec:
@@ -119,13 +120,67 @@ def _features_spec(features: FeatureSet, tables: Mapping[str, object]) -> Featur
         AttributeSpec(features.form_names.index(form), cut, tables[table] if table else None)
         for form, cut, table in features.attributes
     ]
-    templates = []
-    for template in features.parsed:
-        atoms = [AtomSpec(numbers[attribute], offset) for attribute, offset in template.atoms]
-        templates.append(TemplateSpec(template.seed, tuple(atoms)))
     return FeaturesSpec(
         form_count=len(features.form_names),
         attributes=tuple(attributes),
-        templates=tuple(templates),
-        style_values=np.array([hash_text(style) for style in STYLES], np.uint64).tobytes(),
+        templates=tuple(template_spec(template, numbers) for template in features.parsed),
     )
+
+
+def selector_spec(selector: Selector) -> SelectorSpec:
+    return SelectorSpec(
+        is_cosine=selector.measure == "cosine",
+        words=stored(selector.words, "entries"),
+        unknown=selector.unknown,
+        threshold=selector.threshold,
+    )
+
+
+def lexicon_specs(tag_names: TagNames, *others: TagNames) -> list[LexiconSpec]:
+    """A spec for each, with the same classes. The first must have all the others' words."""
+    layers = (tag_names, *others)
+    numbers: dict[tuple[Names, ...], int] = {}
+    classes = []
+    for word in tag_names.special:
+        names = tuple(layer.of(word) for layer in layers)
+        classes.append(numbers.setdefault(names, 1 + len(numbers)))
+    names_by_class = [tuple(layer.usual for layer in layers), *numbers]
+    return [
+        LexiconSpec(tuple(tag_names.special), tuple(classes), layer_names)
+        for layer_names in zip(*names_by_class, strict=True)
+    ]
+
+
+def converter_spec(scorer: object, penn_tags: Sequence[str], upos: LexiconSpec) -> ConverterSpec:
+    return ConverterSpec(scorer, tuple(map(prefix_of, penn_tags)), upos.names)
+
+
+def callbacks_spec(feature_sets: Mapping[int, FeatureSet], tag_names: TagNames) -> CallbacksSpec:
+    """The answers for the models with these numbers. kernel/tag/forms.h has their format."""
+    normalise = normalised if isinstance(tag_names, NormalisingTagNames) else str
+    return CallbacksSpec(
+        check_tokens=check_tokens,
+        character_forms=partial(_character_answer, feature_sets, normalise),
+        word_forms=partial(_word_answer, feature_sets, normalise),
+    )
+
+
+def _character_answer(
+    feature_sets: Mapping[int, FeatureSet],
+    normalise: Callable[[str], str],
+    character: str,
+    model: int,
+) -> bytes:
+    forms = character_forms(character, feature_sets[model].spelling)
+    return b"" if forms is None else _packed(normalise(character), *forms)
+
+
+def _word_answer(
+    feature_sets: Mapping[int, FeatureSet], normalise: Callable[[str], str], word: str, model: int
+) -> bytes:
+    return _packed(normalise(word), *feature_sets[model].forms(word))
+
+
+def _packed(*texts: str) -> bytes:
+    """Each text in UTF-8, and after it a byte that UTF-8 never has."""
+    return b"".join([encode(text) + b"\xff" for text in texts])

@@ -5,7 +5,10 @@ those from which the allowed UPOS tags come, so that its neighbours follow.
 """
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
 
+from nltk_dms import kernel
 from nltk_dms.decoding import backend
 from nltk_dms.decoding.passages import sentence_spans
 from nltk_dms.decoding.tagsets import Fixed, Names, TagNames
@@ -13,11 +16,23 @@ from nltk_dms.documents.protocols import Tagged
 from nltk_dms.model.dynamic import DynamicModel, joined
 from nltk_dms.model.linear import Beam
 
+if TYPE_CHECKING:
+    from nltk_dms.tokenize import Token
+    from nltk_dms.tokenize.backend import Tokenizer
+
 _ONLY_MODEL = 0  # The converter's decoder has one model, and no selector.
 _CONTEXT = 6  # The converter's templates look at most this many words away.
 _CONVERTER_BEAM = Beam(4, 6.0)
 # Unlikelier Penn tags than this are not worth converting, unless the user asks for all tags.
 _PENN_THETA = 1e-4
+
+
+def upos_decoder(
+    model: DynamicModel, tag_names: TagNames, penn: TagNames | None = None
+) -> "UposDecoder":
+    """The fastest `UposDecoder` that there is."""
+    decoder_type = UposDecoder if kernel.core() is None else _KernelUposDecoder
+    return decoder_type(model, tag_names, penn)
 
 
 class UposDecoder:
@@ -29,24 +44,28 @@ class UposDecoder:
         """`penn` holds restrictions that were given in Penn tags. They replace any in UPOS."""
         if model.upos is None:
             raise ValueError("this model gives no UPOS tags")
-        converter = model.upos
-        self._penn_tags = model.tags
-        self._sources = converter.sources
+        self._model = model
+        self._classifier = model.upos.classifier
+        self._sources = model.upos.sources
         self._tag_names = tag_names
         special = {word: self._penn_names(names) for word, names in tag_names.special.items()}
         if penn is not None:
             special = {word: self._own_names(names) for word, names in penn.special.items()}
-        own_names = type(tag_names)(model.tags, special)
-        self._cuts_passages = model.cuts_passages
-        self._penn = backend.decoder(
+        self._penn_tag_names = type(tag_names)(model.tags, special)
+
+    @cached_property
+    def _penn(self) -> backend.Decoder:
+        model = self._model
+        return backend.decoder(
             [model.domain, model.general],
             model.selector,
-            own_names,
+            self._penn_tag_names,
             cuts_passages=model.cuts_passages,
         )
-        self._converter = backend.decoder(
-            [converter.classifier], None, TagNames(tag_names.usual, {})
-        )
+
+    @cached_property
+    def _converter(self) -> backend.Decoder:
+        return backend.decoder([self._classifier], None, TagNames(self._tag_names.usual, {}))
 
     def similarity(self, tokens: Iterable[str]) -> float:
         return self._penn.similarity(tokens)
@@ -67,9 +86,15 @@ class UposDecoder:
     def bare_tags(self, sentences: Iterable[Iterable[str]], model: int) -> list[list[str]]:
         return [[tag for _, tag in tagged] for tagged in self.tag_sents(sentences, model)]
 
+    def tag_text(self, tokenizer: "Tokenizer", text: str, model: int) -> "list[list[Token]]":
+        from nltk_dms.tokenize import join_tags  # `pos_tag` starts sooner without it.
+
+        found = tokenizer.scan(text, 0)
+        return join_tags(found, self.bare_tags(found.spellings, model))
+
     def converted_passage(self, tagged: Tagged) -> Tagged:
         """`converted` for each sentence, if the model cuts passages."""
-        if not self._cuts_passages:
+        if not self._model.cuts_passages:
             return self.converted(tagged)
         spans = sentence_spans([word for word, _ in tagged])
         return [pair for span in spans for pair in self.converted(tagged[span])]
@@ -136,8 +161,43 @@ class UposDecoder:
 
     def _penn_names(self, names: Names) -> Names:
         allowed = {penn_tag for name in names if name for penn_tag in self._sources[name]}
-        return tuple(tag if tag in allowed else None for tag in self._penn_tags)
+        return tuple(tag if tag in allowed else None for tag in self._model.tags)
 
     def _own_names(self, shown: Names) -> Names:
         """The model's own names for the tags that another tag set shows and allows."""
-        return tuple(name and tag for name, tag in zip(shown, self._penn_tags, strict=True))
+        return tuple(name and tag for name, tag in zip(shown, self._model.tags, strict=True))
+
+
+class _KernelUposDecoder(UposDecoder):
+    """For the best tags, the kernel goes from the Penn tags' numbers to UPOS by itself."""
+
+    @cached_property
+    def _both(self) -> backend.Decoder:
+        model = self._model
+        return backend.kernel_decoder(
+            [model.domain, model.general],
+            model.selector,
+            self._penn_tag_names,
+            cuts_passages=model.cuts_passages,
+            converter=(self._classifier, self._tag_names),
+        )
+
+    def tag(
+        self,
+        tokens: Iterable[str],
+        model: int,
+        fixed: Fixed | None = None,
+        beam: Beam | None = None,
+    ) -> Tagged:
+        if fixed is None and beam is None:
+            return self._both.tag(tokens, model)
+        return super().tag(tokens, model, fixed, beam)
+
+    def tag_sents(self, sentences: Iterable[Iterable[str]], model: int) -> list[Tagged]:
+        return self._both.tag_sents(sentences, model)
+
+    def bare_tags(self, sentences: Iterable[Iterable[str]], model: int) -> list[list[str]]:
+        return self._both.bare_tags(sentences, model)
+
+    def tag_text(self, tokenizer: "Tokenizer", text: str, model: int) -> "list[list[Token]]":
+        return self._both.tag_text(tokenizer, text, model)

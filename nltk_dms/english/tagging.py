@@ -90,6 +90,6 @@ def tag_text(text: str, tagset: str | None = None) -> "list[list[Token]]":
     >>> second[2]
     Token(word='n’t', tag='RB', start=17, end=20)
     """
-    from nltk_dms.tokenize import scan_and_tag  # `pos_tag` starts sooner without it.
+    from nltk_dms.tokenize.backend import tokenizer  # `pos_tag` starts sooner without it.
 
-    return scan_and_tag(text, engine_for(tagset, "eng").bare_tags)
+    return engine_for(tagset, "eng").tag_text(tokenizer(), text)

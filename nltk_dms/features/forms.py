@@ -51,6 +51,9 @@ _SHAPE_LENGTH = 8  # Longer shapes are too rare to learn from.
 # Unicode categories that share a class: currency signs, mathematics, dashes, and other symbols.
 _CATEGORY_CLASSES = {"Sc": "$", "Sm": "=", "Pd": "-", "Cn": "s", "So": "s"}
 
+# Hangul and Kirat Rai have letters that NFKC joins to the one before them, as it does marks.
+_COMBINING = (range(0x1160, 0x1200), range(0x16D40, 0x16D80))
+
 CASES = ("none", "lower", "title", "upper", "mixed")
 STYLES = ("", "lower", "title", "upper")
 
@@ -111,6 +114,29 @@ def forms(word: str, spelling: Spelling) -> Forms:
         has_digit=_flag("0" in classes),
         has_hyphen=_flag("-" in word),
     )
+
+
+class CharacterForms(NamedTuple):
+    """What one character adds to a word's forms."""
+
+    respelled: str
+    lower: str
+    classes: str
+
+
+def character_forms(character: str, spelling: Spelling) -> CharacterForms | None:
+    """The parts from which the kernel composes `forms`; None if the neighbours matter."""
+    respelled = respell(character, spelling)
+    vanishes_in_a_word = respell("a" + character, spelling) == "a"
+    if vanishes_in_a_word or any(map(_depends_on_neighbours, character + normalised(character))):
+        return None
+    return CharacterForms(respelled, respelled.lower(), "".join(map(_character_class, respelled)))
+
+
+def _depends_on_neighbours(character: str) -> bool:
+    """Whether it may combine with the one before it, or has another lower case at a word's end."""
+    is_mark = unicodedata.category(character).startswith("M")
+    return is_mark or character == "Σ" or any(ord(character) in block for block in _COMBINING)
 
 
 def _flag(holds: bool) -> str:

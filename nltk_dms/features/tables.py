@@ -5,15 +5,19 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
-import numpy as np
-from numpy.typing import NDArray
-
+from nltk_dms.features.arrays import (
+    Array,
+    KeysSummary,
+    is_unsigned,
+    lazy_arrays,
+    np,
+    stored,
+    summarize_keys,
+)
+from nltk_dms.features.arrays import Keys as Keys
 from nltk_dms.features.hashing import ABSENT, KEY, PAYLOAD, hash_text
 
-Keys = NDArray[np.uint64]
 UNKNOWN = "?"  # The string of every word that a table lacks.
-
-_CHECKED_TOGETHER = 8192  # Larger temporary arrays need fresh memory, which slows every start.
 
 
 def word_keys(words: Iterable[str]) -> Keys:
@@ -21,7 +25,7 @@ def word_keys(words: Iterable[str]) -> Keys:
     return np.fromiter((hash_text(word) & KEY for word in words), np.uint64)
 
 
-def find(keys: Keys, wanted: Keys) -> NDArray[np.intp]:
+def find(keys: Keys, wanted: Keys) -> Array:
     """Where each wanted key stands among the sorted keys, or -1."""
     if not len(keys):
         return np.full(wanted.shape, -1)
@@ -29,16 +33,17 @@ def find(keys: Keys, wanted: Keys) -> NDArray[np.intp]:
     return np.where(keys[places] == wanted, places, -1)
 
 
-def check_keys(keys: Keys, name: str) -> None:
+def check_keys(keys: memoryview, name: str) -> KeysSummary:
     """Refuse keys that `find` and the kernel could not search."""
-    if keys.dtype != np.uint64 or keys.ndim != 1 or len(keys) >= PAYLOAD:
+    if not is_unsigned(keys, 64) or len(keys) >= PAYLOAD:
         raise ValueError(f"{name} must be at most {PAYLOAD - 1:,} 64-bit keys")
-    for start in range(0, len(keys), _CHECKED_TOGETHER):
-        some = keys[start : start + _CHECKED_TOGETHER + 1]
-        if (some[1:] <= (some[:-1] | np.uint64(PAYLOAD))).any():
-            raise ValueError(f"{name} must be sorted and distinct")
+    summary = summarize_keys(keys)
+    if not summary.do_rise:
+        raise ValueError(f"{name} must be sorted and distinct")
+    return summary
 
 
+@lazy_arrays("entries")
 @dataclass(frozen=True, eq=False)
 class WordTable:
     """Each entry is a word's key with a number in its low bits; a missing word has number 0.
@@ -50,12 +55,11 @@ class WordTable:
     values: tuple[str, ...] = (UNKNOWN,)
 
     def __post_init__(self) -> None:
-        check_keys(self.entries, "a word table")
-        if not self.values or not np.all(self.numbers):
+        if not self.values or self.summary.least == 0:
             raise ValueError("a word table must keep number 0 for missing words")
 
     @classmethod
-    def of_numbers(cls, keys: Keys, numbers: NDArray[np.integer]) -> Self:
+    def of_numbers(cls, keys: Keys, numbers: Array) -> Self:
         """A table in which a key's first number holds, and number 0 leaves it out."""
         distinct_keys, first_places = np.unique(keys, return_index=True)
         first_numbers = numbers[first_places].astype(np.uint64)
@@ -75,6 +79,11 @@ class WordTable:
         keys = np.concatenate([word_keys(strings), self.keys])
         merged = self.of_numbers(keys, np.append(numbers, self.numbers))
         return replace(merged, values=values)
+
+    @cached_property
+    def summary(self) -> KeysSummary:
+        """The range of the numbers. Working it out checks the keys."""
+        return check_keys(stored(self, "entries"), "a word table")
 
     @property
     def keys(self) -> Keys:

@@ -13,11 +13,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, Self
 
-import numpy as np
-
+from nltk_dms.features.arrays import Keys, np
 from nltk_dms.features.forms import Forms, Spelling, forms, style
-from nltk_dms.features.hashing import ABSENT, BOUNDARY, KEY, MULTIPLIERS, encode, hash_text
-from nltk_dms.features.tables import Keys, WordTable
+from nltk_dms.features.hashing import ABSENT, BOUNDARY, KEY, MULTIPLIERS, hash_text
+from nltk_dms.features.tables import WordTable
 
 REACH = 8  # The largest offset,
 HISTORY = 4  # and the largest for a tag.
@@ -160,7 +159,7 @@ class FeatureSet:
                 known = ", ".join(["prefixN", "suffixN", *self.tables])
                 raise ValueError(f"a template names the unknown {table!r}; choose from {known}")
         for name, words in self.tables.items():
-            if words.numbers.max(initial=0) >= len(words.values):
+            if words.summary.greatest >= len(words.values):
                 raise ValueError(f"the word table {name!r} points past its values")
 
     @cached_property
@@ -194,10 +193,6 @@ class FeatureSet:
         results = [hook(word) for hook in self.hooks.values()]
         own = ["" if result is None or result is False else str(result) for result in results]
         return (*forms(word, self.spelling), *own)
-
-    def encoded_forms(self, word: str) -> tuple[bytes, ...]:
-        """`forms` as the kernel takes them."""
-        return tuple(map(encode, self.forms(word)))
 
     def text(self, attribute: Attribute, word_forms: Sequence[str]) -> str:
         """An attribute of the word with these forms; empty if it is absent."""

@@ -12,9 +12,7 @@ from functools import cache
 from types import NoneType, UnionType
 from typing import Any, Literal, NamedTuple, Union, get_args, get_origin, get_type_hints
 
-import numpy as np
-from numpy.typing import NDArray
-
+from nltk_dms.features.arrays import Array, np
 from nltk_dms.features.templates import Hook
 
 _field_types = cache(get_type_hints)
@@ -28,7 +26,7 @@ class Encoded(NamedTuple):
     """A model as JSON data, in which a number stands for each array: its place in `arrays`."""
 
     data: Any
-    arrays: list[NDArray[Any]]
+    arrays: list[Array]
     format_version: int  # The oldest that has all the fields in `data`.
 
 
@@ -38,14 +36,14 @@ def encode(model: Any) -> Encoded:
     return Encoded(data, encoder.arrays, encoder.format_version)
 
 
-def decode(kind: Any, data: Any, arrays: Sequence[NDArray[Any]], hooks: Mapping[str, Hook]) -> Any:
+def decode(kind: Any, data: Any, arrays: Sequence[memoryview], hooks: Mapping[str, Hook]) -> Any:
     """Build a value of type `kind`; raise ValueError or TypeError if the data do not fit it."""
     return _Decoder(arrays, hooks).decode(kind, data)
 
 
 class _Encoder:
     def __init__(self) -> None:
-        self.arrays: list[NDArray[Any]] = []
+        self.arrays: list[Array] = []
         self.format_version = 1
 
     def encode(self, value: Any) -> Any:
@@ -63,7 +61,7 @@ class _Encoder:
             return None  # Of a hook, only the name is stored.
         return value
 
-    def _place_of(self, array: NDArray[Any]) -> int:
+    def _place_of(self, array: Array) -> int:
         """Equal arrays, such as a table that both models use, are stored once."""
         for place, stored in enumerate(self.arrays):
             if stored.dtype == array.dtype and np.array_equal(stored, array):
@@ -84,7 +82,7 @@ class _Encoder:
 
 
 class _Decoder:
-    def __init__(self, arrays: Sequence[NDArray[Any]], hooks: Mapping[str, Hook]) -> None:
+    def __init__(self, arrays: Sequence[memoryview], hooks: Mapping[str, Hook]) -> None:
         self._arrays = arrays
         self._hooks = hooks
 
@@ -98,7 +96,7 @@ class _Decoder:
             if data is None and NoneType in arguments:
                 return None
             return self.decode(arguments[0], data)
-        if origin is np.ndarray or origin is NDArray:  # The second, from NumPy 2.5 on.
+        if kind is Array:  # The class must have `lazy_arrays`.
             return self._array(data)
         if origin is Mapping:
             return self._mapping(arguments[1], data)
@@ -112,7 +110,7 @@ class _Decoder:
             return float(data)
         return _expect(kind, data)
 
-    def _array(self, place: Any) -> NDArray[Any]:
+    def _array(self, place: Any) -> memoryview:
         if not 0 <= _expect(int, place) < len(self._arrays):
             raise ValueError("an array is missing")
         return self._arrays[place]

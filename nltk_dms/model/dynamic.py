@@ -6,12 +6,10 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, Literal, NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
+from nltk_dms.features.arrays import Array, Keys, is_unsigned, lazy_arrays, stored
 from nltk_dms.features.forms import Spelling, forms
 from nltk_dms.features.hashing import PAYLOAD
-from nltk_dms.features.tables import Keys, WordTable, check_keys
+from nltk_dms.features.tables import WordTable, check_keys
 from nltk_dms.model.lemmas import LemmaModel
 from nltk_dms.model.linear import LinearModel
 
@@ -89,27 +87,29 @@ class UposConverter:
 
 def joined(tagged: Iterable[tuple[str, str]]) -> list[str]:
     """A tagged sentence as the classifier's words."""
-    return [_prefix(tag) + word for word, tag in tagged]
+    return [prefix_of(tag) + word for word, tag in tagged]
 
 
 @cache
-def _prefix(tag: str) -> str:
-    """In lower case, so that the forms `case` and `shape` still tell of the word."""
+def prefix_of(tag: str) -> str:
+    """What goes before a word. It is in lower case, so that `case` and `shape` tell of the word."""
     return tag.strip("-").lower() + "-"
 
 
+@lazy_arrays("keys", "general", "domain")
 @dataclass(frozen=True, eq=False)
 class Vocabulary:
     """How often each lower-case form stood in the general and in the domain's documents."""
 
     keys: Keys
-    general: NDArray[np.uint32]
-    domain: NDArray[np.uint32]
+    general: Array
+    domain: Array
 
     def __post_init__(self) -> None:
-        check_keys(self.keys, "the vocabulary")
-        for counts in (self.general, self.domain):
-            if counts.dtype != np.uint32 or len(counts) != len(self.keys):
+        keys = stored(self, "keys")
+        check_keys(keys, "the vocabulary")
+        for counts in (stored(self, "general"), stored(self, "domain")):
+            if not is_unsigned(counts, 32) or len(counts) != len(keys):
                 raise ValueError("the vocabulary needs two counts for each word")
 
 

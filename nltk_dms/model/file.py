@@ -1,17 +1,17 @@
 """The model file, which ``docs/model-files.md`` specifies. Every kind of model shares it."""
 
 import json
+import mmap
 import os
 import struct
+import sys
 import zlib
+from array import array
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from io import BufferedReader, BytesIO
 from typing import Any, BinaryIO, NamedTuple, TypeVar
-
-import numpy as np
-from numpy.typing import NDArray
 
 from corpora_readers.io.atomic import replacing
 from nltk_dms.features.templates import Hook
@@ -20,8 +20,13 @@ from nltk_dms.model.codec import MissingHookError, decode, encode
 VERSION = 3  # The newest format that this release reads.
 MAGIC = b"NLTK-DMS"
 _START = struct.Struct("<8sIIQQ")  # The fields of `_Start`.
-_ARRAY_TYPES = ("|u1", "|i1", "<u2", "<i2", "<u4", "<i4", "<u8", "<i8", "<f4", "<f8")
+# NumPy's name for each type of array, which a file has, and Python's.
+_ARRAY_TYPES: dict[str, Any] = {
+    "|u1": "B", "|i1": "b", "<u2": "H", "<i2": "h", "<u4": "I",
+    "<i4": "i", "<u8": "Q", "<i8": "q", "<f4": "f", "<f8": "d",
+}  # fmt: skip
 _ALIGNMENT = 8
+_HUGE_PAGE = 2**21
 
 StrPath = str | os.PathLike[str]
 T = TypeVar("T")
@@ -50,7 +55,7 @@ class ModelFile:
     checksum: int
     kind: str
     data: Any
-    arrays: list[NDArray[Any]]
+    arrays: list[memoryview]
 
     def build(self, kind: str, model_type: type[T], hooks: Mapping[str, Hook] | None = None) -> T:
         """The model in the file, which must be of this kind."""
@@ -72,11 +77,11 @@ def write(path: StrPath, kind: str, model: Any) -> None:
 def to_bytes(kind: str, model: Any) -> bytes:
     """What `write` puts in the file."""
     encoded = encode(model)
-    arrays = [array.astype(array.dtype.newbyteorder("<"), copy=False) for array in encoded.arrays]
-    layout = [[array.dtype.str, len(array)] for array in arrays]
+    arrays = [each.astype(each.dtype.newbyteorder("<"), copy=False) for each in encoded.arrays]
+    layout = [[each.dtype.str, len(each)] for each in arrays]
     contents = {"kind": kind, "arrays": layout, "model": encoded.data}
     header = _padded(json.dumps(contents, separators=(",", ":")).encode(), b" ")
-    body = header + b"".join(_padded(array.tobytes(), b"\0") for array in arrays)
+    body = header + b"".join(_padded(each.tobytes(), b"\0") for each in arrays)
     start = _Start(
         magic=MAGIC,
         version=encoded.format_version,
@@ -155,21 +160,33 @@ def _read_start(stream: BinaryIO, name: str) -> _Start:
 
 
 def _read_body(stream: BufferedReader | BytesIO, size: int) -> memoryview:
-    """Read into NumPy's memory: where that has huge pages, it fills much faster than `bytes`."""
-    body = np.empty(size, np.uint8).data
+    """Read into huge pages where there are any, which fill much faster than `bytes`."""
+    if not hasattr(mmap, "MADV_HUGEPAGE") or size < _HUGE_PAGE:
+        return memoryview(stream.read(size))
+    body = mmap.mmap(-1, size, flags=mmap.MAP_PRIVATE)
+    with suppress(OSError):  # A system that was built without them refuses.
+        body.madvise(mmap.MADV_HUGEPAGE)
     filled = stream.readinto(body)
-    return body[:filled].toreadonly()
+    return memoryview(body)[:filled].toreadonly()
 
 
-def _arrays_in(body: memoryview, offset: int, layout: Sequence[Any]) -> list[NDArray[Any]]:
+def _arrays_in(body: memoryview, offset: int, layout: Sequence[Any]) -> list[memoryview]:
     """The arrays from `offset` on. On a little-endian machine they are views, not copies."""
     arrays = []
     for dtype, length in layout:
         if dtype not in _ARRAY_TYPES or length < 0 or offset % _ALIGNMENT:
             raise ValueError("an array is malformed")
-        array = np.frombuffer(body, dtype, length, offset)
-        arrays.append(array.astype(array.dtype.newbyteorder("="), copy=False))
-        offset += _aligned(array.nbytes)
+        item_type = _ARRAY_TYPES[dtype]
+        size = length * struct.calcsize(item_type)
+        if offset + size > len(body):
+            raise ValueError("an array runs past the end")
+        view = body[offset : offset + size].cast(item_type)
+        if sys.byteorder == "big":
+            swapped = array(item_type, view)
+            swapped.byteswap()
+            view = memoryview(swapped)
+        arrays.append(view)
+        offset += _aligned(size)
     return arrays
 
 

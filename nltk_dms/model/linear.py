@@ -1,16 +1,22 @@
 """One linear model: its features, its weights, and the beam of its search."""
 
 import math
+from array import array
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, Self
 
-import numpy as np
-from numpy.typing import NDArray
-
-from nltk_dms.features.hashing import PAYLOAD
+from nltk_dms.features.arrays import (
+    Array,
+    Keys,
+    is_unsigned,
+    lazy_arrays,
+    np,
+    stored,
+    summarize_numbers,
+)
 from nltk_dms.features.patterns import check_template
-from nltk_dms.features.tables import Keys, WordTable, check_keys
+from nltk_dms.features.tables import WordTable, check_keys
 from nltk_dms.features.templates import FeatureSet
 
 MOST_TAGS = 4096
@@ -20,6 +26,7 @@ FINE = 256  # The units of a step of the search in one unit of a weight.
 _MOST_CELLS = 2**32  # A decoder's dense copy takes a byte for each feature and tag.
 
 
+@lazy_arrays("keys", "sizes", "columns", "values")
 @dataclass(frozen=True, eq=False)
 class Weights:
     """A sparse matrix, with a row for each feature and a column for each of `width` tags.
@@ -30,30 +37,34 @@ class Weights:
     """
 
     keys: Keys
-    sizes: NDArray[np.unsignedinteger]
-    columns: NDArray[np.unsignedinteger]
-    values: NDArray[np.int8]
+    sizes: Array
+    columns: Array
+    values: Array
     width: int
     scale: float
 
     def __post_init__(self) -> None:
-        check_keys(self.keys, "the features")
-        if not 0 < self.width <= MOST_TAGS or len(self.keys) * self.width > _MOST_CELLS:
-            raise ValueError(f"a model holds 1 to {MOST_TAGS:,} tags and {_MOST_CELLS:,} weights")
-        if not self.sizes.dtype == self.columns.dtype == _index_type(self.width):
-            raise ValueError("the weights' sizes and columns have the wrong type")
-        if self.values.dtype != np.int8 or not 1e-6 <= self.scale <= 1e3:
-            raise ValueError("the weights have the wrong type or scale")
-        total = int(self.sizes.sum())
-        if len(self.sizes) != len(self.keys) or not total == len(self.columns) == len(self.values):
-            raise ValueError("the weights' arrays differ in length")
-        if self.columns.max(initial=0) >= self.width:
-            raise ValueError("a weight belongs to no tag")
-        if np.any(self.keys & np.uint64(PAYLOAD)) or not np.all(self.keys):
+        keys = stored(self, "keys")
+        sizes = stored(self, "sizes")
+        columns = stored(self, "columns")
+        values = stored(self, "values")
+        if check_keys(keys, "the features").greatest > 0 or (len(keys) > 0 and keys[0] == 0):
             raise ValueError("a feature's key is malformed")
+        if not 0 < self.width <= MOST_TAGS or len(keys) * self.width > _MOST_CELLS:
+            raise ValueError(f"a model holds 1 to {MOST_TAGS:,} tags and {_MOST_CELLS:,} weights")
+        bits = _index_bits(self.width)
+        if not is_unsigned(sizes, bits) or not is_unsigned(columns, bits):
+            raise ValueError("the weights' sizes and columns have the wrong type")
+        if values.format != "b" or not 1e-6 <= self.scale <= 1e3:
+            raise ValueError("the weights have the wrong type or scale")
+        total = summarize_numbers(sizes).total
+        if len(sizes) != len(keys) or not total == len(columns) == len(values):
+            raise ValueError("the weights' arrays differ in length")
+        if summarize_numbers(columns).greatest >= self.width:
+            raise ValueError("a weight belongs to no tag")
 
     @classmethod
-    def quantize(cls, keys: Keys, matrix: NDArray[np.floating], scale: float | None = None) -> Self:
+    def quantize(cls, keys: Keys, matrix: Array, scale: float | None = None) -> Self:
         """Round a row of weights for each key, by default so that the largest becomes 127."""
         if scale is None:
             largest = max(float(matrix.max(initial=0)), -float(matrix.min(initial=0)))
@@ -62,7 +73,7 @@ class Weights:
         return cls.of_rows(keys, rows, scale)
 
     @classmethod
-    def of_rows(cls, keys: Keys, rows: NDArray[np.int8], scale: float) -> Self:
+    def of_rows(cls, keys: Keys, rows: Array, scale: float) -> Self:
         """From a dense row for each key. Rows of zeros go, and a repeated key keeps its first."""
         used = np.flatnonzero(rows.any(axis=1) & (keys > 0))
         keys, first = np.unique(keys[used], return_index=True)
@@ -70,31 +81,32 @@ class Weights:
         width = rows.shape[1]
         is_kept = rows != 0
         _, columns = is_kept.nonzero()
+        index_type = f"uint{_index_bits(width)}"
         return cls(
             keys=keys,
-            sizes=is_kept.sum(axis=1).astype(_index_type(width)),
-            columns=columns.astype(_index_type(width)),
+            sizes=is_kept.sum(axis=1).astype(index_type),
+            columns=columns.astype(index_type),
             values=rows[is_kept],
             width=width,
             scale=scale,
         )
 
-    def dense(self) -> NDArray[np.int8]:
+    def dense(self) -> Array:
         """A row for each key, then one of zeros, which place -1 finds."""
         rows = np.zeros((len(self.keys) + 1, self.width), np.int8)
         rows[np.repeat(np.arange(len(self.keys)), self.sizes), self.columns] = self.values
         return rows
 
     @cached_property
-    def exponentials(self) -> NDArray[np.uint32]:
+    def exponentials(self) -> "array[int]":
         """exp(-d * scale) in units of 2**-30, for d = 0, 1, ... The last stands for all beyond."""
         # exp(-22) rounds to 0 in these units, and no two 16-bit scores are over 2**16 apart.
-        distances = np.arange(min(2**16, int(22 / self.scale) + 2))
-        return np.rint(np.exp(-distances * self.scale) * 2**30).astype(np.uint32)
+        distances = range(min(2**16, int(22 / self.scale) + 2))
+        return array("I", [round(math.exp(-d * self.scale) * 2**30) for d in distances])
 
 
-def _index_type(width: int) -> type[np.unsignedinteger]:
-    return np.uint8 if width < 256 else np.uint16
+def _index_bits(width: int) -> int:
+    return 8 if width < 256 else 16
 
 
 class Beam(NamedTuple):
@@ -137,7 +149,7 @@ class LinearModel:
     def __post_init__(self) -> None:
         if not all(self.tags) or not len(self.tags) == len(set(self.tags)) == self.weights.width:
             raise ValueError("there must be one distinct tag for each column of weights")
-        if self.sure.numbers.max(initial=0) > len(self.tags):
+        if self.sure.summary.greatest > len(self.tags):
             raise ValueError("a sure word has no tag")
         if not (0 < self.beam.width <= WIDEST_BEAM and 0 <= self.beam.margin <= LARGEST_MARGIN):
             raise ValueError(f"the beam must be 1 to {WIDEST_BEAM} wide, its margin not negative")

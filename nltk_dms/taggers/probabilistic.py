@@ -11,7 +11,8 @@ from nltk_dms.documents.protocols import Tagged
 from nltk_dms.english.lemmas import lemmatizer_of
 from nltk_dms.english.table import table_tagger, thread_count
 from nltk_dms.taggers.base import Tagger
-from nltk_dms.tokenize import Token, scan_and_tag
+from nltk_dms.tokenize import Token
+from nltk_dms.tokenize.backend import tokenizer
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -103,7 +104,7 @@ class ProbabilisticTagger(Tagger):
         >>> DMSTagger().tag_text("They swim.")[0][1]
         Token(word='swim', tag='VBP', start=5, end=9)
         """
-        return scan_and_tag(text, self.engine.bare_tags)
+        return self.engine.tag_text(tokenizer(), text)
 
     def tag_table(
         self, texts: Iterable[Any], *, columns: Iterable[str] | None = None, n_jobs: int = 1

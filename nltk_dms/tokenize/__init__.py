@@ -2,13 +2,13 @@
 
 There is one sentence splitter and two ways to cut words. `word_tokenize` gives NLTK's words.
 `scan` gives words as they were written, with their offsets, for `tag_text` and the command.
-`reference` specifies all three in Python, and `kernel` is its compiled twin, file for file.
+`reference` specifies all three in Python, and `kernel/tokenize` is its twin in C, file for file.
 """
 
 from nltk_dms.tokenize.checking import check_abbreviations
 from nltk_dms.tokenize.drop_in import sent_tokenize, word_tokenize
 from nltk_dms.tokenize.results import Scan, Token
-from nltk_dms.tokenize.scanning import chunks, join_tags, locate, scan, scan_and_tag, scan_lines
+from nltk_dms.tokenize.scanning import chunks, join_tags, locate, scan, scan_lines
 from nltk_dms.tokenize.spelling import one_line
 
 __all__ = [
@@ -20,7 +20,6 @@ __all__ = [
     "locate",
     "one_line",
     "scan",
-    "scan_and_tag",
     "scan_lines",
     "sent_tokenize",
     "word_tokenize",

@@ -2,7 +2,7 @@
 
 Unicode has dozens of apostrophes and thousands of capitals. Each character is replaced by a
 *stand-in* for its kind: printable ASCII stands for itself, and the rest are below. All are
-Latin-1, so the kernel holds one in a byte. ``kernel/alphabet.h`` repeats their values.
+Latin-1, so the kernel holds one in a byte. ``kernel/tokenize/alphabet.h`` repeats their values.
 """
 
 import unicodedata
@@ -108,8 +108,3 @@ def is_word_character(character: str) -> bool:
     if category[0] in "LM" or category in ("Nd", "Nl", "Pc") or character in "\u200c\u200d":
         return True
     return any(ord(character) in block for block in _ENCLOSED_LETTERS)
-
-
-def describe(character: str) -> tuple[str, bool]:
-    """All that the kernel asks about a character: `stand_in` and `is_word_character`."""
-    return stand_in(character), is_word_character(character)

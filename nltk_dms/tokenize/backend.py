@@ -3,9 +3,9 @@
 from functools import cache
 from typing import Protocol
 
-from nltk_dms.compiled import has_kernel
+from nltk_dms import kernel
 from nltk_dms.tokenize import alphabet, knowledge, spelling
-from nltk_dms.tokenize.results import Scan, Tags, TagSents, Token
+from nltk_dms.tokenize.results import Scan, Token
 
 
 class Tokenizer(Protocol):
@@ -23,33 +23,40 @@ class Tokenizer(Protocol):
 
     def last_safe_place(self, text: str, /) -> int: ...
 
-    def tokens(self, text: str, tag_sents: TagSents, /) -> list[list[Token]]: ...
-
-    def join_tags(
-        self, words: list[list[str]], offsets: bytes, tags: Tags, /
-    ) -> list[list[Token]]: ...
-
 
 @cache
 def tokenizer() -> Tokenizer:
     """The tokeniser of this process."""
-    if has_kernel("nltk_dms.tokenize._kernel"):
+    if kernel.core():
         return compiled_tokenizer()
     return reference_tokenizer()
 
 
 def compiled_tokenizer() -> Tokenizer:
     """The tokeniser in C."""
-    from nltk_dms.tokenize._kernel import Tokenizer
+    from nltk_dms.kernel._core import Tokenizer
 
     return Tokenizer(
         word_lists=knowledge.word_lists(),
         model=knowledge.sentence_model(),
-        describe=alphabet.describe,
+        describe=describe,
         respell=spelling.respell,
         scan_type=Scan,
         token_type=Token,
     )
+
+
+def describe(character: str) -> bytes:
+    """All that the kernel asks about a character: `Traits` in kernel/tokenize/characters.h."""
+    properties = (
+        alphabet.is_word_character(character),
+        character.isspace(),
+        character.isalnum(),
+        character.isdecimal(),
+        spelling.is_never_respelled(character),
+    )
+    bits = sum(holds << place for place, holds in enumerate(properties))
+    return bytes([ord(alphabet.stand_in(character)), bits])
 
 
 def reference_tokenizer() -> Tokenizer:

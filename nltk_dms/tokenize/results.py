@@ -1,15 +1,13 @@
 """What tokenising with offsets gives."""
 
 from array import array
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
 Span = tuple[int, int]  # A start and an end, as in a slice.
-Tags = Sequence[
-    Sequence[str | tuple[str, str]]
-]  # For each sentence, bare tags or (word, tag) pairs.
-TagSents = Callable[[list[list[str]]], Tags]
+# For each sentence, bare tags or (word, tag) pairs.
+Tags = Sequence[Sequence[str | tuple[str, str]]]
 
 
 class Token(NamedTuple):

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from nltk_dms.tokenize.backend import tokenizer
 from nltk_dms.tokenize.checking import not_text
-from nltk_dms.tokenize.results import Scan, Span, Tags, TagSents, Token, pack_offsets
+from nltk_dms.tokenize.results import Scan, Span, Tags, Token, pack_offsets
 
 # Held text up to this size is searched for a safe place whenever more arrives. Beyond it, only
 # when it has grown by a quarter, which keeps the time linear.
@@ -68,20 +68,16 @@ def join_tags(found: Scan, tagged: Tags) -> list[list[Token]]:
     >>> join_tags(scan("Go!"), [["VB", "."]])[0]
     [Token(word='Go', tag='VB', start=0, end=2), Token(word='!', tag='.', start=2, end=3)]
     """
-    return tokenizer().join_tags(found.words, found.offsets, tagged)
-
-
-def scan_and_tag(text: str, tag_sents: TagSents) -> list[list[Token]]:
-    """`scan` a text, call `tag_sents` on the spellings and `join_tags`, but faster.
-
-    Examples
-    --------
-    >>> scan_and_tag("Go", lambda sentences: [["VB"]])
-    [[Token(word='Go', tag='VB', start=0, end=2)]]
-    """
-    if not isinstance(text, str):
-        raise not_text(text)
-    return tokenizer().tokens(text, tag_sents)
+    if list(map(len, tagged)) != list(map(len, found.words)):
+        raise ValueError("there must be one tag for each word")
+    sentences = []
+    for words, items, spans in zip(found.words, tagged, found.spans(), strict=True):
+        tokens = []
+        for word, item, (start, end) in zip(words, items, spans, strict=True):
+            tag = item[1] if isinstance(item, tuple) else item
+            tokens.append(Token(word, tag, start, end))
+        sentences.append(tokens)
+    return sentences
 
 
 def chunks(pieces: Iterable[str]) -> Iterator[str]:

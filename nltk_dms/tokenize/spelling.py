@@ -31,6 +31,12 @@ def respell(word: str) -> str:
     return _respell_cached(word)
 
 
+def is_never_respelled(character: str) -> bool:
+    """Whether `respell` leaves a word of such characters as it is."""
+    depends_on_neighbours = character == "_" or alphabet.stand_in(character) == "`"
+    return not depends_on_neighbours and not character.isspace() and _plain(character) == character
+
+
 def one_line(text: str) -> str:
     """A word or a sentence without its line breaks, and with single spaces.
 

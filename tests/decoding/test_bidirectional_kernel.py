@@ -14,10 +14,11 @@ from nltk_dms import BidirectionalTagger
 from nltk_dms.decoding import backend
 from nltk_dms.decoding.tagsets import TagNames
 from nltk_dms.features.templates import FeatureSet
+from nltk_dms.kernel import core
 from nltk_dms.model.linear import Beam
 from tests.decoding import bidirectional_models as models
 
-pytestmark = pytest.mark.skipif(not backend.kernel(), reason="needs the compiled kernel")
+pytestmark = pytest.mark.skipif(not core(), reason="needs the compiled kernel")
 
 
 def assert_alike(model, sentences, tag_names=None, beam=Beam(6, 7.0)):  # noqa: B008
@@ -98,5 +99,5 @@ def test_extreme_weights_tag_alike(scale, value):
 def test_the_kernel_itself_refuses_a_tag_out_of_reach(template):
     model = models.random_model(0)
     object.__setattr__(model, "features", FeatureSet((template,)))
-    with pytest.raises(ValueError, match="malformed templates"):
+    with pytest.raises(ValueError, match="malformed models"):
         backend.decoder([model], None, TagNames(model.tags, {}))

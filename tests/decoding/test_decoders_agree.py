@@ -7,6 +7,7 @@ import os
 import random
 import subprocess
 import sys
+import unicodedata
 from dataclasses import replace
 from functools import cache
 
@@ -20,15 +21,16 @@ from nltk_dms.decoding import backend, reference
 from nltk_dms.decoding.passages import sentence_spans
 from nltk_dms.decoding.tagsets import NormalisingTagNames, TagNames
 from nltk_dms.english.model import shipped_engine
-from nltk_dms.features.forms import Forms, Spelling, forms
+from nltk_dms.features.forms import Forms, Spelling, character_forms, forms
 from nltk_dms.features.tables import WordTable, word_keys
 from nltk_dms.features.templates import Context
+from nltk_dms.kernel import core
 from nltk_dms.model.dynamic import ZERO, Selector
 from nltk_dms.model.linear import Beam, Weights
 from nltk_dms.training.settings import DEFAULT_TEMPLATES, PAPER_TEMPLATES
 from tests.invented import random_model
 
-pytestmark = pytest.mark.skipif(not backend.kernel(), reason="needs the compiled kernel")
+pytestmark = pytest.mark.skipif(not core(), reason="needs the compiled kernel")
 
 EVERY_FORM = (
     "bias",
@@ -43,6 +45,7 @@ words = st.one_of(
     st.text("aB0-.%$,:/ ", max_size=9),
     st.text(st.characters(exclude_categories=()), max_size=5),
     st.sampled_from(["-LRB-", "-rsb-", "’s", "İ", "ΟΔΟΣ", "x" * 64, "Ab1-" * 20, "\0", "The", "A"]),
+    st.text("aB1.-’…éİſΣﬁ½\u0301\u200b–", max_size=7),
     st.text("ab\0", min_size=15, max_size=17),  # Around the longest that the cache keeps whole.
 )
 texts = st.lists(st.lists(words, max_size=9), min_size=1, max_size=4)
@@ -94,6 +97,7 @@ def test_probabilities_best_sequences_and_constraints_agree(text, tags, largest,
     kernel, python = both([model], special=dict.fromkeys(tokens[:1], odd))
     fixed, beam = {len(tokens) - 1: odd} if tokens else None, Beam(6, 8.0)
     assert kernel.tag(tokens, 0) == python.tag(tokens, 0)
+    assert kernel.margins(tokens, 0) == pytest.approx(python.margins(tokens, 0))
     assert kernel.tag(tokens, 0, fixed, beam) == python.tag(tokens, 0, fixed, beam)
     ours, theirs = (decoder.nbest(tokens, 0, fixed, beam, n) for decoder in (kernel, python))
     assert ours == [(tagged, pytest.approx(p)) for tagged, p in theirs]
@@ -129,6 +133,24 @@ def test_a_ligature_gets_the_forms_and_the_names_of_its_plain_spelling():
         plain_tags, typeset_tags = decoder.bare_tags([plain, typeset], 0)
         assert typeset_tags == plain_tags
         assert typeset_tags[1] == "FISH"
+
+
+@pytest.mark.parametrize("spelling", Spelling)
+def test_forms_that_are_composed_from_characters_are_those_of_the_whole_word(spelling):
+    characters = "éÉİıſẞΣς’ʼ“«…‐–−½²ﬁ１Ａǅ字ア한\u1161\u0301\u200b\xad\u200d€±😀\ud800"
+    text = [[c, f"A{c}", f"{c}1.5%", f"-L{c}B-", f"x-{c}" * 30] for c in characters]
+    model = random_model(text, EVERY_FORM, 30, 0, respelled=bool(spelling))
+    features = replace(model.features, normalised=spelling is Spelling.PLAIN)
+    kernel, python = both([replace(model, features=features)])
+    for tokens in text:
+        assert kernel.margins(tokens, 0) == pytest.approx(python.margins(tokens, 0))
+
+
+def test_no_character_that_unicode_joins_to_another_is_taken_alone():
+    decomposed = (unicodedata.normalize("NFD", chr(code)) for code in range(0x20000))
+    joined = {c for d in decomposed if unicodedata.normalize("NFC", d) != d for c in d[1:]}
+    assert len(joined) > 100
+    assert [c for c in joined if character_forms(c, Spelling.PLAIN)] == []
 
 
 @pytest.mark.parametrize("length", [63, 64, 65, 127, 128, 129, 256, 300])
@@ -227,7 +249,7 @@ def test_every_instruction_set_gives_the_same_tags():
 
 def test_the_kernel_has_the_references_methods():
     public = [n for n, _ in inspect.getmembers(reference.Decoder) if not n.startswith("_")]
-    assert public == [n for n in dir(backend.kernel().Decoder) if not n.startswith("_")]
+    assert public == [n for n in dir(core().Decoder) if not n.startswith("_")]
 
 
 @pytest.mark.parametrize(

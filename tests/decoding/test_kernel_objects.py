@@ -11,9 +11,10 @@ import pytest
 from nltk_dms import DMSTagger, pos_tag, pos_tag_sents
 from nltk_dms.decoding import backend
 from nltk_dms.decoding.tagsets import TagNames
+from nltk_dms.kernel import core
 from tests.invented import random_model
 
-pytestmark = pytest.mark.skipif(not backend.kernel(), reason="needs the compiled kernel")
+pytestmark = pytest.mark.skipif(not core(), reason="needs the compiled kernel")
 
 
 def decoder_with(hook):

@@ -1,8 +1,14 @@
 import pickle
+from functools import cache
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from nltk_dms import DMSTagger
+from nltk_dms.decoding.upos import UposDecoder
+from nltk_dms.model.dynamic import SELECT
+from nltk_dms.tokenize.backend import tokenizer
 from tests import invented
 
 AUXILIARY = ["She", "has", "left", "."]
@@ -34,6 +40,24 @@ def test_every_way_of_tagging_agrees(upos):
     assert [token[:2] for token in upos.tag_text("She has left.")[0]] == upos.tag(AUXILIARY)
     assert [token.tag for token in upos.explain(OWNING)] == tags(upos.tag(OWNING))
     assert upos.accuracy(gold) == 1
+
+
+@cache
+def english_twins():
+    """The fastest decoder, and one that converts through strings."""
+    engine = DMSTagger("upos").with_lexicon({"fish": {"VERB", "ADJ"}, "that": "DET"}).engine
+    return engine.decoder, UposDecoder(engine.model, engine.tag_names)
+
+
+WORDS = [*FISH, *OWNING, "that", "ﬁsh", "Café", "TO", "-LRB-", "’s", "", "3.5", "x" * 70, "?"]
+
+
+@given(st.lists(st.lists(st.sampled_from(WORDS), max_size=12), max_size=3))
+def test_converting_from_the_tags_numbers_gives_the_same(passages):
+    fast, slow = english_twins()
+    text = " ".join(word for words in passages for word in words)
+    assert fast.tag_sents(passages, SELECT) == slow.tag_sents(passages, SELECT)
+    assert fast.tag_text(tokenizer(), text, SELECT) == slow.tag_text(tokenizer(), text, SELECT)
 
 
 def test_probabilities_are_of_upos_tags_and_sum_to_one(upos):

@@ -13,12 +13,14 @@ from nltk.tokenize import NLTKWordTokenizer
 
 from nltk_dms import DMSTagger, pos_tag, pos_tag_sents
 from nltk_dms.english.model import SHIPPED
+from nltk_dms.kernel import core
 
 CLASSIC = set(
     "CC CD DT EX FW IN JJ JJR JJS LS MD NN NNS NNP NNPS PDT POS PRP PRP$ RB RBR RBS RP SYM TO UH "
     "VB VBD VBG VBN VBP VBZ WDT WP WP$ WRB # $ '' `` ( ) , . :".split()
 )
 UNIVERSAL = set("VERB NOUN PRON ADJ ADV ADP CONJ DET NUM PRT X .".split())
+
 WORDS = ["The", "dog", "barked", "."]
 
 
@@ -129,13 +131,14 @@ def run(script):
 
 def test_tagging_imports_no_heavy_library_and_no_tokeniser():
     script = "import sys, nltk_dms; nltk_dms.pos_tag(['Hi']); print(*sys.modules)"
-    assert {"nltk", "scipy", "sklearn", "nltk_dms.tokenize"}.isdisjoint(run(script).stdout.split())
+    heavy = {"nltk", "scipy", "sklearn", "nltk_dms.tokenize", *(["numpy"] if core() else [])}
+    assert heavy.isdisjoint(run(script).stdout.split())
 
 
 def test_without_the_kernel_one_warning_names_the_remedy(monkeypatch):
     monkeypatch.delenv("NLTK_DMS_DECODER", raising=False)
     done = run(
-        "import sys; sys.modules['nltk_dms.decoding._kernel'] = None; from nltk_dms import pos_tag;"
+        "import sys; sys.modules['nltk_dms.kernel._core'] = None; from nltk_dms import pos_tag;"
         f"pos_tag(['Hi'], 'universal'); print(pos_tag({WORDS}))"
     )
     assert done.stdout.strip() == str(pos_tag(WORDS))

@@ -15,13 +15,10 @@ import sys
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from nltk_dms.decoding import _kernel, specs
-from nltk_dms.decoding.passages import mark_of
+from nltk_dms.decoding import specs
 from nltk_dms.decoding.reference import SELECT
 from nltk_dms.decoding.tagsets import TagNames
-from nltk_dms.documents.tokens import check_tokens
+from nltk_dms.kernel import _core
 from nltk_dms.model.linear import Beam
 from tests.fuzz.models import tiny_taggers
 
@@ -37,7 +34,7 @@ class Seed(NamedTuple):
     places: list  # Of each value in the spec, as the indexes that lead to it.
     selector: specs.SelectorSpec
     tags: tuple
-    forms_of: Any
+    features: Any
 
 
 @cache
@@ -52,15 +49,11 @@ def seeds():
 
 def _seed(model, selector):
     tables = {
-        name: _kernel.WordTable(table.entries, table.values)
+        name: _core.WordTable(table.entries, table.values)
         for name, table in model.features.tables.items()
     }
     spec = specs.model_spec(model, tables)
-
-    def forms_of(word):
-        return (model.features.encoded_forms(word),) * 2
-
-    return Seed(spec, list(_places(spec)), selector, model.tags, forms_of)
+    return Seed(spec, list(_places(spec)), selector, model.tags, model.features)
 
 
 def _places(node, above=()):
@@ -88,7 +81,7 @@ def _changed(value, number):
         return ODD_FLOATS[number % len(ODD_FLOATS)]
     if type(value) is tuple:
         return value[number % 4 :] * (1 + number // 4 % 3)
-    if isinstance(value, np.ndarray | bytes):
+    if isinstance(value, memoryview | bytes):
         data = bytearray(value)
         if number % 4 == 0 or not data:
             return bytes(data[: number // 4])
@@ -108,10 +101,18 @@ def _decoder(seed_number, edits):
     for place, number in struct.iter_unpack("<BH", edits):
         spec = _edited(spec, seed.places[place % len(seed.places)], number)
     tag_names = TagNames(seed.tags, {"a": (None, *seed.tags[1:])})
-    callbacks = specs.CallbacksSpec(check_tokens, seed.forms_of, mark_of)
+    callbacks = specs.callbacks_spec(dict.fromkeys((0, 1), seed.features), tag_names)
+    [lexicon] = specs.lexicon_specs(tag_names)
     try:
-        scorer = _kernel.Scorer(spec)
-        return _kernel.Decoder((scorer, scorer), seed.selector, tag_names, callbacks, True)
+        scorer = _core.Scorer(spec)
+        return _core.Decoder(
+            scorers=(scorer, scorer),
+            selector=seed.selector,
+            lexicon=lexicon,
+            converter=None,
+            callbacks=callbacks,
+            cuts_passages=True,
+        )
     except (ValueError, TypeError, AttributeError):
         assert edits
         return None
@@ -131,7 +132,7 @@ def check(data):
     try:
         tagged = _use(decoder, method, tokens, seeds()[seed_number].tags)
     except ValueError as error:  # An edit can make the model expect more forms than it is given.
-        assert edits and "malformed forms" in str(error)
+        assert edits and "malformed" in str(error)
         return "refused"
     assert [word for word, _ in tagged] == tokens
     return "works"

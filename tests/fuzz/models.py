@@ -158,7 +158,7 @@ def check(data, path):
 def main():
     import atheris
 
-    # Coverage of the kernels and of the loader leads the search. Tracing more would slow it.
+    # Coverage of the kernel and of the loader leads the search. Tracing more would slow it.
     with atheris.instrument_imports(include=["nltk_dms.model"], enable_loader_override=False):
         import nltk_dms.model.dynamic
         import nltk_dms.model.file  # noqa: F401

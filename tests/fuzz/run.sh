@@ -1,6 +1,6 @@
 #!/bin/sh
 # Usage: run.sh SECONDS [FUZZER...]
-# Runs each fuzzer, or those named, in a copy of the source whose kernels are built under
+# Runs each fuzzer, or those named, in a copy of the source whose kernel is built under
 # AddressSanitizer. Needs clang and atheris. A finding is written to the current folder as crash-*.
 set -eu
 seconds=$1
@@ -17,10 +17,8 @@ cd "$copy"
 
 find nltk_dms -name '*.so' -delete
 include=$(python -c 'import sysconfig; print(sysconfig.get_path("include"))')
-for kernel in $(find nltk_dms -type d -name kernel); do
-    clang -shared -fPIC -g -O1 -ffp-contract=off -fsanitize=address,fuzzer-no-link -I"$include" \
-        "$kernel/module.c" -o "$kernel/../_kernel.so"
-done
+clang -shared -fPIC -g -O1 -ffp-contract=off -fsanitize=address,fuzzer-no-link -I"$include" \
+    nltk_dms/kernel/*/*.c -o nltk_dms/kernel/_core.so
 
 runtime=$(python -c 'import atheris; print(atheris.path())')/asan_with_fuzzer.so
 # Python's own allocator would hide an overrun, and Python does not free everything at exit.

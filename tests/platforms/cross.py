@@ -1,4 +1,4 @@
-"""Build the kernels for other platforms and other Pythons, and test them there.
+"""Build the kernel for other platforms and other Pythons, and test it there.
 
     tox -e cross                                        # all of them, with the usual tests
     tox -e cross -- --only windows tests/cli -x         # one, with other arguments for pytest
@@ -21,7 +21,7 @@ from pathlib import Path
 import rattler
 from rattler.package_streaming import download_and_extract
 
-from build_support import kernels, zig
+from build_support import kernel, zig
 
 WORK = Path("build/cross").resolve()
 PYTHON = "3.12"
@@ -94,7 +94,7 @@ def install_requirements(site_packages: Path, uv_platform: str) -> None:
 
 
 def copy_project(project: Path, names: list[str]) -> Path:
-    """A fresh copy of these files and folders, without this machine's kernels."""
+    """A fresh copy of these files and folders, without this machine's kernel."""
     shutil.rmtree(project, ignore_errors=True)
     project.mkdir()
     built = shutil.ignore_patterns("*.so", "__pycache__")
@@ -106,21 +106,20 @@ def copy_project(project: Path, names: list[str]) -> Path:
     return project
 
 
-def module_path(project: Path, name: str, suffix: str) -> Path:
-    return project.joinpath(*name.split(".")).with_suffix(suffix)
+def module_path(project: Path, suffix: str) -> Path:
+    return project.joinpath(*kernel.MODULE.split(".")).with_suffix(suffix)
 
 
 def compile_with_zig(project: Path, target: zig.Target, suffix: str) -> None:
-    """Compile the kernels as an install does on a machine with no compiler."""
-    for name, source in kernels.sources().items():
-        print(f"Compiling {name} for {target.triple}", flush=True)
-        zig.compile_module(
-            source=source,
-            output=module_path(project, name, suffix),
-            target=target,
-            flags=[*kernels.GNU_FLAGS, "-Wall", "-Werror"],
-            work_folder=WORK / "zig",
-        )
+    """Compile the kernel as an install does on a machine with no compiler."""
+    print(f"Compiling for {target.triple}", flush=True)
+    zig.compile_module(
+        sources=kernel.sources(),
+        output=module_path(project, suffix),
+        target=target,
+        flags=[*kernel.GNU_FLAGS, "-Wall", "-Werror"],
+        work_folder=WORK / "zig",
+    )
 
 
 def arm(pytest_arguments: list[str]) -> None:
@@ -130,12 +129,11 @@ def arm(pytest_arguments: list[str]) -> None:
     install_requirements(prefix / f"lib/python{PYTHON}/site-packages", "aarch64-manylinux_2_28")
 
     project = copy_project(prefix.with_name("project"), PACKAGES + TEST_FILES)
-    for name, source in kernels.sources().items():
-        run(
-            *("aarch64-linux-gnu-gcc", "-shared", "-fPIC", *kernels.GNU_FLAGS, "-Wall", "-Werror"),
-            *("-isystem", prefix / f"include/python{PYTHON}"),
-            *(source, "-o", module_path(project, name, ".so")),
-        )
+    run(
+        *("aarch64-linux-gnu-gcc", "-shared", "-fPIC", *kernel.GNU_FLAGS, "-Wall", "-Werror"),
+        *("-isystem", prefix / f"include/python{PYTHON}"),
+        *(*kernel.sources(), "-o", module_path(project, ".so")),
+    )
 
     # Python takes this script for sys.executable, so the tests' subprocesses are emulated too.
     python = prefix / "bin/emulated-python"

@@ -13,7 +13,7 @@ from zipfile import ZipFile
 
 import pytest
 
-from tests.platforms.test_installed import KERNELS
+from tests.platforms.test_installed import KERNEL
 
 ROOT = Path(__file__).parents[2]
 TEXT = "Otters hold hands. They sleep."
@@ -60,8 +60,8 @@ class Laptop:
         result = self.run("pip", "install", "--verbose", "--no-compile", *arguments)
         return result.stdout + result.stderr
 
-    def check_tags_with_the_kernels(self):
-        self.run("python", "-c", f"import {', '.join(KERNELS)}")
+    def check_tags_with_the_kernel(self):
+        self.run("python", "-c", f"import {KERNEL}")
         result = self.run("nltk-dms", "tag", text=TEXT)
         assert result.stdout.splitlines() == TAGGED
         assert result.stderr == ""
@@ -114,7 +114,7 @@ def test_the_wheel_has_all_of_the_packages_but_their_c(wheel):
 def test_the_wheel_needs_no_compiler_and_passes_the_tests(laptop, wheel):
     laptop.remove_compiler()
     laptop.install(wheel, "pytest", "hypothesis")
-    laptop.check_tags_with_the_kernels()
+    laptop.check_tags_with_the_kernel()
 
     shutil.copytree(ROOT / "tests", laptop.home / "tests")
     shutil.copy(ROOT / "pyproject.toml", laptop.home)
@@ -124,13 +124,13 @@ def test_the_wheel_needs_no_compiler_and_passes_the_tests(laptop, wheel):
 def test_with_no_compiler_the_sdist_is_built_by_zig(laptop, sdist):
     laptop.remove_compiler()
     assert "ziglang" in laptop.install(sdist)
-    laptop.check_tags_with_the_kernels()
+    laptop.check_tags_with_the_kernel()
 
 
 def test_with_no_compiler_a_git_url_is_built_by_zig(laptop):
     laptop.remove_compiler()
     assert "ziglang" in laptop.install(f"git+{ROOT.as_uri()}")  # The last commit.
-    laptop.check_tags_with_the_kernels()
+    laptop.check_tags_with_the_kernel()
 
 
 def test_if_zig_fails_too_the_reference_runs_and_warns(laptop, sdist):

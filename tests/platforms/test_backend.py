@@ -6,8 +6,7 @@ from zipfile import ZipFile
 
 import pytest
 
-from build_support import backend, kernels
-from tests.platforms.test_installed import KERNELS
+from build_support import backend
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="setuptools finds MSVC whatever CC says")
 
@@ -70,8 +69,3 @@ def test_an_unclear_answer_names_the_choices(no_compiler, monkeypatch):
     monkeypatch.setenv("NLTK_DMS_FETCH_ZIG", "perhaps")
     with pytest.raises(SystemExit, match="yes or no"):
         backend.compiler_requirements()
-
-
-def test_installs_are_checked_for_every_kernel(request, monkeypatch):
-    monkeypatch.chdir(request.config.rootpath)
-    assert list(kernels.sources()) == KERNELS

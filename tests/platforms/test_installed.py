@@ -11,18 +11,17 @@ import pytest
 
 from nltk_dms import pos_tag
 
-KERNELS = ["nltk_dms.decoding._kernel", "nltk_dms.pointwise._kernel", "nltk_dms.tokenize._kernel"]
+KERNEL = "nltk_dms.kernel._core"
 
 
-@pytest.mark.parametrize("name", KERNELS)
-def test_the_kernel_was_compiled(name):
+def test_the_kernel_was_compiled():
     # The install succeeds without it, and the tests that compare it with the reference would skip.
-    assert import_module(name).__file__.endswith((".so", ".pyd"))
+    assert import_module(KERNEL).__file__.endswith((".so", ".pyd"))
 
 
 @pytest.mark.skipif("NLTK_DMS_DECODER" in os.environ, reason="a decoder was chosen by hand")
 def test_the_decoder_uses_the_processors_vector_instructions():
-    instructions = import_module("nltk_dms.decoding._kernel").instructions
+    instructions = import_module(KERNEL).instructions
     match platform.machine().lower():
         case "aarch64" | "arm64":
             assert instructions == "NEON"
@@ -39,8 +38,7 @@ def test_the_english_model_came_with_the_package():
 @pytest.mark.skipif(
     not sysconfig.get_config_var("Py_GIL_DISABLED"), reason="needs free-threaded Python"
 )
-@pytest.mark.parametrize("name", KERNELS)
-def test_the_kernel_leaves_the_gil_off(name):
+def test_the_kernel_leaves_the_gil_off():
     # In a new process, since another library may have switched it on in this one.
-    program = f"import sys, {name}; print(sys._is_gil_enabled())"
+    program = f"import sys, {KERNEL}; print(sys._is_gil_enabled())"
     assert subprocess.check_output([sys.executable, "-c", program]).strip() == b"False"

@@ -1,4 +1,4 @@
-"""Threads share one tagger. On free-threaded Python, nothing but the kernels keeps them apart."""
+"""Threads share one tagger. On free-threaded Python, nothing but the kernel keeps them apart."""
 
 from concurrent.futures import ThreadPoolExecutor
 from threading import Barrier

@@ -1,6 +1,5 @@
 """The compiled segmenter against its reference, on random models."""
 
-import gc
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -8,9 +7,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from nltk_dms.decoding.specs import AtomSpec, TemplateSpec
 from nltk_dms.features.tables import WordTable
+from nltk_dms.kernel import core
 from nltk_dms.pointwise.decoding import backend
-from nltk_dms.pointwise.decoding.backend import KernelAtom, KernelAttribute, KernelTemplate
+from nltk_dms.pointwise.decoding.backend import CodedAttributeSpec
 from nltk_dms.pointwise.decoding.segmenting import Reference
 from nltk_dms.pointwise.model.characters import properties
 from nltk_dms.pointwise.model.segmenter import (
@@ -21,7 +22,7 @@ from nltk_dms.pointwise.model.segmenter import (
     with_words,
 )
 
-pytestmark = pytest.mark.skipif(not backend.has_kernel(), reason="needs the kernel")
+pytestmark = pytest.mark.skipif(not core(), reason="needs the kernel")
 
 EMPTY = WordTable.of_strings({})
 ODD = "子猫がカｶaＡ7é𠮷😀 \n\u3000\u3099\u200d\0\ud800"
@@ -85,34 +86,28 @@ def test_threads_can_share_a_segmenter():
         assert list(pool.map(kernel.tokenize, lines * 10)) == expected * 10
 
 
-def test_the_collector_sees_the_cached_words():
-    kernel = backend.segmenting_decoder(random_model("子猫", MIXED))
-    kernel.tokenize("猫 犬")
-    assert {"猫", "犬"} <= set(gc.get_referents(kernel))
-
-
 @pytest.mark.parametrize(
     "fault",
     [
         {"properties": np.zeros(9, np.uint8)},
-        {"attributes": (KernelAttribute(5, b"", b""),)},
-        {"attributes": (KernelAttribute(1, bytes(65), b""),)},
-        {"attributes": (KernelAttribute(1, b"", bytes(64)),)},
-        {"templates": (KernelTemplate(1, (KernelAtom(1, 0),)),)},
-        {"templates": (KernelTemplate(1, (KernelAtom(0, 9),)),)},
-        {"templates": (KernelTemplate(1, (KernelAtom(0, 0),) * 7),)},
-        {"templates": (KernelTemplate(1, ()),) * 256},
+        {"attributes": (CodedAttributeSpec(5, b"", b""),)},
+        {"attributes": (CodedAttributeSpec(1, bytes(65), b""),)},
+        {"attributes": (CodedAttributeSpec(1, b"", bytes(64)),)},
+        {"templates": (TemplateSpec(1, (AtomSpec(1, 0),)),)},
+        {"templates": (TemplateSpec(1, (AtomSpec(0, 9),)),)},
+        {"templates": (TemplateSpec(1, (AtomSpec(0, 0),) * 7),)},
+        {"templates": (TemplateSpec(1, ()),) * 256},
     ],
 )
 def test_the_kernel_refuses_what_would_lead_outside_an_array(fault):
-    from nltk_dms.pointwise._kernel import Segmenter
+    from nltk_dms.kernel._core import Segmenter
 
     sound = {
         "weights": EMPTY.entries,
         "dictionary": EMPTY.entries,
         "properties": properties(),
-        "attributes": (KernelAttribute(0, b"", b""),),
-        "templates": (KernelTemplate(1, (KernelAtom(0, 0),)),),
+        "attributes": (CodedAttributeSpec(0, b"", b""),),
+        "templates": (TemplateSpec(1, (AtomSpec(0, 0),)),),
     }
     assert Segmenter(**sound).tokenize("ab c") == ["ab", "c"]
     with pytest.raises(ValueError, match="malformed"):

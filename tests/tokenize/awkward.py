@@ -48,9 +48,6 @@ def check_agreement(kernel, reference, text):
     for method in "scan", "scan_lines":
         found = getattr(kernel, method)(text, 7)
         assert found == getattr(reference, method)(text, 7), (method, text)
-    tagged = (found.words, found.offsets, found.spellings)
-    assert kernel.join_tags(*tagged) == reference.join_tags(*tagged), text
-    assert kernel.tokens(text, list) == reference.tokens(text, list), text
 
 
 def check_offsets(tokenizer, text):

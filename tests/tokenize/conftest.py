@@ -5,7 +5,7 @@ from nltk_dms.tokenize import backend
 
 @pytest.fixture(scope="session")
 def kernel():
-    pytest.importorskip("nltk_dms.tokenize._kernel", reason="needs the compiled tokeniser")
+    pytest.importorskip("nltk_dms.kernel._core", reason="needs the compiled tokeniser")
     return backend.compiled_tokenizer()
 
 

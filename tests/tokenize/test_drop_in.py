@@ -86,8 +86,6 @@ def test_the_reference_can_be_asked_for():
     assert not result.stderr
 
 
-@pytest.mark.parametrize("missing", [["tokenize"], ["tokenize", "decoding"]])
-def test_missing_kernels_draw_one_warning(missing):
-    hiding = "".join(f"sys.modules['nltk_dms.{name}._kernel'] = None\n" for name in missing)
-    result = run("import sys\n" + hiding + USE_EVERYTHING)
+def test_a_missing_kernel_draws_one_warning():
+    result = run("import sys; sys.modules['nltk_dms.kernel._core'] = None\n" + USE_EVERYTHING)
     assert result.stderr.count("without its compiled kernel") == 1

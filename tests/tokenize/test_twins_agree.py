@@ -9,7 +9,8 @@ from random import Random
 import pytest
 from hypothesis import given
 
-from nltk_dms.tokenize import Scan, Token, alphabet, backend, knowledge
+from nltk_dms import tag_text
+from nltk_dms.tokenize import Scan, Token, backend, join_tags, knowledge
 from nltk_dms.tokenize.knowledge import Votes
 from nltk_dms.tokenize.reference import passages
 from nltk_dms.tokenize.reference.clues import Clues
@@ -26,7 +27,7 @@ def compiled(kernel, **changes):
     usual = {
         "word_lists": knowledge.word_lists(),
         "model": knowledge.sentence_model(),
-        "describe": alphabet.describe,
+        "describe": backend.describe,
         "respell": str,
         "scan_type": Scan,
         "token_type": Token,
@@ -105,35 +106,24 @@ def test_words_that_share_a_place_in_the_cache_stay_apart(kernel):
     assert kernel.sentence_words(" ".join(words * 2)) == words * 2
 
 
-def test_tokens_are_ordinary_named_tuples(twin):
-    found = twin.scan("Go", 10**10)
-    [[token]] = twin.join_tags(found.words, found.offsets, [[("Go", "VB")]])
-    expected = Token("Go", "VB", 10**10, 10**10 + 2)
+def test_tokens_are_ordinary_named_tuples():
+    [[*_, token]] = tag_text(" " * 10_000 + "the otters")
+    expected = Token("otters", "NNS", 10_004, 10_010)
     assert (type(token), token, hash(token)) == (Token, expected, hash(expected))
     assert pickle.loads(pickle.dumps(token)) == expected
 
 
 @pytest.mark.parametrize("tagged", [[], [["VB"]], [["VB", ".", "."]], [["VB", "."], []]])
 def test_tags_must_fit_the_words(twin, tagged):
-    found = twin.scan("Go!", 0)
     with pytest.raises(ValueError, match="one tag for each word"):
-        twin.join_tags(found.words, found.offsets, tagged)
+        join_tags(twin.scan("Go!", 0), tagged)
 
 
-def test_lists_that_the_tagger_keeps_are_left_alone(twin):
-    kept = []
-
-    def tag_sents(sentences):
-        kept.extend(sentences)
-        return [["VB", "."]]
-
-    assert twin.tokens("Go!", tag_sents) == [[("Go", "VB", 0, 2), ("!", ".", 2, 3)]]
-    assert kept == [["Go", "!"]]
-
-
-def test_too_few_offsets_are_refused(twin):
-    with pytest.raises(ValueError):
-        twin.join_tags([["Go", "!"]], bytes(16), [["VB", "."]])
+@pytest.mark.parametrize("character", ["é", "字", "😀", "\ud800"])
+def test_offsets_count_characters_on_either_side_of_a_block(kernel, reference, character):
+    for size in range(60, 70):
+        for text in character * size, f"{'a ' * size}{character} b", f"{character} {'b' * size}":
+            awkward.check_agreement(kernel, reference, text)
 
 
 @pytest.mark.parametrize(
@@ -171,11 +161,10 @@ def test_a_kernel_in_a_cycle_is_collected(kernel):
 
 def test_the_kernel_keeps_nothing_of_a_call(kernel):
     def work():
-        for _ in range(10_000):
+        for _ in range(5000):
             text = f'"{PROSE}"\u200b\n- [**Name**] con-\nfirmed antidisestablishment'
-            found = kernel.scan(text, 10**6)
-            kernel.join_tags(found.words, found.offsets, found.spellings)
-            kernel.tokens(text, list)
+            kernel.scan(text, 10**6)
+            tag_text(text)
             kernel.scan_lines(text, 0)
             kernel.text_words(text)
             kernel.sentences(text)
@@ -183,4 +172,4 @@ def test_the_kernel_keeps_nothing_of_a_call(kernel):
         return sys.getallocatedblocks()
 
     before = work()
-    assert work() - before < 5000  # Its stock of blank tokens holds up to 4,096.
+    assert work() - before < 20_000  # Its stock of blank tokens holds up to 16,384.

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from nltk_dms.features.arrays import Array, lazy_arrays
 from nltk_dms.features.forms import Forms, forms
 from nltk_dms.features.tables import Keys, WordTable
 from nltk_dms.features.templates import STYLE, TAG, Atom, Attribute, FeatureSet, Template
@@ -157,6 +158,7 @@ class PointwiseModel:
         return allowed
 
 
+@lazy_arrays("confidence", "transitions", "seen")
 @dataclass(frozen=True, eq=False)
 class CRF:
     """The reranker's weights, for T tags.
@@ -175,9 +177,9 @@ class CRF:
 
     features: PointwiseFeatures
     context: Weights
-    confidence: NDArray[np.float32]
-    transitions: NDArray[np.float32]
-    seen: NDArray[np.uint8]
+    confidence: Array
+    transitions: Array
+    seen: Array
 
     def __post_init__(self) -> None:
         width = self.context.width

@@ -9,7 +9,7 @@ from nltk_dms.tokenize.reference.passages import passage_ends
 from nltk_dms.tokenize.reference.sentences import sentence_spans
 from nltk_dms.tokenize.reference.sketch import Sketch, draw
 from nltk_dms.tokenize.reference.treebank import treebank_words
-from nltk_dms.tokenize.results import Scan, Span, Tags, TagSents, Token, pack_offsets
+from nltk_dms.tokenize.results import Scan, Span, pack_offsets
 from nltk_dms.tokenize.spelling import respell
 
 
@@ -53,25 +53,6 @@ class Tokenizer:
         sketch = draw(text.removesuffix("\r"))  # A line feed may yet follow it.
         ends = list(passage_ends(sketch.stand_ins))
         return sketch.origins[ends[-1] - 1] + 1 if ends else 0
-
-    def tokens(self, text: str, tag_sents: TagSents, /) -> list[list[Token]]:
-        """The text's tokens, with the tags that a function gives to their spellings."""
-        found = self.scan(text, 0)
-        return self.join_tags(found.words, found.offsets, tag_sents(found.spellings))
-
-    def join_tags(self, words: list[list[str]], offsets: bytes, tags: Tags, /) -> list[list[Token]]:
-        """Tokens from a scan's words and offsets, and from tags or (word, tag) pairs."""
-        if list(map(len, tags)) != list(map(len, words)):
-            raise ValueError("there must be one tag for each word")
-        spans = Scan(words, words, offsets).spans()
-        sentences = []
-        for number, sentence in enumerate(words):
-            tokens = []
-            for word, item, span in zip(sentence, tags[number], spans[number], strict=True):
-                tag = item[1] if isinstance(item, tuple) else item
-                tokens.append(Token(word, tag, *span))
-            sentences.append(tokens)
-        return sentences
 
     def _sketched_sentences(self, text: str) -> Iterator[Sketch]:
         sketch = draw(text)

@@ -1,0 +1,73 @@
+/* The two loops over all the tags, in plain C. vectors_x86.h and vectors_neon.h have their twins.
+   They are sums and comparisons of integers, so every twin gives the same result.
+
+   Scores and weights come in blocks of 64 tags. With 49 tags, a row of weights is one cache line:
+
+       | tag 0 | tag 1 | ... | tag 48 |  0  | ... |  0  |
+       0       1       2     48       49          63    64 bytes
+
+   A block of scores has 16 bits for each tag. In its padding stands NO_SCORE, which never wins. */
+
+#ifndef NLTK_DMS_VECTORS_H
+#define NLTK_DMS_VECTORS_H
+
+#include "../common/compiler.h"
+
+typedef int8_t Weight;
+typedef int16_t Score; /* A sum of at most 255 weights, which cannot overflow. */
+
+enum { BLOCK = 64, NO_SCORE = INT16_MIN };
+
+/* What is to be added up: at least one earlier sum, and any number of rows. */
+typedef struct {
+    const Score *const *sums;
+    const Weight *const *rows;
+    int sum_count;
+    int row_count;
+} Terms;
+
+typedef struct {
+    const char *name;
+    /* Add up the terms for `stride` tags, a whole number of blocks. Returns the highest score.
+       `scores` may be one of the sums. */
+    int (*add_up)(const Terms *terms, size_t stride, Score *scores);
+    /* A bit for each of a block's scores that is above `floor`, the first tag's lowest. */
+    uint64_t (*above)(const Score *block, Score floor);
+} Vectors;
+
+static int plain_add_up(const Terms *terms, size_t stride, Score *scores) {
+    Score top = NO_SCORE;
+    for (size_t block = 0; block < stride; block += BLOCK) {
+        Score total[BLOCK];
+        memcpy(total, terms->sums[0] + block, sizeof total);
+        for (int i = 1; i < terms->sum_count; i++) {
+            const Score *sum = terms->sums[i] + block;
+            for (int tag = 0; tag < BLOCK; tag++) {
+                total[tag] = (Score)(total[tag] + sum[tag]);
+            }
+        }
+        for (int i = 0; i < terms->row_count; i++) {
+            const Weight *row = terms->rows[i] + block;
+            for (int tag = 0; tag < BLOCK; tag++) {
+                total[tag] = (Score)(total[tag] + row[tag]);
+            }
+        }
+        for (int tag = 0; tag < BLOCK; tag++) {
+            top = total[tag] > top ? total[tag] : top;
+        }
+        memcpy(scores + block, total, sizeof total);
+    }
+    return top;
+}
+
+static uint64_t plain_above(const Score *block, Score floor) {
+    uint64_t bits = 0;
+    for (int tag = 0; tag < BLOCK; tag++) {
+        bits |= (uint64_t)(block[tag] > floor) << tag;
+    }
+    return bits;
+}
+
+static const Vectors PLAIN_VECTORS = {"portable", plain_add_up, plain_above};
+
+#endif

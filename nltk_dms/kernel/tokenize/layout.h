@@ -1,0 +1,275 @@
+/* Reading a passage's layout: which line breaks end a sentence, and where placeholders stand.
+ * The twin of reference/layout.py, which explains the widths. */
+
+#ifndef NLTK_DMS_TOKENIZE_LAYOUT_H
+#define NLTK_DMS_TOKENIZE_LAYOUT_H
+
+#include "gaps.h"
+
+enum { NARROWEST = 50, WIDEST = 132, NARROWEST_PROSE = 25 };
+enum { MOST_LABEL_WORDS = 5, LONGEST_PLACEHOLDER_NAME = 30, LONGEST_PLACEHOLDER_TEXT = 200 };
+
+/* What a passage's lines say of its right margin. */
+typedef struct {
+    ptrdiff_t width; /* That of the longest line. */
+    bool is_wrapped; /* Most lines reach the margin, and a small letter starts the next. */
+} Margin;
+
+static bool has_alphanumeric(Slice line) {
+    for (ptrdiff_t i = 0; i < line.size; i++) {
+        if (is_at(line, i, ALPHANUMERICS)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool starts_with_bullet(Slice line) {
+    uint8_t first = at(line, 0);
+    if (first == BULLET || (first == '-' && is_at(line, 1, LETTERS))) {
+        return true;
+    }
+    ptrdiff_t end = 0;
+    while (is_among(at(line, end), "*#")) {
+        end++;
+    }
+    if (is_among(first, "-+") || first == SYMBOL) {
+        end = 1;
+    }
+    return end > 0 && at(line, end) == ' ';
+}
+
+static bool is_space_or_end(Slice line, ptrdiff_t position) {
+    return position == line.size || at(line, position) == ' ';
+}
+
+/* Whether a line starts like "Chief complaint:". */
+static bool starts_with_label(Slice line) {
+    if (!is_at(line, 0, CAPITALS)) {
+        return false;
+    }
+    ptrdiff_t start = 0;
+    for (int words = 0; words < MOST_LABEL_WORDS; words++) {
+        ptrdiff_t end = start;
+        while (is_at(line, end, ALPHANUMERICS) || is_among(at(line, end), "/&-")) {
+            end++;
+        }
+        if (end == start) {
+            return false;
+        }
+        if (at(line, end) != ' ') {
+            return at(line, end) == ':' && is_space_or_end(line, end + 1);
+        }
+        start = end + 1;
+    }
+    return false;
+}
+
+static bool has_sentence_end(Slice line) {
+    for (ptrdiff_t i = 0; i < line.size; i++) {
+        if (is_among(line.stand_ins[i], ".?!") &&
+            is_space_or_end(line, skip(line, i + 1, CLOSERS))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_unfinished(const Tokenizer *tokenizer, Slice line) {
+    Slice word = slice(line, run_before(line, line.size).start, line.size);
+    if (last_of(word) == '.') {
+        return is_capitalised(word) && is_listed(tokenizer, slice(word, 0, word.size - 1), TITLES);
+    }
+    bool is_small = skip(word, 0, SMALLS) == word.size;
+    return last_of(word) == ',' || (is_small && is_listed(tokenizer, word, UNFINISHED));
+}
+
+static bool ends_in_broken_word(Slice line, Slice after) {
+    ptrdiff_t hyphen = line.size - 1;
+    if (at(line, hyphen) != '-') {
+        return false;
+    }
+    if (is_at(line, hyphen - 1, SMALLS)) {
+        return is_at(after, 0, ALPHANUMERICS);
+    }
+    if (is_at(line, hyphen - 1, CAPITALS) && is_at(after, 0, CAPITALS)) {
+        return is_at(after, 1, CAPITALS);
+    }
+    return is_at(line, hyphen - 1, ALPHANUMERICS) && is_at(after, 0, SMALLS | DIGITS);
+}
+
+/* How long a line would be with the first word of the next. */
+static ptrdiff_t room_needed(Slice line, Slice after) {
+    return line.size + 1 + find(after, 0, ' ');
+}
+
+static bool reaches_margin(ptrdiff_t needed, ptrdiff_t width) {
+    /* Writers wrap by eye and typesetters by width, so a full line may be a tenth short. */
+    return width <= WIDEST && needed >= NARROWEST_PROSE && 10 * needed >= 9 * width;
+}
+
+/* Whether a sentence may run from a line into the one after it. */
+static bool runs_on(const Tokenizer *tokenizer, Slice line, Slice after, Margin margin,
+                    bool after_runs_on) {
+    if (!has_alphanumeric(line) || !has_alphanumeric(after) || starts_with_bullet(after)) {
+        return false;
+    }
+    ptrdiff_t needed = room_needed(line, after);
+    bool is_at_margin = reaches_margin(needed, margin.width);
+    bool is_full = is_at_margin && (needed >= NARROWEST || margin.is_wrapped);
+    if (list_mark_end(after, 0) || starts_with_label(after)) {
+        return is_full && is_unfinished(tokenizer, line);
+    }
+    if (is_unfinished(tokenizer, line) || ends_in_broken_word(line, after)) {
+        return true;
+    }
+    if (at(after, 0) == DASH || (margin.is_wrapped && is_full)) {
+        return is_full;
+    }
+    bool is_prose = after_runs_on || has_sentence_end(after);
+    if (is_at(after, 0, SMALLS)) {
+        return is_full || (is_prose && last_of(line) != ':');
+    }
+    if (is_at_margin && !is_full) {
+        is_full = (is_at(line, 0, SMALLS) && after_runs_on) || has_sentence_end(line);
+    }
+    return is_prose && (is_full || last_of(line) == '.');
+}
+
+static Slice without_margins(Slice line) {
+    line.size = skip_repeats_back(line, line.size, ' ');
+    return slice(line, skip_repeats(line, 0, ' '), line.size);
+}
+
+static ptrdiff_t widest_line(Slice passage) {
+    ptrdiff_t width = 0;
+    ptrdiff_t start = 0;
+    while (start < passage.size) {
+        ptrdiff_t end = find(passage, start, '\n');
+        Slice line = without_margins(slice(passage, start, end));
+        width = GREATER(width, line.size);
+        start = end + 1;
+    }
+    return width;
+}
+
+static Margin margin_of(Slice passage) {
+    ptrdiff_t width = widest_line(passage);
+    ptrdiff_t breaks = 0;
+    ptrdiff_t wraps = 0;
+    ptrdiff_t end = find(passage, 0, '\n');
+    Slice line = without_margins(slice(passage, 0, end));
+    while (end < passage.size) {
+        ptrdiff_t start = end + 1;
+        end = find(passage, start, '\n');
+        Slice after = without_margins(slice(passage, start, end));
+        breaks += after.size > 0;
+        wraps += is_at(after, 0, SMALLS) && reaches_margin(room_needed(line, after), width);
+        line = after;
+    }
+    return (Margin){.width = width, .is_wrapped = wraps >= 2 && 2 * wraps >= breaks};
+}
+
+static ptrdiff_t line_start_before(Slice passage, ptrdiff_t end) {
+    while (end > 0 && passage.stand_ins[end - 1] != '\n') {
+        end--;
+    }
+    return end;
+}
+
+/* Turn the line breaks after headings and items into BREAK. Hard wraps stay as they are. */
+static void mark_breaks(const Tokenizer *tokenizer, uint8_t *stand_ins, ptrdiff_t size) {
+    Slice passage = {stand_ins, size};
+    if (find(passage, 0, '\n') >= size - 1) {
+        return; /* No sentence could run across a last line break. */
+    }
+    Margin margin = margin_of(passage);
+    /* From the end, so that each break knows whether the line after it runs on in its turn. */
+    ptrdiff_t start = line_start_before(passage, size);
+    Slice after = without_margins(slice(passage, start, size));
+    bool does_run_on = false;
+    while (start > 0) {
+        ptrdiff_t line_break = start - 1;
+        start = line_start_before(passage, line_break);
+        Slice line = without_margins(slice(passage, start, line_break));
+        does_run_on = runs_on(tokenizer, line, after, margin, does_run_on);
+        stand_ins[line_break] = does_run_on ? '\n' : BREAK;
+        after = line;
+    }
+}
+
+/* The position of the first "]" within `reach` of `start`, or 0. */
+static ptrdiff_t closing_bracket(Slice passage, ptrdiff_t start, ptrdiff_t reach) {
+    Slice nearby = slice(passage, 0, LESSER(passage.size, start + reach + 1));
+    ptrdiff_t bracket = find(nearby, start, ']');
+    return bracket < nearby.size ? bracket : 0;
+}
+
+/* The end of the "[**Known lastname 12**]" that starts here, or 0. */
+static ptrdiff_t bracketed_placeholder_end(Slice passage, ptrdiff_t start) {
+    if (!matches(passage, start, "[**")) {
+        return 0;
+    }
+    ptrdiff_t inside = start + 3;
+    ptrdiff_t bracket = closing_bracket(passage, inside, LONGEST_PLACEHOLDER_TEXT + 2);
+    return bracket - 2 >= inside && matches(passage, bracket - 2, "**") ? bracket + 1 : 0;
+}
+
+/* The end of the "**NAME[AAA, BBB]" that starts here, or 0. */
+static ptrdiff_t named_placeholder_end(Slice passage, ptrdiff_t start) {
+    if (!matches(passage, start, "**")) {
+        return 0;
+    }
+    ptrdiff_t name = start + 2;
+    ptrdiff_t end = name;
+    while (is_ascii_capital(at(passage, end)) || at(passage, end) == '-') {
+        end++;
+    }
+    if (end == name || end - name > LONGEST_PLACEHOLDER_NAME || at(passage, end) != '[') {
+        return 0;
+    }
+    ptrdiff_t bracket = closing_bracket(passage, end + 1, LONGEST_PLACEHOLDER_TEXT);
+    return bracket ? bracket + 1 : 0;
+}
+
+static void fill_in(uint8_t *stand_ins, ptrdiff_t start, ptrdiff_t end) {
+    memset(stand_ins + start, FILLING, (size_t)(end - start));
+    stand_ins[start] = PLACEHOLDER;
+}
+
+/* Fill in a terminal's colour codes. Their first character, ESC, is a symbol. */
+static void mask_colour_codes(uint8_t *stand_ins, ptrdiff_t size) {
+    Slice passage = {stand_ins, size};
+    ptrdiff_t start = find(passage, 0, SYMBOL);
+    while (start < size) {
+        ptrdiff_t end = start + 2;
+        while (is_at(passage, end, DIGITS) || at(passage, end) == ';') {
+            end++;
+        }
+        if (at(passage, start + 1) == '[' && at(passage, end) == 'm') {
+            fill_in(stand_ins, start, end + 1);
+        }
+        start = find(passage, start + 1, SYMBOL);
+    }
+}
+
+/* Fill each placeholder and colour code in, so that nothing cuts it. */
+static void mask_placeholders(uint8_t *stand_ins, ptrdiff_t size) {
+    mask_colour_codes(stand_ins, size);
+    Slice passage = {stand_ins, size};
+    ptrdiff_t star = find(passage, 0, '*');
+    while (star < size) {
+        ptrdiff_t start = star - 1;
+        ptrdiff_t end = bracketed_placeholder_end(passage, start);
+        if (!end) {
+            start = star;
+            end = named_placeholder_end(passage, start);
+        }
+        if (end) {
+            fill_in(stand_ins, start, end);
+        }
+        star = find(passage, star + 1, '*');
+    }
+}
+
+#endif
