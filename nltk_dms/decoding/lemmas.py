@@ -104,10 +104,19 @@ class Lemmatizer:
             return self._lemma(word, tag)
         return self._cached_lemma(word, tag)
 
+    def is_guess(self, word: str, tag: str) -> bool:
+        """Whether a word's lemma comes from its ending alone, and is in no table or word list."""
+        tables = self._tables(tag)
+        lower = word.lower()
+        return lower not in tables.words and tables.lower_case_lemma(lower) not in tables.word_list
+
     def _lemma(self, word: str, tag: str) -> str:
+        return self._tables(tag).lemma(respell(word))
+
+    def _tables(self, tag: str) -> TagLemmatizer:
         if tag not in self._by_tag:
             self._by_tag[tag] = self._parsed(tag)
-        return self._by_tag[tag].lemma(respell(word))
+        return self._by_tag[tag]
 
     def _parsed(self, tag: str) -> TagLemmatizer:
         tables = self.model.tags[tag]

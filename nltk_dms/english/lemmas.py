@@ -38,7 +38,7 @@ def lemmatize(tagged_tokens: Iterable[Any]) -> list[str]:
     >>> lemmatize(pos_tag(["The", "mice", "were", "n't", "leaving", "Paris"]))
     ['the', 'mouse', 'be', 'not', 'leave', 'Paris']
     """
-    return _english().lemmatize(tagged_tokens)
+    return english_lemmatizer().lemmatize(tagged_tokens)
 
 
 def has_lemmas(model: DynamicModel | BidirectionalModel) -> bool:
@@ -50,12 +50,13 @@ def lemmatizer_of(model: DynamicModel | BidirectionalModel) -> Lemmatizer:
     """The lemmatiser that a model was trained with, or else the English one, if that fits it."""
     if not has_lemmas(model):
         raise ValueError(NO_LEMMAS)
-    return _english() if model.lemmas is None else _lemmatizer(model.lemmas)
+    return english_lemmatizer() if model.lemmas is None else _lemmatizer(model.lemmas)
 
 
 _lemmatizer = lru_cache(maxsize=8)(Lemmatizer)
 
 
 @cache
-def _english() -> Lemmatizer:
+def english_lemmatizer() -> Lemmatizer:
+    """The shipped lemmatiser."""
     return Lemmatizer(file.read(SHIPPED_LEMMAS).build(KIND, LemmaModel))

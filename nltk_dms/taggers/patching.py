@@ -15,13 +15,17 @@ from functools import partial
 from types import FunctionType
 from typing import Any, NoReturn
 
+import nltk.corpus
 import nltk.data
 import nltk.tag
 import nltk.tokenize
+from nltk.corpus.reader import WordNetCorpusReader
+from nltk.stem import WordNetLemmatizer
 from nltk.tag.perceptron import PerceptronTagger
 from nltk.tokenize.punkt import PunktLanguageVars, PunktSentenceTokenizer, PunktTokenizer
 
 from corpora_readers.tagsets import UNIVERSAL
+from nltk_dms.english.lemmas import english_lemmatizer
 from nltk_dms.english.tagging import pos_tag, pos_tag_sents
 from nltk_dms.taggers.dms import DMSTagger
 from nltk_dms.tokenize import knowledge, sent_tokenize, word_tokenize
@@ -51,6 +55,7 @@ _PENN_TO_UNIVERSAL = defaultdict(
     lambda: "X",
     UNIVERSAL | {tag: name for name, tags in _IRREGULAR_PENN_TAGS.items() for tag in tags.split()},
 )
+_UPOS_BY_WORDNET_POS = {"n": "NOUN", "v": "VERB", "a": "ADJ", "s": "ADJ", "r": "ADV"}
 
 
 class Patch(ExitStack):
@@ -60,13 +65,19 @@ class Patch(ExitStack):
         return "<NLTK's English tagger and tokenisers reach nltk-dms>"
 
 
-def patch_nltk() -> Patch:
+def patch_nltk(*, lemmas: bool = False) -> Patch:
     """Make NLTK's pretrained English tagger and sentence splitter call ours, with no download.
 
     It covers `pos_tag`, `pos_tag_sents`, `word_tokenize`, `sent_tokenize`, `PerceptronTagger()`,
     `PunktTokenizer("english")`, `nltk.data.load` and `nltk.data.find` for those two, and `map_tag`
     from Penn to universal tags. It holds in the whole process, whether a library imported them
     before or after. Other languages, and models that you train or load, stay NLTK's own.
+
+    Parameters
+    ----------
+    lemmas : bool, default False
+        Also answer `WordNetLemmatizer.lemmatize`, and ``wordnet.NOUN``, ``VERB``, ``ADJ`` and
+        ``ADV``. Some of our lemmas differ from WordNet's.
 
     Returns
     -------
@@ -97,6 +108,9 @@ def patch_nltk() -> Patch:
     with Patch() as patch:  # A refusal undoes what came before it.
         for owner, name, replacement in replacements:
             _replace(owner, name, replacement, patch)
+        if lemmas:
+            _replace(WordNetLemmatizer, "lemmatize", _lemmatize, patch)
+            _add_wordnet_constants(patch)
         return patch.pop_all()
 
 
@@ -174,6 +188,31 @@ def _find(theirs: Function, resource_name: str, paths: Any = None) -> Any:
         if not _REPLACED_RESOURCE.fullmatch(resource_name):
             raise
     return nltk.data.FileSystemPathPointer(knowledge.DATA)
+
+
+def _lemmatize(theirs: Function, self: Any, word: str, pos: str = "n") -> str:
+    """Callers often pass every word as a noun, and count on WordNet to leave most others alone."""
+    if pos not in _UPOS_BY_WORDNET_POS:
+        raise KeyError(f"pos must be 'n', 'v', 'a', 's' or 'r', not {pos!r}")  # NLTK's type.
+    if not isinstance(word, str):
+        raise TypeError(f"word must be a str, not {type(word).__name__}; pass one word at a time")
+    tag = _UPOS_BY_WORDNET_POS[pos]
+    lists = knowledge.word_lists()
+    is_function_word = word.lower() in lists["starters"] or word.lower() in lists["unfinished"]
+    is_clitic = word.startswith("'")
+    lemmatizer = english_lemmatizer()
+    if (tag == "NOUN" and (is_function_word or is_clitic)) or lemmatizer.is_guess(word, tag):
+        return word
+    return lemmatizer.lemma(word, tag)
+
+
+def _add_wordnet_constants(patch: Patch) -> None:
+    """Put them on NLTK's lazy loader, which would read WordNet to look them up."""
+    attributes = vars(nltk.corpus.wordnet)
+    for name in "NOUN", "VERB", "ADJ", "ADJ_SAT", "ADV", "_FILEMAP":  # TextBlob reads the last.
+        if name not in attributes:
+            attributes[name] = getattr(WordNetCorpusReader, name)
+            patch.callback(attributes.pop, name, None)
 
 
 # A pretrained Punkt or perceptron is built as NLTK builds it, with NLTK's data where that is there,

@@ -9,6 +9,7 @@ import nltk
 import pytest
 from nltk import pos_tag as imported_before
 from nltk.corpus import PlaintextCorpusReader
+from nltk.stem import WordNetLemmatizer
 from nltk.tag import PerceptronTagger, map_tag
 from nltk.tokenize.punkt import PunktLanguageVars, PunktSentenceTokenizer, PunktTokenizer
 
@@ -228,6 +229,38 @@ def test_a_plain_text_corpus_has_sentences(data_folder):
     with patch_nltk():
         sentences = list(PlaintextCorpusReader(str(data_folder), ["a.txt"]).sents())
     assert sentences == [["Dr", ".", "Oak", "rang", "."], ["We", "left", "."]]
+
+
+def test_lemmas_are_answered_only_on_request():
+    lemmatize = WordNetLemmatizer().lemmatize
+    with patch_nltk():
+        with patch_nltk(lemmas=True):
+            wordnet = nltk.corpus.wordnet
+            assert [wordnet.NOUN, wordnet.VERB, wordnet.ADJ, wordnet.ADV] == ["n", "v", "a", "r"]
+            assert lemmatize("mice") == "mouse"
+            assert lemmatize("leaves", pos=wordnet.VERB) == "leave"
+            assert lemmatize("happier", "a") == "happy"
+            with pytest.raises(KeyError, match="pos must be"):
+                lemmatize("leaves", "VBZ")
+            with pytest.raises(LookupError, match="wordnet"):
+                wordnet.synsets("otter")
+        with pytest.raises(LookupError, match="wordnet"):
+            lemmatize("mice")
+        with pytest.raises(LookupError, match="wordnet"):
+            _ = nltk.corpus.wordnet.NOUN
+
+
+@pytest.mark.parametrize("word, pos", [("famous", "n"), ("was", "n"), ("hundred", "v")])
+def test_a_word_of_another_part_of_speech_is_its_own_lemma(word, pos):
+    with patch_nltk(lemmas=True):
+        assert WordNetLemmatizer().lemmatize(word, pos) == word
+
+
+def test_textblob_finds_lemmas():
+    textblob = pytest.importorskip("textblob")
+    with patch_nltk(lemmas=True):
+        tagged = textblob.TextBlob("The geese were swimming.").tags
+        assert [word.lemmatize(tag) for word, tag in tagged[1:]] == ["goose", "be", "swim"]
 
 
 def test_signatures_read_the_same_under_the_patch():
