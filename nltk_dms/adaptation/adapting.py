@@ -13,7 +13,7 @@ from nltk_dms.documents.corpus import Corpus
 
 def check_adaptable(engine: Engine) -> None:
     """Raise `ValueError` if `adapted` cannot serve this engine, whatever the labels."""
-    if engine.tagset == "upos":
+    if engine.converts:
         raise ValueError(
             "adapt() learns Penn tags, from which the UPOS tags follow; adapt a tagger with "
             "another tag set, save it, and load it with tagset='upos'"

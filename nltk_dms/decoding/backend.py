@@ -9,7 +9,8 @@ from nltk_dms.decoding import specs
 from nltk_dms.decoding.tagsets import Fixed, TagNames
 from nltk_dms.documents.protocols import Tagged
 from nltk_dms.features.arrays import stored
-from nltk_dms.model.dynamic import Selector
+from nltk_dms.model.dynamic import DynamicModel, Selector
+from nltk_dms.model.lemmas import LemmaModel
 from nltk_dms.model.linear import Beam, LinearModel
 
 if TYPE_CHECKING:
@@ -70,6 +71,13 @@ def decoder(
     return build(models, selector, tag_names, cuts_passages=cuts_passages)
 
 
+def decoder_of(model: DynamicModel, tag_names: TagNames) -> Decoder:
+    """The same for all that a tagger holds."""
+    return decoder(
+        model.linear_models, model.selector, tag_names, cuts_passages=model.cuts_passages
+    )
+
+
 def reference_decoder(
     models: Sequence[LinearModel],
     selector: Selector | None,
@@ -95,10 +103,15 @@ def kernel_decoder(
     *,
     cuts_passages: bool = False,
     converter: tuple[LinearModel, TagNames] | None = None,
+    lemmas: LemmaModel | None = None,
 ) -> "_core.Decoder":
-    """The same in C. With a converter and the names of its tags, it gives those tags."""
+    """The same in C. With a converter and the names of its tags, it gives those tags.
+
+    Only its tables have lemmas.
+    """
     from nltk_dms.kernel import _core
 
+    tags = models[0].tags
     feature_sets = {number: model.features for number, model in enumerate(models)}
     if converter is None:
         [lexicon] = specs.lexicon_specs(tag_names)
@@ -107,13 +120,14 @@ def kernel_decoder(
         classifier, upos_names = converter
         lexicon, upos_lexicon = specs.lexicon_specs(tag_names, upos_names)
         [scorer] = _kernel_scorers([classifier])
-        converter_spec = specs.converter_spec(scorer, models[0].tags, upos_lexicon)
+        converter_spec = specs.converter_spec(scorer, tags, upos_lexicon)
         feature_sets[_CONVERTER] = classifier.features
     return _core.Decoder(
         scorers=_kernel_scorers(models),
         selector=None if selector is None else specs.selector_spec(selector),
         lexicon=lexicon,
         converter=converter_spec,
+        lemmatizer=None if lemmas is None else _core.Lemmatizer(*specs.lemma_specs(lemmas, tags)),
         callbacks=specs.callbacks_spec(feature_sets, tag_names),
         cuts_passages=cuts_passages,
     )

@@ -125,7 +125,8 @@ class Engine:
     @property
     def hooks(self) -> Mapping[str, Hook]:
         """The user's feature functions."""
-        return {**self.model.domain.features.hooks, **self.model.general.features.hooks}
+        feature_sets = [model.features for model in self.model.linear_models]
+        return {name: hook for features in feature_sets for name, hook in features.hooks.items()}
 
     @cached_property
     def tagset_names(self) -> TagNames:
@@ -139,21 +140,27 @@ class Engine:
 
     @cached_property
     def decoder(self) -> Decoder:
-        model = self.model
-        if self.tagset == "upos":
-            return upos_decoder(model, self.tag_names)
-        return backend.decoder(
-            [model.domain, model.general],
-            model.selector,
-            self.tag_names,
-            cuts_passages=model.cuts_passages,
-        )
+        if self.converts:
+            return upos_decoder(self.model, self.tag_names)
+        return backend.decoder_of(self.model, self.tag_names)
+
+    @property
+    def converts(self) -> bool:
+        """Whether its tags come from the converter to UPOS."""
+        return self.tagset == "upos" and self.model.upos is not None
+
+    @cached_property
+    def own_tag_names(self) -> TagNames:
+        """The model's own tags, without those that the lexicon rules out for a word."""
+        if isinstance(self.decoder, UposDecoder):
+            return self.decoder.penn_tag_names
+        return tagsets.with_own_names(self.tag_names, self.model.tags)
 
     @cached_property
     def upos_decoder(self) -> UposDecoder:
         """For UPOS beside this engine's Penn tags, under the same lexicon. CoNLL-U has both."""
         upos_names = tagsets.names_in(self.model, "upos", self.universal_by_word)
-        return upos_decoder(self.model, upos_names, penn=self.tag_names)
+        return upos_decoder(self.model, upos_names, penn=self.own_tag_names)
 
     @property
     def tags(self) -> list[str]:

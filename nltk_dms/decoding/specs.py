@@ -6,7 +6,7 @@ describes the fields.
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from nltk_dms.decoding.tagsets import Names, NormalisingTagNames, TagNames
 from nltk_dms.documents.tokens import check_tokens
@@ -15,6 +15,7 @@ from nltk_dms.features.forms import character_forms, normalised
 from nltk_dms.features.hashing import encode
 from nltk_dms.features.templates import STYLE, TAG, Attribute, FeatureSet, Template
 from nltk_dms.model.dynamic import Selector, prefix_of
+from nltk_dms.model.lemmas import Capitals, LemmaModel
 from nltk_dms.model.linear import FINE, Beam, LinearModel
 
 # In place of an attribute's number.
@@ -82,12 +83,20 @@ class ConverterSpec(NamedTuple):
     names: tuple[Names, ...]  # For each class of the lexicon.
 
 
+class TagLemmasSpec(NamedTuple):
+    words: bytes
+    endings: bytes
+    word_list: int
+    capitals: int
+
+
 class CallbacksSpec(NamedTuple):
     """What the kernel leaves to Python. An ordinary word in a list of strings needs none of it."""
 
     check_tokens: Callable[..., list[str]]
     character_forms: Callable[[str, int], bytes]
     word_forms: Callable[[str, int], bytes]
+    lower_case: Callable[[str], str] = str.lower
 
 
 def model_spec(model: LinearModel, tables: Mapping[str, object]) -> ModelSpec:
@@ -153,6 +162,24 @@ def lexicon_specs(tag_names: TagNames, *others: TagNames) -> list[LexiconSpec]:
 
 def converter_spec(scorer: object, penn_tags: Sequence[str], upos: LexiconSpec) -> ConverterSpec:
     return ConverterSpec(scorer, tuple(map(prefix_of, penn_tags)), upos.names)
+
+
+def lemma_specs(
+    lemmas: LemmaModel, tags: Sequence[str]
+) -> tuple[tuple[TagLemmasSpec, ...], tuple[str, ...]]:
+    """The tables of each tag, and the word lists that those use."""
+    by_tag = [lemmas.tags[tag] for tag in tags]
+    list_names = sorted({tables.word_list for tables in by_tag})
+    tag_specs = [
+        TagLemmasSpec(
+            words=encode(tables.words),
+            endings=encode(tables.endings),
+            word_list=list_names.index(tables.word_list),
+            capitals=get_args(Capitals).index(tables.keeps_capitals),
+        )
+        for tables in by_tag
+    ]
+    return tuple(tag_specs), tuple(lemmas.word_lists[name] for name in list_names)
 
 
 def callbacks_spec(feature_sets: Mapping[int, FeatureSet], tag_names: TagNames) -> CallbacksSpec:

@@ -5,10 +5,10 @@ None for a tag that the word may not get.
 """
 
 import sys
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from corpora_readers.tagsets import CLASSIC, CLASSIC_WORDS, UNIVERSAL
+from corpora_readers.tagsets import CLASSIC, CLASSIC_WORDS, UNIVERSAL, UPOS
 from nltk_dms.documents.tokens import describe, quote
 from nltk_dms.features.forms import Spelling, normalised
 from nltk_dms.model.bidirectional import BidirectionalModel
@@ -80,7 +80,7 @@ def offered_by(model: DynamicModel | BidirectionalModel) -> list[str | None]:
         offered.append("ontonotes")
     if all(tag in UNIVERSAL or tag in UNIVERSAL.values() for tag in model.tags):
         offered.append("universal")
-    if model.upos is not None:
+    if model.upos is not None or UPOS.issuperset(model.tags):
         offered.append("upos")
     return offered
 
@@ -88,6 +88,15 @@ def offered_by(model: DynamicModel | BidirectionalModel) -> list[str | None]:
 def maps_otherwise_by_word(tags: Collection[str]) -> bool:
     """Whether these are Penn tags among which *to* may be a preposition or an infinitive's."""
     return all(tag in UNIVERSAL for tag in tags) and {"IN", "TO"} <= set(tags)
+
+
+def with_own_names(tag_names: TagNames, tags: Sequence[str]) -> TagNames:
+    """The same restrictions, under the names that a model gives its tags itself."""
+    special = {
+        word: tuple(name and tag for name, tag in zip(names, tags, strict=True))
+        for word, names in tag_names.special.items()
+    }
+    return type(tag_names)(tuple(tags), special)
 
 
 def _interned(names: Iterable[str]) -> Names:

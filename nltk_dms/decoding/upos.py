@@ -41,27 +41,21 @@ class UposDecoder:
     def __init__(
         self, model: DynamicModel, tag_names: TagNames, penn: TagNames | None = None
     ) -> None:
-        """`penn` holds restrictions that were given in Penn tags. They replace any in UPOS."""
+        """`penn` restricts the model's own tags. By default, that follows from `tag_names`."""
         if model.upos is None:
             raise ValueError("this model gives no UPOS tags")
         self._model = model
         self._classifier = model.upos.classifier
         self._sources = model.upos.sources
         self._tag_names = tag_names
-        special = {word: self._penn_names(names) for word, names in tag_names.special.items()}
-        if penn is not None:
-            special = {word: self._own_names(names) for word, names in penn.special.items()}
-        self._penn_tag_names = type(tag_names)(model.tags, special)
+        if penn is None:
+            special = {word: self._penn_names(names) for word, names in tag_names.special.items()}
+            penn = type(tag_names)(model.tags, special)
+        self.penn_tag_names = penn
 
     @cached_property
     def _penn(self) -> backend.Decoder:
-        model = self._model
-        return backend.decoder(
-            [model.domain, model.general],
-            model.selector,
-            self._penn_tag_names,
-            cuts_passages=model.cuts_passages,
-        )
+        return backend.decoder_of(self._model, self.penn_tag_names)
 
     @cached_property
     def _converter(self) -> backend.Decoder:
@@ -163,10 +157,6 @@ class UposDecoder:
         allowed = {penn_tag for name in names if name for penn_tag in self._sources[name]}
         return tuple(tag if tag in allowed else None for tag in self._model.tags)
 
-    def _own_names(self, shown: Names) -> Names:
-        """The model's own names for the tags that another tag set shows and allows."""
-        return tuple(name and tag for name, tag in zip(shown, self._model.tags, strict=True))
-
 
 class _KernelUposDecoder(UposDecoder):
     """For the best tags, the kernel goes from the Penn tags' numbers to UPOS by itself."""
@@ -175,9 +165,9 @@ class _KernelUposDecoder(UposDecoder):
     def _both(self) -> backend.Decoder:
         model = self._model
         return backend.kernel_decoder(
-            [model.domain, model.general],
+            model.linear_models,
             model.selector,
-            self._penn_tag_names,
+            self.penn_tag_names,
             cuts_passages=model.cuts_passages,
             converter=(self._classifier, self._tag_names),
         )

@@ -45,6 +45,10 @@ class Scorer:
     def __new__(cls, model: _Spec) -> Scorer: ...
 
 @final
+class Lemmatizer:
+    def __new__(cls, tags: tuple[_Spec, ...], word_lists: tuple[str, ...]) -> Lemmatizer: ...
+
+@final
 class Decoder:
     """With a converter, it gives UPOS tags, and takes no fixed tags and no wide beam."""
 
@@ -55,6 +59,7 @@ class Decoder:
         selector: _Spec | None,
         lexicon: _Spec,
         converter: _Spec | None,
+        lemmatizer: Lemmatizer | None,
         callbacks: _Spec,
         cuts_passages: bool,
     ) -> Decoder: ...
@@ -70,6 +75,17 @@ class Decoder:
     def tag_sents(self, sentences: Iterable[Iterable[str]], model: int, /) -> list[_Tagged]: ...
     def bare_tags(self, sentences: Iterable[Iterable[str]], model: int, /) -> list[list[str]]: ...
     def tag_text(self, tokenizer: Any, text: str, model: int, /) -> list[list[Any]]: ...
+    def table(
+        self,
+        tokenizer: Any,
+        data: _Array,
+        offsets: _Array,
+        first_row: int,
+        model: int,
+        tag_codes: bytes,
+        upos_codes: bytes,
+        /,
+    ) -> tuple[bytes, ...]: ...
     def margins(self, tokens: Iterable[str], model: int, /) -> list[float]: ...
     def nbest(
         self, tokens: Iterable[str], model: int, fixed: _Fixed | None, beam: _Beam, n: int, /

@@ -18,6 +18,7 @@ class BidirectionalModel:
     ontonotes: bool = False
     lemmas: LemmaModel | None = field(default=None, metadata={"format_version": 3})
     cuts_passages: ClassVar[bool] = False
+    selector: ClassVar[None] = None
     upos: ClassVar[None] = None
 
     def __post_init__(self) -> None:
@@ -25,6 +26,10 @@ class BidirectionalModel:
             raise ValueError("the classifiers must be bidirectional")
         if self.lemmas is not None:
             self.lemmas.check_tags(self.tags)
+
+    @property
+    def linear_models(self) -> tuple[LinearModel, ...]:
+        return (self.classifiers,)
 
     @property
     def tags(self) -> tuple[str, ...]:

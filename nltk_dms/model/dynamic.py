@@ -159,6 +159,11 @@ class DynamicModel:
                     raise ValueError("a UPOS tag comes from a tag that the models lack")
 
     @property
+    def linear_models(self) -> tuple[LinearModel, ...]:
+        """In the order of their numbers."""
+        return self.domain, self.general
+
+    @property
     def tags(self) -> tuple[str, ...]:
         return self.domain.tags
 

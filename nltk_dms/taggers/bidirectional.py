@@ -2,11 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any
 
-from nltk_dms.decoding import backend
-from nltk_dms.decoding.backend import Decoder
 from nltk_dms.decoding.engine import WIDE, Engine
 from nltk_dms.documents.corpus import Corpus, as_documents, read_named_documents
 from nltk_dms.features.templates import Hook
@@ -38,14 +35,6 @@ class BidirectionalEngine(Engine):
     kind = "BidirectionalTagger"
     saved_type = _Saved
     usual_beam = WIDE
-
-    @cached_property
-    def decoder(self) -> Decoder:
-        return backend.decoder([self.model.classifiers], None, self.tag_names)
-
-    @property
-    def hooks(self) -> Mapping[str, Hook]:
-        return self.model.classifiers.features.hooks
 
 
 _Engine = BidirectionalEngine  # Old pickles look for it by this name.

@@ -8,6 +8,7 @@ from typing import Any, Self
 from nltk_dms.adaptation.adapting import adapted
 from nltk_dms.decoding.engine import Engine
 from nltk_dms.documents.corpus import Corpus, as_documents, read_named_documents
+from nltk_dms.documents.tokens import is_sequence
 from nltk_dms.english.model import shipped_engine
 from nltk_dms.features.templates import Hook
 from nltk_dms.model import file
@@ -39,6 +40,11 @@ class DMSTagger(ProbabilisticTagger):
     """
 
     def __init__(self, tagset: str | None = None) -> None:
+        if is_sequence(tagset) or hasattr(tagset, "tagged_sents"):  # As NLTK's taggers take it.
+            raise ValueError(
+                "DMSTagger() is the English tagger, and takes a tagset, not a corpus; "
+                "to train a tagger, call DMSTagger.train(corpus)"
+            )
         self.engine = shipped_engine(tagset)
 
     @constructor

@@ -210,7 +210,7 @@ class Explanation:
 def explain(engine: Engine, tokens: Iterable[str]) -> Explanation:
     """Why these tokens get their tags. For a passage, the selection is its first sentence's."""
     words = check_tokens(tokens)
-    if engine.tagset == "upos":
+    if engine.converts:
         return _explain_upos(engine, words)
     sentences = [request.words for request in engine.requests(words)]
     selections = [engine.select(sentence) for sentence in sentences]

@@ -249,7 +249,8 @@ def test_every_instruction_set_gives_the_same_tags():
 
 def test_the_kernel_has_the_references_methods():
     public = [n for n, _ in inspect.getmembers(reference.Decoder) if not n.startswith("_")]
-    assert public == [n for n in dir(core().Decoder) if not n.startswith("_")]
+    compiled = [n for n in dir(core().Decoder) if not n.startswith("_")]
+    assert sorted([*public, "table"]) == compiled  # Its twin is in decoding/table.py.
 
 
 @pytest.mark.parametrize(

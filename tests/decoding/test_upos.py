@@ -103,3 +103,13 @@ def test_a_model_without_a_converter_lists_what_it_offers(tagger, tmp_path):
 def test_adapting_says_to_use_penn_tags(upos):
     with pytest.raises(ValueError, match="learns Penn tags"):
         upos.adapt([[("fish", "NOUN")]])
+
+
+def test_a_model_whose_own_tags_are_upos_offers_that_tag_set(tmp_path):
+    [gold] = invented.upos_documents(count=1)
+    own = DMSTagger.train([gold] * 3, progress=False)
+    own.save(tmp_path / "m")
+    loaded = DMSTagger.load(tmp_path / "m", "upos")
+    assert loaded.tag(OWNING) == own.tag(OWNING)
+    assert [token.tag for token in loaded.explain(OWNING)] == tags(own.tag(OWNING))
+    assert loaded.adapt([[("boats", "NOUN")]]).tag(["boats"]) == [("boats", "NOUN")]

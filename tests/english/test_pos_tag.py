@@ -147,3 +147,8 @@ def test_without_the_kernel_one_warning_names_the_remedy(monkeypatch):
 
 def test_the_shipped_model_is_at_most_20_mb():
     assert os.path.getsize(SHIPPED) <= 20_000_000
+
+
+def test_a_corpus_in_place_of_the_tag_set_points_to_train():
+    with pytest.raises(ValueError, match=r"DMSTagger.train\(corpus\)"):
+        DMSTagger([[("Pain", "N"), ("eased", "V")]])

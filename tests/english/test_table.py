@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from corpora_readers import open_corpus
 from nltk_dms import DMSTagger, lemmatize, tag_table, tag_text
 from nltk_dms.documents import texts as batching
 
@@ -17,9 +18,9 @@ TEXTS = ["The mice didn’t eat. They had left “early”.", None, "", " \n", "
 def expected_rows(texts, tagset=None):
     rows = []
     for row, text in enumerate(texts):
-        sentences = zip(tag_text(text or "", tagset), tag_text(text or "", "upos"), strict=True)
-        for number, (tokens, in_upos) in enumerate(sentences):
-            for token, other, lemma in zip(tokens, in_upos, lemmatize(tokens), strict=True):
+        taggings = [tag_text(text or "", name) for name in (tagset, "upos", "ontonotes")]
+        for number, (tokens, in_upos, in_own) in enumerate(zip(*taggings, strict=True)):
+            for token, other, lemma in zip(tokens, in_upos, lemmatize(in_own), strict=True):
                 added = {"row": row, "sentence": number, "upos": other.tag, "lemma": lemma}
                 rows.append(token._asdict() | added)
     return rows
@@ -37,6 +38,21 @@ def test_any_texts_give_the_tokens_of_tag_text(texts):
     table = tag_table(texts)
     table.validate(full=True)
     assert table.to_pylist() == expected_rows(texts)
+
+
+@pytest.mark.parametrize("tagset, tag", [(None, "VB"), ("universal", "VERB"), ("upos", "VERB")])
+def test_the_kernel_and_the_reference_make_the_same_table(tagset, tag):
+    tagger = DMSTagger(tagset).with_lexicon({"mice": tag})
+    # With a selector of the user's, the table is made in Python.
+    in_python = tagger.with_selector(lambda tokens: "domain")
+    texts = [*TEXTS, "ΟΔΟΣ İSTANBULS McDONALDs ÉCLAIRS Straßes ＂ﬁred＂ 'x' " + "long" * 20 + "s"]
+    assert tagger.domain.tag_table(texts) == in_python.tag_table(texts)
+
+
+@pytest.mark.parametrize("name", ["ewt/test.conllu", "craft/dev"])
+def test_real_texts_get_the_lemmas_of_the_reference(corpora, name):
+    texts = [" ".join(words) for words in open_corpus(corpora / name).sents()[:1500]]
+    assert tag_table(texts).to_pylist() == expected_rows(texts)
 
 
 @pytest.mark.parametrize(

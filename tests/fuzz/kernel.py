@@ -110,6 +110,7 @@ def _decoder(seed_number, edits):
             selector=seed.selector,
             lexicon=lexicon,
             converter=None,
+            lemmatizer=None,
             callbacks=callbacks,
             cuts_passages=True,
         )

@@ -36,9 +36,17 @@ INLINE int32_t map_get(const HashMap *map, uint64_t hash) {
     return map->count == 0 ? 0 : map_slot(map, map_key(hash))->value;
 }
 
-static inline bool map_grow(HashMap *map) {
-    enum { FEWEST_SLOTS = 256 };
-    HashMap grown = {.slot_count = GREATER(FEWEST_SLOTS, 2 * map->slot_count), .count = map->count};
+/* Make room for so many more hashes. False if memory ran out. */
+static inline bool map_reserve(HashMap *map, size_t extra) {
+    enum { FEWEST_SLOTS = 64 };
+    const size_t needed = 2 * (map->count + extra);
+    if (needed <= map->slot_count) {
+        return true;
+    }
+    HashMap grown = {.slot_count = FEWEST_SLOTS, .count = map->count};
+    while (grown.slot_count < needed) {
+        grown.slot_count *= 2;
+    }
     grown.slots = calloc(grown.slot_count, sizeof *grown.slots);
     if (grown.slots == NULL) {
         return false;
@@ -55,7 +63,7 @@ static inline bool map_grow(HashMap *map) {
 
 /* False if memory ran out. */
 static inline bool map_set(HashMap *map, uint64_t hash, int32_t value) {
-    if (2 * (map->count + 1) > map->slot_count && !map_grow(map)) {
+    if (!map_reserve(map, 1)) {
         return false;
     }
     MapSlot *slot = map_slot(map, map_key(hash));

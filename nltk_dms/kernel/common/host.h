@@ -14,6 +14,7 @@ typedef enum {
     WORD_NORM,        /* tokenize/scan.h, */
     CHARACTER_FORMS,  /* and tag/forms.h for these two. */
     WORD_FORMS,
+    IN_LOWER_CASE, /* The subject in lower case. */
     QUESTIONS
 } Question;
 

@@ -72,6 +72,17 @@ INLINE bool append_text(Bytes *bytes, Text text) {
     return true;
 }
 
+/* The same for a text from whose start PADDING bytes can be read. A short one is copied in one
+   step, and what follows it is left as it comes. */
+INLINE bool append_padded_text(Bytes *bytes, Text text) {
+    if (text.size > PADDING || bytes->size + 2 * PADDING > bytes->capacity) {
+        return append_text(bytes, text);
+    }
+    memcpy(bytes->items + bytes->size, text.bytes, PADDING);
+    bytes->size += text.size;
+    return true;
+}
+
 /* The span of the `size` bytes that were appended last. */
 INLINE Span last_span(const Bytes *bytes, size_t size) {
     return (Span){(ptrdiff_t)(bytes->size - size), (ptrdiff_t)bytes->size};
@@ -101,6 +112,10 @@ INLINE bool is_ascii(Text text) {
         bits |= (uint8_t)text.bytes[i];
     }
     return bits < ASCII_END;
+}
+
+INLINE char ascii_lower_case(char c) {
+    return (char)((unsigned char)(c - 'A') < 26 ? c - 'A' + 'a' : c);
 }
 
 INLINE bool continues_a_character(char byte) {

@@ -10,8 +10,7 @@
 #include "tuples.h"
 
 #include "../segment/segment.h"
-#include "../tag/tag.h"
-#include "../tokenize/tokenize.h"
+#include "../tag/table.h"
 
 enum {
     MOST_IDLE = 8,          /* Calls that a pool keeps, */
@@ -28,6 +27,7 @@ typedef struct {
     Sizes passage_ends;
     Tokens tokens;
     Segmentation segmentation;
+    Table table;
     VECTOR(uint16_t) tags;
     VECTOR(uint32_t) classes;
     VECTOR(PyObject *) names; /* For each word, the tuple of the names of its tags; borrowed. */
@@ -118,7 +118,8 @@ static void batch_empty(Batch *batch) {
 
 static bool batch_is_oversized(const Batch *batch) {
     size_t text_bytes = batch->tokens.bytes.capacity + batch->segmentation.words.bytes.capacity;
-    return batch->words.bytes.capacity + text_bytes >= LARGEST_KEPT;
+    size_t word_bytes = batch->words.bytes.capacity + batch->table.words.bytes.capacity;
+    return text_bytes + word_bytes >= LARGEST_KEPT;
 }
 
 /* Free an empty batch, which is then as it started. */
@@ -128,6 +129,7 @@ static void batch_free(Batch *batch) {
     free(batch->passage_ends.items);
     tokens_free(&batch->tokens);
     segmentation_free(&batch->segmentation);
+    table_columns_free(&batch->table);
     free(batch->tags.items);
     free(batch->classes.items);
     free(batch->names.items);

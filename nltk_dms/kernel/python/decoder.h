@@ -4,6 +4,7 @@
 #define NLTK_DMS_DECODER_H
 
 #include "calls.h"
+#include "lemmatizer.h"
 #include "models.h"
 
 typedef struct {
@@ -12,11 +13,13 @@ typedef struct {
     bool cuts_passages;
     Py_ssize_t tag_count;
     PyObject *scorers[MODELS]; /* They keep the core's own alive. */
+    PyObject *lemmatizer;      /* Or NULL. */
     PyObject *names;           /* For each class of the lexicon, a tuple with each tag's name. */
     PyObject *upos_names;      /* With a converter, one such tuple; otherwise NULL. */
     PyObject *check_tokens;
     PyObject *character_forms; /* It answers CHARACTER_FORMS, */
-    PyObject *word_forms;      /* and this WORD_FORMS. */
+    PyObject *word_forms;      /* this WORD_FORMS, */
+    PyObject *lower_case;      /* and this IN_LOWER_CASE. */
     Pool pool;
 } Decoder;
 
@@ -162,40 +165,55 @@ static bool read_converter(Decoder *self, TaggerReading *reading, PyObject *spec
     return true;
 }
 
+static bool read_lemmatizer(Decoder *self, TaggerReading *reading, PyObject *lemmatizer) {
+    if (!Py_IS_TYPE(lemmatizer, &LemmatizerType)) {
+        return malformed("lemmas");
+    }
+    self->lemmatizer = Py_NewRef(lemmatizer);
+    reading->spec.lemmatizer = ((LemmatizerObject *)lemmatizer)->lemmatizer;
+    return true;
+}
+
 static bool read_callbacks(Decoder *self, PyObject *spec) {
-    static char *names[] = {"check_tokens", "character_forms", "word_forms", NULL};
+    static char *names[] = {"check_tokens", "character_forms", "word_forms", "lower_case", NULL};
     PyObject *check_tokens;
     PyObject *character_forms;
     PyObject *word_forms;
-    if (!read_fields(spec, "OOO", names, &check_tokens, &character_forms, &word_forms)) {
+    PyObject *lower_case;
+    if (!read_fields(spec, "OOOO", names, &check_tokens, &character_forms, &word_forms,
+                     &lower_case)) {
         return false;
     }
     self->check_tokens = Py_NewRef(check_tokens);
     self->character_forms = Py_NewRef(character_forms);
     self->word_forms = Py_NewRef(word_forms);
+    self->lower_case = Py_NewRef(lower_case);
     return true;
 }
 
 static bool read_decoder(Decoder *self, TaggerReading *reading, PyObject *arguments,
                          PyObject *keywords) {
     static char *names[] = {
-        "scorers", "selector", "lexicon", "converter", "callbacks", "cuts_passages", NULL,
+        "scorers",    "selector",  "lexicon",       "converter",
+        "lemmatizer", "callbacks", "cuts_passages", NULL,
     };
     PyObject *scorers;
     PyObject *selector;
     PyObject *lexicon;
     PyObject *converter;
+    PyObject *lemmatizer;
     PyObject *callbacks;
     int cuts_passages;
-    if (!PyArg_ParseTupleAndKeywords(arguments, keywords, "$O!OOOOp", names, &PyTuple_Type,
-                                     &scorers, &selector, &lexicon, &converter, &callbacks,
-                                     &cuts_passages)) {
+    if (!PyArg_ParseTupleAndKeywords(arguments, keywords, "$O!OOOOOp", names, &PyTuple_Type,
+                                     &scorers, &selector, &lexicon, &converter, &lemmatizer,
+                                     &callbacks, &cuts_passages)) {
         return false;
     }
     self->cuts_passages = cuts_passages;
     return read_scorers(self, reading, scorers) && read_lexicon(self, reading, lexicon) &&
            (selector == Py_None || read_selector(reading, selector)) &&
            (converter == Py_None || read_converter(self, reading, converter)) &&
+           (lemmatizer == Py_None || read_lemmatizer(self, reading, lemmatizer)) &&
            read_callbacks(self, callbacks);
 }
 
@@ -218,6 +236,7 @@ static int decoder_traverse(PyObject *object, visitproc visit, void *arg) {
     Py_VISIT(self->check_tokens);
     Py_VISIT(self->character_forms);
     Py_VISIT(self->word_forms);
+    Py_VISIT(self->lower_case);
     return 0;
 }
 
@@ -234,6 +253,8 @@ static void decoder_dealloc(PyObject *object) {
     Py_XDECREF(self->check_tokens);
     Py_XDECREF(self->character_forms);
     Py_XDECREF(self->word_forms);
+    Py_XDECREF(self->lower_case);
+    Py_XDECREF(self->lemmatizer);
     Py_TYPE(object)->tp_free(object);
 }
 
@@ -249,6 +270,7 @@ static Call *start_decoder_call(Decoder *self) {
     }
     call->answerers[CHARACTER_FORMS] = self->character_forms;
     call->answerers[WORD_FORMS] = self->word_forms;
+    call->answerers[IN_LOWER_CASE] = self->lower_case;
     if (call->workspace == NULL) {
         call->workspace = workspace_new(self->tagger, &call->host);
     }

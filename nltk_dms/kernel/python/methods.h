@@ -4,8 +4,8 @@
 #define NLTK_DMS_METHODS_H
 
 #include "results.h"
+#include "table.h"
 #include "tagging.h"
-#include "tokenizer.h"
 
 /* Many passages. */
 
@@ -289,6 +289,7 @@ static PyMethodDef decoder_methods[] = {
     FAST_METHOD("nbest", decoder_nbest),
     FAST_METHOD("probabilities", decoder_probabilities),
     FAST_METHOD("margins", decoder_margins),
+    {"table", decoder_table, METH_VARARGS, NULL},
     {"similarity", decoder_similarity, METH_O, NULL},
     {NULL, NULL, 0, NULL},
 };

@@ -10,6 +10,7 @@ static bool add_members(PyObject *module) {
     return PyModule_AddType(module, &TokenizerType) == 0 &&
            PyModule_AddType(module, &WordTableType) == 0 &&
            PyModule_AddType(module, &ScorerType) == 0 &&
+           PyModule_AddType(module, &LemmatizerType) == 0 &&
            PyModule_AddType(module, &DecoderType) == 0 &&
            PyModule_AddType(module, &SegmenterType) == 0 &&
            PyModule_AddStringConstant(module, "instructions", instructions) == 0;

@@ -53,9 +53,7 @@ static bool line_up_converter_entries(Workspace *workspace, Sentence *sentence) 
 
 /* Give the tokens of a tagged batch their UPOS tags, in place of their own. False on failure. */
 static bool convert_batch(Workspace *workspace) {
-    for (size_t i = 0; i < workspace->tokens.size; i++) {
-        PREFETCH(workspace->tokens.items[i].word->tagged);
-    }
+    prefetch_tagged_words(workspace);
     bool ok = clear_entries(workspace);
     for (size_t i = 0; ok && i < workspace->sentences.size; i++) {
         ok = line_up_converter_entries(workspace, &workspace->sentences.items[i]);

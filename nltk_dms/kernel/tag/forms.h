@@ -204,10 +204,6 @@ INLINE void finish_forms(Forms *forms, Census census) {
     texts[FORM_HAS_HYPHEN] = flag(census.has_hyphen);
 }
 
-INLINE char lower_case(char c) {
-    return (char)(is_upper(c) ? c - 'A' + 'a' : c);
-}
-
 static void ordinary_forms(Forms *forms, Text word) {
     memset(forms->word, 0, sizeof forms->word);
     memset(forms->shape, 0, sizeof forms->shape);
@@ -217,7 +213,7 @@ static void ordinary_forms(Forms *forms, Text word) {
     size_t simple_size = census.has_digit ? simplify(forms->simple, word.size) : word.size;
     /* The whole buffer, since a loop of fixed length becomes a few vector instructions. */
     for (size_t i = 0; i < sizeof forms->lower; i++) {
-        forms->lower[i] = lower_case(forms->simple[i]);
+        forms->lower[i] = ascii_lower_case(forms->simple[i]);
     }
     forms->is_ordinary = true;
     forms->normalised = word;
@@ -270,7 +266,7 @@ typedef enum { COMPOSED, NEEDS_HOST, FAILED } Composing;
 /* Append each part of one character to its buffer. */
 static Composing add_character(Text character, const Asker *asker) {
     const char first = character.bytes[0];
-    const char lower = lower_case(first);
+    const char lower = ascii_lower_case(first);
     const char class = character_class(first);
     Text parts[CHARACTER_PARTS] = {character, character, {&lower, 1}, {&class, 1}};
     if (!is_ascii(character)) {

@@ -2,6 +2,7 @@
    the hot path can be inlined whole. */
 
 #include "converting.h"
+#include "lemmas.h"
 #include "paths.h"
 
 /* Tokens that go through each step together, and stay in the L2 cache. */
@@ -28,8 +29,10 @@ static bool can_fill(const Tagger *tagger, Columns columns) {
     for (int model = 0; model < tagger->model_count; model++) {
         has_margins &= !tagger->scorers[model]->is_bidirectional;
     }
-    bool has_upos = tagger->scorers[CONVERTER] != NULL;
-    return (has_margins || columns.margins == NULL) && (has_upos || columns.upos == NULL);
+    bool lacks_margins = columns.margins != NULL && !has_margins;
+    bool lacks_upos = columns.upos != NULL && tagger->scorers[CONVERTER] == NULL;
+    bool lacks_lemmas = columns.lemmas != NULL && tagger->lemmatizer == NULL;
+    return !lacks_margins && !lacks_upos && !lacks_lemmas;
 }
 
 static void write_tags(const Workspace *workspace, uint16_t *column) {
@@ -65,6 +68,9 @@ static bool write_columns(Workspace *workspace, Columns columns, size_t first) {
     }
     for (size_t i = 0; columns.starts_sentence != NULL && i < count; i++) {
         columns.starts_sentence[first + i] = tokens[i].starts_sentence;
+    }
+    if (columns.lemmas != NULL && !add_lemmas(workspace, columns.lemmas)) {
+        return false;
     }
     if (columns.upos != NULL) {
         if (!convert_batch(workspace)) {

@@ -10,6 +10,7 @@
 
 #include "../common/host.h"
 #include "../common/templates.h"
+#include "../lemmatize/lemmatize.h"
 
 /* Choose the widest vector instructions that the processor has, or those that `limit` names:
    "avx2", "sse2" or "portable". Returns their name. Call it once, before all else. */
@@ -68,7 +69,8 @@ typedef struct {
 Status scorer_new(const ModelSpec *spec, Scorer **scorer);
 void scorer_free(Scorer *scorer);
 
-/* One model, or two and their selector; with a lexicon, and perhaps a converter to UPOS. */
+/* One model, or two and their selector; with a lexicon, and perhaps a converter to UPOS and a
+ * lemmatiser. */
 typedef struct Tagger Tagger;
 
 /* The models' numbers. The host is told which of them asks. */
@@ -98,6 +100,7 @@ typedef struct {
     const SelectorSpec *selector;  /* Or NULL. */
     LexiconSpec lexicon;
     Words prefixes; /* For each tag, what the converter sees in front of a word that has it. */
+    const Lemmatizer *lemmatizer; /* Or NULL. */
 } TaggerSpec;
 
 Status tagger_new(const TaggerSpec *spec, Tagger **tagger);
@@ -139,6 +142,7 @@ typedef struct {
     /* By how much, in log probability, the best tag led the next when a left-to-right search came
        to the word. It is infinite for a word that was decided, or that may have only one tag. */
     float *margins;
+    WordList *lemmas; /* It is appended to. */
 } Columns;
 
 Status tag_words(Workspace *workspace, const Request *request, Columns columns);

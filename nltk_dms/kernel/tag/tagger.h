@@ -18,6 +18,7 @@ struct Tagger {
     Masks masks;
     Masks upos_masks;
     WordList prefixes;
+    const Lemmatizer *lemmatizer;
 };
 
 static int tagger_tag_count(const Tagger *tagger) {
@@ -94,6 +95,10 @@ static bool are_valid_models(const TaggerSpec *spec) {
     if (first == NULL) {
         return false;
     }
+    const size_t tag_count = (size_t)first->weights.tag_count;
+    if (spec->lemmatizer != NULL && lemmatizer_tag_count(spec->lemmatizer) != tag_count) {
+        return false;
+    }
     if (second == NULL) {
         return spec->selector == NULL;
     }
@@ -105,6 +110,7 @@ static Status tagger_read(Tagger *tagger, const TaggerSpec *spec) {
         return MALFORMED;
     }
     memcpy(tagger->scorers, spec->scorers, sizeof tagger->scorers);
+    tagger->lemmatizer = spec->lemmatizer;
     tagger->model_count = spec->scorers[GENERAL_MODEL] == NULL ? 1 : 2;
     Status status = lexicon_read(tagger, &spec->lexicon);
     if (status == OK && spec->selector != NULL) {

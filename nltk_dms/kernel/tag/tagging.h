@@ -200,6 +200,12 @@ static bool search_sentences(Workspace *workspace, const Beam *wide, bool notes_
     return ok;
 }
 
+static void prefetch_tagged_words(const Workspace *workspace) {
+    for (size_t i = 0; i < workspace->tokens.size; i++) {
+        PREFETCH(workspace->tokens.items[i].word->tagged);
+    }
+}
+
 /* Tag a batch. The workspace keeps its tokens, and the lattice of its last sentence. */
 static bool tag_batch(Workspace *workspace, const Batch *batch, bool notes_leads) {
     const Request *request = batch->request;

@@ -18,10 +18,11 @@
 #include "entries.h"
 
 enum {
-    FIRST_SLOTS = 1 << 16,  /* Few, so that a short run touches little memory. */
-    LATER_SLOTS = 1 << 18,  /* At least: growing visits every word, and should be rare. */
-    SLOTS_FOR_A_WORD = 4,   /* At least: so few words share a slot that probing is a rare branch. */
-    CACHE_BYTES = 56 << 20, /* Past this, the cache is emptied before the next batch. */
+    FIRST_SLOTS = 1 << 16, /* Few, so that a short run touches little memory. */
+    LATER_SLOTS = 1 << 18, /* At least: growing visits every word, and should be rare. */
+    SLOTS_FOR_A_WORD = 4,  /* At least: so few words share a slot that probing is a rare branch. */
+    LONGEST_KEPT_LEMMA = 40, /* What a cache line has left. */
+    CACHE_BYTES = 56 << 20,  /* Past this, the cache is emptied before the next batch. */
 };
 
 /* A word type with one of its tags, and what follows from the two. */
@@ -30,6 +31,9 @@ typedef struct TaggedWord {
     const Entry *entry;      /* The converter's; NULL until it is needed. */
     uint16_t tag;
     uint8_t word_case; /* As the converter sees it. */
+    bool has_lemma;
+    uint8_t lemma_size;
+    char lemma[LONGEST_KEPT_LEMMA];
 } TaggedWord;
 
 typedef struct {

@@ -26,6 +26,7 @@ struct Workspace {
     Keys keys;
     FormBuffers form_buffers;
     Bytes tagged_word; /* As the converter sees it. */
+    Lemma lemma;
     Window window;
     Lattice lattice;
     bool has_lattice; /* Whether that is of a wide search of the whole batch. */
@@ -53,6 +54,7 @@ void workspace_free(Workspace *workspace) {
     free(workspace->keys.items);
     form_buffers_free(&workspace->form_buffers);
     free(workspace->tagged_word.items);
+    lemma_free(&workspace->lemma);
     window_free(&workspace->window);
     lattice_free(&workspace->lattice);
     free(workspace);
