@@ -6,6 +6,7 @@ from typing import Unpack
 from corpora_readers.io.files import Names, Paths, find_files
 from corpora_readers.ontonotes import OntoNotesReader, Sections, is_ontonotes
 from corpora_readers.reader import Reader, ReaderOptions
+from corpora_readers.selection import TreebankSelection, treebank_files
 
 
 def open_corpus(
@@ -50,7 +51,7 @@ def open_corpus(
     drop_edited : bool, default False
         Leave out speech repairs (``EDITED`` nodes) in trees.
     sources, sections, splits, language : optional
-        As for `OntoNotesReader`.
+        As for `OntoNotesReader`. `splits` also selects in a Universal Dependencies treebank.
 
     Returns
     -------
@@ -69,8 +70,12 @@ def open_corpus(
     paths = [path] if isinstance(path, str | os.PathLike) else list(path)
     if fileids is not None and not isinstance(fileids, str):
         fileids = list(fileids)
-    selects = any(option is not None for option in (sources, sections, splits, language))
-    if not selects and not is_ontonotes(find_files(paths, fileids).files):
+    files = find_files(paths, fileids).files
+    selects = any(option is not None for option in (sources, sections, language))
+    if not selects and treebank_files(files):
+        selection = TreebankSelection(options.get("encoding"), splits)
+        return Reader(paths, fileids, selection=selection, **options)
+    if not selects and splits is None and not is_ontonotes(files):
         return Reader(paths, fileids, **options)
     return OntoNotesReader(
         paths,

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import islice
 
 from corpora_readers.errors import CorpusError, Malformed, notify
 from corpora_readers.formats.json_lines import detect_json_layout
@@ -21,6 +22,8 @@ _TREE_START = re.compile(r"\(\s*\(|\(\s*[A-Z][\w$=-]*[\s(]")
 _DEEP_TREE_START = re.compile(r"(\(\s*[A-Z][\w$=-]*\s*){20}")
 _LEAF = re.compile(r"\( ?[A-Z][^\s()]{0,30}\s+[^\s()]+ ?\)|\(([.,:]) [^\s()]+\)")
 _JAPANESE_PAIR = re.compile(r"[^\0-\x7f]/[\u3040-\u9fff]+( |$)")
+_JOINED = re.compile(r"[/_](?<=[^ \t].)[^ \t]")
+_UNMARKED_LETTERS = re.compile(r"[^\W_]{2}")  # Partial annotation has a mark between any two.
 _CSV_CELLS = re.compile(r"\w[,;].")  # what follows the underscore of a row such as n_1,Pain,NN
 
 
@@ -32,12 +35,12 @@ def detect_text_layout(first_lines: Sequence[str]) -> str | None:
     >>> detect_text_layout(["(", "  (S (NNS Gulls) (VBD cried)))"])
     'trees'
     """
-    lines = [text for line in first_lines if (text := trim(line))][:_LINES_SEEN]
+    lines = list(islice(filter(None, map(trim, first_lines)), _LINES_SEEN))
     if not lines:
         return None
     if "Plain sentence:" in lines or "Tree:" in lines:
         return "onf"
-    if _has_trees([line for line in lines if not line.startswith(COMMENT_STARTS)]):
+    if has_trees(lines):
         return "trees"
     if layout := detect_json_layout(lines):
         return layout
@@ -48,6 +51,8 @@ def detect_text_layout(first_lines: Sequence[str]) -> str | None:
             if _is_partial(lines[:40], layout):
                 return layout
     without_notice = [line[:_CHARACTERS_SEEN] for line in lines if not line.startswith("*x*")]
+    if not any(map(_JOINED.search, without_notice)):
+        return None
     return _joined_layout(without_notice, first_lines)
 
 
@@ -56,7 +61,9 @@ def has_japanese_tags(first_lines: Sequence[str]) -> bool:
     return any(_JAPANESE_PAIR.search(line[:_CHARACTERS_SEEN]) for line in first_lines)
 
 
-def _has_trees(lines: list[str]) -> bool:
+def has_trees(first_lines: Sequence[str]) -> bool:
+    """Whether the lines start with a Penn tree."""
+    lines = [line for line in first_lines if line and not line.startswith(COMMENT_STARTS)]
     # A table whose first word is a bracket starts like a tree too.
     if not lines or lines[0][0] != "(" or lines[0].startswith("(\t"):
         return False
@@ -65,6 +72,8 @@ def _has_trees(lines: list[str]) -> bool:
 
 
 def _is_partial(lines: list[str], layout: str) -> bool:
+    if most(_UNMARKED_LETTERS.match, lines):
+        return False
     tags = Tags(Request(needs_tags=False))
     sentences = []
     for line in lines:
@@ -102,7 +111,7 @@ def _joined_layout(lines: list[str], first_lines: Sequence[str]) -> str | None:
 
 
 def _tags_after(separator: str, fields: list[str]) -> list[str]:
-    parts = (field.rpartition(separator) for field in fields)
+    parts = [field.rpartition(separator) for field in fields if separator in field]
     return [tag for word, _, tag in parts if word and tag]
 
 

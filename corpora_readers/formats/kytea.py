@@ -63,6 +63,8 @@ def trim(line: str) -> str:
     """Strip a line, but not of a final space that is escaped."""
     line = line.lstrip(BLANK)
     text = line.rstrip(BLANK)
+    if not text.endswith("\\"):
+        return text
     backslashes = len(text) - len(text.rstrip("\\"))
     return line[: len(text) + backslashes % 2]
 

@@ -13,13 +13,15 @@ from corpora_readers.formats.columns.finding import (
     find_bare_table,
     find_headed_table,
     find_one_column,
+    find_plain_table,
 )
 from corpora_readers.formats.columns.reading import read_table
 from corpora_readers.formats.columns.sample import sort_lines
 from corpora_readers.formats.columns.table import Table
-from corpora_readers.formats.detection import detect_text_layout, has_japanese_tags
+from corpora_readers.formats.detection import detect_text_layout, has_japanese_tags, has_trees
 from corpora_readers.formats.kytea import KYTEA_LAYOUTS
 from corpora_readers.formats.records import Record, Request
+from corpora_readers.formats.tokens import is_familiar_tag
 from corpora_readers.io.foreign import refuse_markup
 from corpora_readers.tables.rows import BLANK
 
@@ -28,6 +30,8 @@ Fallback = Callable[[], str]
 # A token's index, or a word's span of characters.
 _Place = int | tuple[int, int]
 
+_OPENING_ROWS = 8  # that may settle the layout alone
+_LONGEST_OPENING_LINE = 10_000
 _HEAD_ROWS = 100  # that detection sees
 _HEAD_ROWS_WITHOUT_GAP = 500  # that it waits for a blank line, before it concludes there is none
 _HEAD_LINES = 10_000  # with comments and blank lines
@@ -61,12 +65,16 @@ def parse(lines: Iterable[str], request: Request, fallback: Fallback | None = No
     ('word/TAG', [('Pain', 'NN'), ('eased', 'VBD')])
     """
     lines = iter(lines)
-    first_lines = _take_first_lines(lines)
+    first_lines = _take_opening(lines)
+    found = _at_a_glance(first_lines, request)
+    if found is None:
+        lines = chain(first_lines, lines)
+        first_lines = _take_first_lines(lines)
     start = next((n for n, line in enumerate(first_lines, 1) if line.strip(BLANK)), 0)
     if not start and len(first_lines) < _HEAD_LINES:
         return Parsed(None, None, iter(()))
     try:
-        found = _settle_layout(first_lines, request, fallback)
+        found = found or _settle_layout(first_lines, request, fallback)
         _check_needs(found, request)
     except Malformed as problem:
         raise request.error(start, problem) from None
@@ -100,6 +108,38 @@ def identify(first_lines: list[str], request: Request) -> Table | str | None:
         or find_bare_table(head, request)
         or ("kytea" if has_japanese_tags(first_lines) else None)
     )
+
+
+def _take_opening(lines: Iterator[str]) -> list[str]:
+    """The first few lines, and on to the end of their sentence if that is near."""
+    taken: list[str] = []
+    rows = 0
+    for line in islice(lines, _HEAD_ROWS):
+        taken.append(line)
+        if line and line[0] != "#":
+            rows += 1
+        if (not line and rows >= _OPENING_ROWS) or len(line) > _LONGEST_OPENING_LINE:
+            break
+    return taken
+
+
+def _at_a_glance(opening: list[str], request: Request) -> Table | str | None:
+    """A treebank's layout that its opening puts beyond doubt.
+
+    Looking at a hundred rows would take longer than reading a short file does.
+    """
+    first_row = next((line for line in opening if line and line[0] != "#"), "")
+    if request.layout or request.columns or not first_row:
+        return None
+    if first_row.startswith("(") and "\t" not in first_row:
+        return "trees" if has_trees(opening[: 2 * _OPENING_ROWS]) else None
+    has_tag = any(cell != "POS" and is_familiar_tag(cell) for cell in first_row.split("\t")[1:5])
+    if not has_tag or opening[-1]:
+        return None
+    head = sort_lines(opening)
+    if len(head.lines) < _OPENING_ROWS or head.elements:
+        return None
+    return find_plain_table(head, request)
 
 
 def _take_first_lines(lines: Iterator[str]) -> list[str]:

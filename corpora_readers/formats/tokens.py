@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Collection
 from functools import lru_cache
+from itertools import islice
 from typing import TypeVar
 
 from corpora_readers.errors import Malformed, shortened
@@ -179,11 +180,9 @@ def most(test: Callable[[T], object], items: Collection[T]) -> bool:
     >>> most(str.isupper, ["NN", "VBD", "eased"]), most(str.isupper, [])
     (True, False)
     """
-    passed = 0
-    for seen, item in enumerate(items, 1):
-        passed += bool(test(item))
-        if 2 * passed > len(items):
-            return True
-        if 2 * (seen - passed) >= len(items):
-            break
-    return False
+    results = map(bool, map(test, items))
+    needed = len(items) // 2 + 1
+    passed = sum(islice(results, needed))
+    if passed in (0, needed):  # The others cannot change it.
+        return passed == needed
+    return passed + sum(results) >= needed

@@ -1,5 +1,6 @@
 """Finding a table's header, and with it the table's dialect. What the usual headings mean."""
 
+import heapq
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
@@ -46,9 +47,10 @@ SENTENCE = re.compile(rf"(sent|sentence|utterance){_ID}?|sid")
 ROW_NUMBER = re.compile(rf"(token|tok|word|row)?{_ID}|position|unnamed\d+|")
 
 _KNOWN = frozenset([*WORD, *ANY_TAG, *LEMMA, *OTHER])
-_FILLERS = re.compile(r"[\s_#.:-]")
+_FILLERS = re.compile(r"[\s_#.:\ufeff-]")
+_NO_PUNCTUATION = str.maketrans("", "", '_#.:-"\xa0\ufeff')
 _LONGEST_HEADER = 500_000  # characters
-_ROWS_SEEN = 20  # beneath a header
+_ROWS_SEEN = 10  # beneath a header
 # Anything longer may be a text rather than a heading, and messages quote no text.
 _LONGEST_NAME = 30
 _MOST_SPACES = 2
@@ -91,7 +93,7 @@ def find_headers(
     quoting: Quoting | None = None,
     *,
     stated: Collection[str] = (),
-) -> list[Header]:
+) -> Iterator[Header]:
     """The rows that may be a header with a wanted heading: the earliest first, then the widest.
 
     A row of the table that merely has such a word in a cell is none.
@@ -111,21 +113,20 @@ def find_headers(
     >>> [header] = find_headers(["Ward 7", "id;Text", "1;Rain fell."], ["text"])
     >>> header.line, header.headings, header.dialect.separator
     (2, ['id', 'Text'], ';')
-    >>> find_headers(["id,type,message", "1,text,Rain fell."], ["text"])
+    >>> list(find_headers(["id,type,message", "1,text,Rain fell."], ["text"]))
     []
     """
-    top = plain("".join(line[:_LONGEST_HEADER] for line in _top(lines)))
-    if not any(name in top for name in wanted):
-        return []
-    headers = []
-    for separator in SEPARATORS:
+
+    def headers_with(separator: str) -> Iterator[Header]:
         above: list[TableRow] = []
         for row in _top_rows(lines, separator, quoting):
             names = [plain(unquote(cell)) for cell in row.cells]
             if any(name in wanted for name in names) and _starts_table(row, above, stated):
-                headers.append(header_at(row, lines, separator, quoting))
+                yield header_at(row, lines, separator, quoting)
             above.append(row)
-    return sorted(headers, key=lambda header: (header.line, -len(header.headings)))
+
+    found = map(headers_with, SEPARATORS if stated else _likely_separators(lines, wanted))
+    return heapq.merge(*found, key=lambda header: (header.line, -len(header.headings)))
 
 
 def likely_header(lines: Sequence[str], quoting: Quoting | None = None) -> Header | None:
@@ -213,6 +214,26 @@ def listed_names(names: Iterable[str]) -> str:
 def is_name(cell: str) -> bool:
     """Whether a cell is short enough for a heading."""
     return len(cell) <= _LONGEST_NAME and cell.strip().count(" ") <= _MOST_SPACES
+
+
+def _likely_separators(lines: Sequence[str], wanted: Collection[str]) -> list[str]:
+    """Those that would cut a wanted heading out of the first lines, at a quick look."""
+    top = "\n".join(line[:_LONGEST_HEADER] for line in _top(lines))
+    text = top.casefold().replace("\r", "\n").translate(_NO_PUNCTUATION)
+    squeezed = text.replace(" ", "")
+    names = {name for name in wanted if name in squeezed}
+    if not names:
+        return []
+    likely = []
+    cells: Iterable[str]
+    for separator in SEPARATORS:
+        if separator == SPACES:
+            cells = text.split()
+        else:
+            cells = map(str.strip, squeezed.replace("\n", separator).split(separator))
+        if not names.isdisjoint(cells):
+            likely.append(separator)
+    return likely
 
 
 def _top(lines: Sequence[str]) -> Iterator[str]:

@@ -31,6 +31,10 @@ _NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?")
 _QUOTED = re.compile(r'"((?:[^"]++|"")*+)"')
 _QUOTED_WITH_BACKSLASHES = re.compile(r'"((?:[^"\\]++|\\.|"")*+)"', re.DOTALL)
 _BACKSLASH_ESCAPE = re.compile(r'\\(["\\\r\n])|"(")')
+_OPENINGS = {
+    separator: re.compile(rf'(?:^|{re.escape(separator)}) ?"[^"]')
+    for separator in (TAB, SPACES, *CSV_SEPARATORS)
+}
 _OPEN_WORD = re.compile(r'"[^" ]*')
 _REASON_TO_QUOTE = re.compile(r'[,;"\s]')
 _FORMULA_SIGNS = ("=", "+", "-", "@")
@@ -130,9 +134,10 @@ def dialect_of(separator: str, lines: Sequence[str], stated: Quoting | None) -> 
     """The dialect that a header, or a table's first rows, show."""
     if stated:
         return Dialect(separator, (stated,))
-    opening = re.compile(rf'(?:^|{re.escape(separator)}) ?"[^"]')
     # Some programs put every text in quotes, whatever the separator.
-    in_full = sum(line.count('"') > 3 and len(opening.findall(line)) > 1 for line in lines)
+    in_full = sum(
+        line.count('"') > 3 and len(_OPENINGS[separator].findall(line)) > 1 for line in lines
+    )
     if 2 * in_full > len(lines):
         return Dialect(separator, IN_QUOTES)
     return Dialect(separator, NO_QUOTES) if separator == SPACES else Dialect(separator)
@@ -374,7 +379,7 @@ def in_quotes(value: str, quoting: Quoting = Quoting.DOUBLE) -> str:
 
 def unquote(cell: str) -> str:
     """A cell without any quotes that enclose it."""
-    return _unquoted(cell, Quoting.DOUBLE) or cell
+    return (_unquoted(cell, Quoting.DOUBLE) or cell) if cell.startswith('"') else cell
 
 
 def as_text(value: str) -> str:

@@ -53,7 +53,7 @@ def find_bare_table(head: Head, request: Request) -> Table | None:
     if request.layout == "one-column":
         return find_one_column(head, request)
     for sample in samples:
-        if found := find_unknown_header(head.lines, sample.dialect.separator, request):
+        if found := find_unknown_header(head.lines, sample, request):
             table = _headed_table(found, head, request)
             notify(f"{request.name}:{found.header.line}: this row has no tag, so it is the header")
             return table
@@ -72,6 +72,21 @@ def find_bare_table(head: Head, request: Request) -> Table | None:
             raise Malformed(NUMBERS_FOR_TAGS)
         return _completed(NAMED_TABLES["two-column"], widest, None, head, request)
     return None
+
+
+def find_plain_table(head: Head, request: Request) -> Table | None:
+    """The table of whole sentences in CoNLL-U or two columns, if every row bears that out."""
+    sample = Sample(
+        head.lines, dialect_of(TAB, [line.text for line in head.lines], request.quoting)
+    )
+    if len(sample.rows) < len(head.lines) or sample.width not in (2, 10):
+        return None
+    table = table_by_shape(sample, head.has_comments)
+    if table is None or table.layout not in ("conllu", "conllx", "two-column"):
+        return None
+    if table.counter is None and not (sample.holds_familiar_tags(1) and head.ends_in_gap):
+        return None
+    return _completed(table, sample, None, head, request)
 
 
 def find_one_column(head: Head, request: Request) -> Table | None:

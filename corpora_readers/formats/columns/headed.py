@@ -55,23 +55,23 @@ def find_header(lines: Sequence[Line], request: Request) -> HeadedSample | None:
     wanted = {*headings.WORD, *headings.ANY_TAG, *stated}
     for header in find_headers(_in_place(lines), wanted, request.quoting, stated=stated):
         found = _headed(header, lines) if filled_width(header.headings) > 1 else None
-        title = [line for line in lines if line.number < header.line]
+        title = [line for line in lines[: headings.TOP_LINES] if line.number < header.line]
         if found and _is_header(found, stated) and _is_title(title, found):
             return _without_second_header(found, lines, request)
     return None
 
 
 def find_unknown_header(
-    lines: Sequence[Line], separator: str, request: Request
+    lines: Sequence[Line], sample: Sample, request: Request
 ) -> HeadedSample | None:
     """A first row in words that we do not know, told by having no tag above a column of tags."""
-    found = _headed(_first_row_as_header(lines, separator, request), lines)
-    if not found:
+    if not sample.all_rows:
         return None
-    names = found.header.headings
-    if any(is_familiar_tag(name) or name == "_" for name in names) or names[0] == "1":
+    first_row = sample.all_rows[0]
+    if first_row[0] == "1" or any(cell == "_" or is_familiar_tag(cell) for cell in first_row):
         return None
-    if any(_stands_out(name, column, found.sample) for column, name in enumerate(names)):
+    found = _headed(_first_row_as_header(lines, sample.dialect.separator, request), lines)
+    if found and _any_stands_out(found.header.headings, found.sample):
         return found
     return None
 
@@ -106,11 +106,13 @@ def _headed(header: Header, lines: Sequence[Line]) -> HeadedSample | None:
     names = written[: filled_width(written)]
     sample = Sample(beneath, dialect, len(names))
     rows = sample.all_rows
-    if most(lambda row: filled_width(row) > len(names), rows):
+    if most(lambda row: any(row[len(names) :]), rows):
         names = written  # Columns without headings, if the header has empty cells for them.
+        if most(lambda row: any(row[len(names) :]), rows):
+            return None
         sample = Sample(beneath, dialect, len(names))
 
-    if not any(names) or most(lambda row: filled_width(row) > len(names), rows):
+    if not any(names):
         return None
     if dialect.separator == SPACES and not most(lambda row: len(row) == len(names), rows):
         return None
@@ -128,13 +130,13 @@ def _without_second_header(
     if len(beneath) < 2 or not found.sample.rows:
         return found
     cells = found.sample.rows[0]
-    rest = Sample(beneath[1:], found.header.dialect, found.sample.width)
     is_rule = bool(_RULE.fullmatch(beneath[0].text))
+    if any(is_number(cell) or (is_familiar_tag(cell) and cell != "POS") for cell in cells):
+        return found
+    rest = Sample(beneath[1:], found.header.dialect, found.sample.width)
     names = [headings.plain(cell) for cell in cells]
     is_known = _names_any(headings.WORD, names) and _names_any(headings.ANY_TAG, names)
-    is_odd = any(_stands_out(cell, column, rest) for column, cell in enumerate(cells))
-    has_values = any(is_familiar_tag(cell) and cell != "POS" or is_number(cell) for cell in cells)
-    if not is_rule and (has_values or not (is_known or is_odd)):
+    if not (is_rule or is_known or _any_stands_out(cells, rest)):
         return found
     if not is_rule:
         notify(f"{request.name}:{beneath[0].number}: this row has no tag, so it is a second header")
@@ -196,6 +198,10 @@ def _is_value(text: str, column: int, sample: Sample) -> bool:
     return looks_like_tag(text) and sample.holds_tags(column) and bool(sample.filled(column))
 
 
+def _any_stands_out(cells: list[str], sample: Sample) -> bool:
+    return any(_stands_out(cell, column, sample) for column, cell in enumerate(cells))
+
+
 def _stands_out(text: str, column: int, sample: Sample) -> bool:
     """Whether the column holds tags, and this cannot be one of them."""
     if not text or not sample.holds_familiar_tags(column) or text in sample.column(column):
@@ -242,12 +248,14 @@ def table_by_header(found: HeadedSample, request: Request) -> Table | None:
     table = roles.with_tags(Table("columns", word, tag=sample.width, width=sample.width))
     table = replace(roles.with_boundaries(table), lemma=roles.lemma())
 
-    shaped = table_by_shape(sample, has_comments=False)
-    is_conll = shaped is not None and shaped.layout.startswith("conll") and shaped.counter == 0
-    if shaped and is_conll and roles.names[0] == "id" and table.sentence is None:
-        return replace(shaped, word=word, tag=table.tag, tag_column=table.tag_column)
+    if roles.names[0] == "id" and table.sentence is None:
+        shaped = table_by_shape(sample, has_comments=False)
+        if shaped and shaped.layout.startswith("conll") and shaped.counter == 0:
+            return replace(shaped, word=word, tag=table.tag, tag_column=table.tag_column)
     # An editor strips the empty cells from the end of a row.
-    usually_filled = median_low([*map(filled_width, sample.rows)] or [0])
+    usually_filled = median_low(
+        [len(row) if row[-1] else filled_width(row) for row in sample.rows] or [0]
+    )
     return replace(table, optional_cells=sample.width - max(usually_filled, word + 1))
 
 

@@ -1,10 +1,9 @@
 """Reading a column file: its rows are gathered into sentences, and their cells become tokens."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import chain
-from operator import methodcaller
 from typing import NamedTuple
 
 from corpora_readers.document import Lemmas, TaggedSentence
@@ -23,7 +22,7 @@ from corpora_readers.tables.rows import (
     Splitter,
     TableRow,
     filled_width,
-    split_spaces,
+    split_around_placeholders,
     unquote,
 )
 
@@ -72,7 +71,7 @@ def _sentences(
     marks = Marks(table, request)
     boundaries = _Boundaries(table) if _has_boundary_cells(table) else None
     splitter = Splitter(numbered, table.dialect, request.name)
-    split = _quick_split(table)
+    separator = table.dialect.separator
     may_have_quotes = table.dialect.quotings != NO_QUOTES
     blank_line = Mark.COMMENT if table.ignores_gaps else Mark.BREAK
     is_sheet = table.is_sheet
@@ -92,7 +91,11 @@ def _sentences(
                 if mark is not Mark.TOKEN:
                     continue
 
-            cells = split(line if is_sheet else text)
+            # This cuts a regular row without quotes. The splitter takes any other.
+            if separator == SPACES:
+                cells = split_around_placeholders(text)
+            else:
+                cells = (line if is_sheet else text).split(separator, MAX_COLUMNS)
             row = None
             if len(cells) != width or (may_have_quotes and '"' in line):
                 row = splitter.row(number, line if is_sheet else text)
@@ -127,13 +130,6 @@ def _sentences(
                 sentence.quoted_rows[number] = row
     except Malformed as problem:
         raise request.error(number, problem) from None
-
-
-def _quick_split(table: Table) -> Callable[[str], list[str]]:
-    """What cuts a regular row without quotes. The `Splitter` takes any other."""
-    if table.dialect.separator != SPACES:
-        return methodcaller("split", table.dialect.separator, MAX_COLUMNS)
-    return table.dialect.split if table.is_ragged else split_spaces
 
 
 def _restarts_count(written: str, expected: int, table: Table) -> bool:
@@ -185,38 +181,25 @@ class _Boundaries:
         """Take the next row, and say whether the sentence ended before it."""
         table = self._table
         word = cells[table.word].strip(BLANK)
-        tag = cells[table.tag].strip(BLANK)
-        # Each of these must see every row.
-        signs = [
-            self._changes_document(cells),
-            self._changes_sentence(cells),
-            self._restarts(cells),
-        ]
         # A spreadsheet's blank line is a row of empty cells, perhaps with a row number.
-        starts = any(signs) or not (word or tag or table.ignores_gaps)
+        starts = not (word or cells[table.tag].strip(BLANK) or table.ignores_gaps)
+        if table.document is not None:
+            document = cells[table.document].strip(BLANK) or self.document
+            starts |= document != self.document
+            self.document = document
+        if table.sentence is not None:
+            sentence = cells[table.sentence].strip(BLANK) or self._sentence
+            starts |= sentence != self._sentence
+            self._sentence = sentence
+        if table.restart is not None:
+            number = whole_number(cells[table.restart].strip(BLANK), self._number)
+            starts |= number < self._number
+            self._number = number
         if not table.ends_at_stops:
             return starts
         if starts or follows_break:
             self._stops = FullStops()
-        return self._stops.starts_sentence(word, tag) or starts
-
-    def _changes_document(self, cells: list[str]) -> bool:
-        previous = self.document
-        self.document = self._value_in(cells, self._table.document) or previous
-        return self.document != previous
-
-    def _changes_sentence(self, cells: list[str]) -> bool:
-        previous = self._sentence
-        self._sentence = self._value_in(cells, self._table.sentence) or previous
-        return self._sentence != previous
-
-    def _restarts(self, cells: list[str]) -> bool:
-        previous = self._number
-        self._number = whole_number(self._value_in(cells, self._table.restart), previous)
-        return self._number < previous
-
-    def _value_in(self, cells: list[str], column: int | None) -> str:
-        return "" if column is None else cells[column].strip(BLANK)
+        return self._stops.starts_sentence(word, cells[table.tag].strip(BLANK)) or starts
 
 
 def _records(

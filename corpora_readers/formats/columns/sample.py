@@ -21,6 +21,7 @@ from corpora_readers.tables.header import FENCE
 from corpora_readers.tables.rows import (
     BLANK,
     CSV_SEPARATORS,
+    NO_QUOTES,
     SPACES,
     TAB,
     Dialect,
@@ -133,10 +134,8 @@ class Sample:
         self.all_rows: list[list[str]] = []
         self._follows_gap: list[bool] = []
         self._columns: dict[int, list[str]] = {}
-        keeps_edges = width is not None or dialect.is_csv
         after_empty_row = False
-        for line, cells in self._split(lines[:_VOTERS], keeps_edges):
-            row = [cell.strip(BLANK) for cell in cells]
+        for line, row in self._split(lines[:_VOTERS], width is not None or dialect.is_csv):
             is_filled = any(row)
             if is_filled:
                 self.all_rows.append(row)
@@ -146,10 +145,16 @@ class Sample:
 
         if width is None:
             self.width = _usual_width(self.all_rows, dialect)
-            self.rows = [row[: self.width] for row in self.all_rows if self._fits(row)]
+            self.rows = [
+                row if len(row) == self.width else row[: self.width]
+                for row in self.all_rows
+                if len(row) == self.width or (len(row) > self.width and not any(row[self.width :]))
+            ]
         else:
             self.width = width
-            self.rows = [(row + [""] * width)[:width] for row in self.all_rows]
+            self.rows = [
+                row if len(row) == width else (row + [""] * width)[:width] for row in self.all_rows
+            ]
 
     def column(self, column: int) -> list[str]:
         """The values of a column, if there is such a column."""
@@ -187,7 +192,9 @@ class Sample:
 
     def holds_texts(self, column: int, words: int = 3) -> bool:
         """Whether most values have at least this many words."""
-        return self.holds(column, lambda value: len(split_around_placeholders(value)) >= words)
+        spaced = [value for value in self.column(column) if SPACES in value]
+        texts = sum(len(split_around_placeholders(value)) >= words for value in spaced)
+        return 2 * texts > len(self.rows)
 
     def holds_lemmas(self, column: int, word: int) -> bool:
         """A lemma starts like its word; a note's id or a second tag does not."""
@@ -238,13 +245,19 @@ class Sample:
         return "labels" if self.holds_tags(column) else "words"
 
     def _split(self, lines: Sequence[Line], keeps_edges: bool) -> Iterator[tuple[Line, list[str]]]:
+        """Each row's first line, and its values without their padding."""
         texts = [line.text if keeps_edges else line.text.strip(BLANK) for line in lines]
-        if not any('"' in text for text in texts):
-            return zip(lines, map(self.dialect.split, texts), strict=True)
-        return ((lines[row.line], row.cells) for row in sample_rows(enumerate(texts), self.dialect))
-
-    def _fits(self, row: list[str]) -> bool:
-        return len(row) >= self.width and not any(row[self.width :])
+        separator = self.dialect.separator
+        text = "".join(texts)
+        if '"' in text and self.dialect.quotings != NO_QUOTES:
+            rows = list(sample_rows(enumerate(texts), self.dialect))
+            lines = [lines[row.line] for row in rows]
+            cells = [row.cells for row in rows]
+        else:
+            cells = list(map(self.dialect.split, texts))
+        if any(blank in text for blank in BLANK if blank != separator):
+            cells = [[cell.strip(BLANK) for cell in row] for row in cells]
+        return zip(lines, cells, strict=True)
 
 
 def possible_samples(head: Head, quoting: Quoting | None = None) -> list[Sample]:
@@ -255,9 +268,7 @@ def possible_samples(head: Head, quoting: Quoting | None = None) -> list[Sample]
     def cut_at(separator: str) -> Sample:
         return Sample(lines, dialect_of(separator, texts, quoting))
 
-    inner_tabs = sum(TAB in line.text.strip(BLANK) for line in lines)
-    empty_tags = sum(line.text.endswith(TAB) and SPACES not in line.text for line in lines)
-    if 2 * inner_tabs >= len(lines) or (inner_tabs and 2 * empty_tags >= len(lines)):
+    if _has_tabs(lines):
         tabbed = cut_at(TAB)
         if most(lambda row: "" in row, tabbed.all_rows):  # Several tabs may line the columns up.
             spaced = cut_at(SPACES)
@@ -273,8 +284,17 @@ def possible_samples(head: Head, quoting: Quoting | None = None) -> list[Sample]
     return [cut_at(separator) for separator in [*separators, SPACES]]
 
 
+def _has_tabs(lines: Sequence[Line]) -> bool:
+    """Whether half of the rows have a tab between cells, or a word and a tab before no tag."""
+    inner_tabs = sum([TAB in line.text.strip(BLANK) for line in lines])
+    if not inner_tabs or 2 * inner_tabs >= len(lines):
+        return bool(inner_tabs)
+    empty_tags = sum(line.text.endswith(TAB) and SPACES not in line.text for line in lines)
+    return 2 * empty_tags >= len(lines)
+
+
 def _usual_width(rows: list[list[str]], dialect: Dialect) -> int:
-    widths = Counter(map(filled_width, rows))
+    widths = Counter([len(row) if row[-1] else filled_width(row) for row in rows])
     if set(widths) == {1, 2} and dialect.separator == TAB:  # Only some words have their tags.
         return 2
     return max(widths, key=lambda width: widths[width], default=0)

@@ -101,7 +101,8 @@ def _is_conllu_with_spaces_for_tabs(sample: Sample) -> bool:
         cells = " ".join(row).split(" ")
         return len(cells) == 10 and cells[0].isdecimal() and bool(re.fullmatch(_HEAD, cells[6]))
 
-    return sample.dialect.separator == TAB and most(is_conllu_row, sample.rows)
+    is_numbered = sample.holds(0, lambda cell: cell[:1].isdecimal())
+    return sample.dialect.separator == TAB and is_numbered and most(is_conllu_row, sample.rows)
 
 
 def _word_first_table(sample: Sample) -> Table | None:
