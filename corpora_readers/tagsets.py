@@ -6,6 +6,7 @@ Dependencies.
 """
 
 import re
+from collections.abc import Collection
 from functools import lru_cache
 
 UPOS = frozenset(
@@ -147,3 +148,19 @@ def universal_tag(word: str, tag: str) -> str:
     if penn := penn_tag(tag):
         return UNIVERSAL[classic_tag(word, penn)]
     return _UNIVERSAL_BY_UPOS.get(tag, "X")
+
+
+def is_upos(tags: Collection[str]) -> bool:
+    """Whether these are UPOS tags, and not only those that the universal set has too.
+
+    Examples
+    --------
+    >>> is_upos(["NOUN", "PUNCT"]), is_upos(["NOUN", "VERB"]), is_upos(["NN", "PUNCT"])
+    (True, False, False)
+    """
+    return UPOS.issuperset(tags) and not _PENN_BY_UNIVERSAL.keys() >= set(tags)
+
+
+def is_penn(tags: Collection[str]) -> bool:
+    """Whether most of these are Penn tags. A model that has others may be for any language."""
+    return 2 * sum(tag in UNIVERSAL for tag in tags) > len(tags)

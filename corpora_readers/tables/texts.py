@@ -133,17 +133,19 @@ class TextTable:
                 has_warned = True
             yield found
 
-    def with_heading(self, header: Row, heading: str) -> str:
-        """The header as it was written, with one more heading that differs from the others."""
-        new_heading = free_prefix([heading], self.headings) + heading
-        return self._appended(header.written, self.delimiter + self._cell(new_heading, header))
+    def with_heading(self, header: Row, *headings: str) -> str:
+        """The header as it was written, with more headings that differ from the others."""
+        prefix = free_prefix(headings, self.headings)
+        cells = [self.delimiter + self._cell(prefix + heading, header) for heading in headings]
+        return self._appended(header.written, "".join(cells))
 
-    def with_cell(self, row: Row, value: str) -> str:
-        """A row as it was written, with a cell under the new heading."""
+    def with_cell(self, row: Row, *values: str) -> str:
+        """A row as it was written, with a cell under each new heading."""
+        cells = self.delimiter.join(self._cell(value, row) for value in values)
         missing = len(self.headings) - row.cell_count
         gap = self.delimiter * (max(missing, 0) + 1)
         # Empty cells beyond the last heading would push the new cell out of its column.
-        return self._appended(row.written, gap + self._cell(value, row), dropped=max(-missing, 0))
+        return self._appended(row.written, gap + cells, dropped=max(-missing, 0))
 
     def _row(self, row: TableRow, file_name: str) -> Row:
         cells = row.cells

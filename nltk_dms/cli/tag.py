@@ -13,6 +13,7 @@ from nltk_dms.pipeline.files import tag_files
 from nltk_dms.pipeline.formats import FORMATS
 from nltk_dms.pipeline.options import KINDS
 from nltk_dms.pipeline.outputs import STANDARD_STREAM
+from nltk_dms.pipeline.tagging import Counts
 
 _THETA = 0.01  # With --probs, a tag is listed if it has this share of the best's probability.
 _END_OF_INPUT = "Ctrl-Z and Enter" if sys.platform == "win32" else "Ctrl-D"
@@ -29,6 +30,7 @@ _END_OF_INPUT = "Ctrl-Z and Enter" if sys.platform == "win32" else "Ctrl-D"
     "[default: text, or columns if it looks so]",
 )
 @text_field_option
+@click.option("--id-field", metavar="NAME", help="A column to keep in an output named .parquet.")
 @click.option(
     "--to",
     type=click.Choice(list(FORMATS)),
@@ -39,6 +41,9 @@ _END_OF_INPUT = "Ctrl-Z and Enter" if sys.platform == "win32" else "Ctrl-D"
 @click.option("--lexicon", metavar="FILE", help="Lines of a word and the tags that it may have.")
 @click.option(
     "--offsets", is_flag=True, help="Give each word's start and end, in JSONL or CoNLL-U."
+)
+@click.option(
+    "--lemmas", is_flag=True, help="Add lemmas to JSONL or a table, or fill in blank ones."
 )
 @click.option("--probs", is_flag=True, help="Give each word's likely tags with probabilities.")
 @click.option(
@@ -65,6 +70,7 @@ def command(
       echo "Otters hold hands." | nltk-dms tag
       nltk-dms tag --from tokens --to jsonl --probs sentences.txt
       nltk-dms tag reviews.csv --text-field body -o tagged.csv
+      nltk-dms tag reviews.parquet --id-field review_id -o tokens.parquet
       nltk-dms tag treebank.conllu -o retagged.conllu
       nltk-dms tag notes/ -o tagged/ --jobs 4
     """
@@ -83,7 +89,8 @@ def command(
         raise click.UsageError("--scheduler and --overwrite are for a folder of notes")
     if not inputs and sys.stdin.isatty():
         say(f"Type or paste text; {_END_OF_INPUT} ends.")
-    tag_files(inputs or STANDARD_STREAM, output or STANDARD_STREAM, n_jobs=jobs, **options)
+    counts = tag_files(inputs or STANDARD_STREAM, output or STANDARD_STREAM, n_jobs=jobs, **options)
+    _report(counts)
 
 
 def _tag_folder(inputs: tuple[str, ...], output: str | None, **options: Any) -> None:
@@ -91,7 +98,18 @@ def _tag_folder(inputs: tuple[str, ...], output: str | None, **options: Any) -> 
 
     if len(inputs) > 1 or not output or output == STANDARD_STREAM:
         raise click.UsageError("name one folder alone, and a folder for the results with --output")
-    tagged, already_done, failed = tag_folder(inputs[0], output, report=say, **options)
+    tagged, already_done, failed, counts = tag_folder(inputs[0], output, report=say, **options)
     say(f"{tagged:,} tagged, {already_done:,} already done, {len(failed):,} failed")
+    if counts.tokens or not (already_done or failed):
+        _report(counts)
     if failed:
         sys.exit(1)
+
+
+def _report(counts: Counts) -> None:
+    """A run that skipped rows says so, and one that tagged nothing fails."""
+    if counts.skipped_rows:
+        rows = "1 row" if counts.skipped_rows == 1 else f"{counts.skipped_rows:,} rows"
+        say(f"Skipped {rows} without a text, and tagged {counts.tokens:,} tokens.")
+    if not counts.tokens:
+        raise click.ClickException("0 tokens were tagged: the input has no words")

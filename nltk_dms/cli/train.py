@@ -1,6 +1,7 @@
 """`nltk-dms train`: train a model of any kind, or adapt one that exists."""
 
 import os
+from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import Any, Protocol, runtime_checkable
@@ -19,6 +20,7 @@ from nltk_dms.cli.options import (
     tagset_option,
 )
 from nltk_dms.cli.terminal import say
+from nltk_dms.documents.corpus import Corpus
 from nltk_dms.documents.protocols import Adaptable
 from nltk_dms.pipeline import cluster
 from nltk_dms.pipeline.models import open_model
@@ -43,7 +45,6 @@ _TAGGERS_THAT_TAKE = {
     "dictionary": _POINTWISE,
 }
 _FOR_TRAINING = ("tagger", "preset", "seed", "settings", "scheduler", *_TAGGERS_THAT_TAKE)
-_FOR_ADAPTING = ("model", "tagset")
 
 
 class _Savable(Protocol):
@@ -108,7 +109,10 @@ class _Options:
 )
 @click.option("--adapt", is_flag=True, help="Teach an existing model these full or partial labels.")
 @click.option("-m", "--model", metavar="FILE", help="What to adapt. [default: the English model]")
-@tagset_option("The tags of --adapt's labels.", for_adapting=True)
+@tagset_option(
+    "Learn the corpus's UPOS column, or its tags mapped to universal ones; with --adapt, the "
+    "labels' tags. [default: the corpus's own, or XPOS]"
+)
 @jobs_option
 @click.option("--scheduler", metavar="ADDRESS", help="Train and tune on this Dask cluster.")
 @click.option("-q", "--quiet", is_flag=True, help="Show no progress.")
@@ -135,7 +139,9 @@ def _refuse_unused(options: _Options) -> None:
     if options.adapt:
         refuse(_FOR_TRAINING, "does not go with --adapt")
         return
-    refuse(_FOR_ADAPTING, "needs --adapt")
+    refuse(["model"], "needs --adapt")
+    if options.tagset == "ontonotes":
+        refuse(["tagset"], "ontonotes needs --adapt; a new model learns the corpus's own tags")
     for name, taggers in _TAGGERS_THAT_TAKE.items():
         if options.tagger not in taggers:
             refuse([name], f"needs --tagger {' or '.join(taggers)}")
@@ -145,10 +151,11 @@ def _refuse_unused(options: _Options) -> None:
 
 def _trained(options: _Options) -> _Savable:
     keywords = _settings(options)
-    if options.tagger in _POINTWISE:
+    corpus: Corpus
+    if options.tagger in _POINTWISE and options.tagset is None:
         corpus = corpora_readers.open_corpus(options.corpus, **options.reader_options)
     else:
-        corpus = open_tagged(options.corpus, options.reader_options)
+        corpus = _tagged(options.corpus, options.reader_options, options.tagset)
     keywords |= _other_corpora(options)
     trainable = getattr(nltk_dms, CLASSES[options.tagger])
     with cluster.joblib_backend(options.scheduler) if options.scheduler else nullcontext():
@@ -160,6 +167,10 @@ def _trained(options: _Options) -> _Savable:
             progress=not options.quiet,
             **keywords,
         )
+
+
+def _tagged(paths: Sequence[str], reader_options: ReaderOptions, tagset: str | None) -> Corpus:
+    return open_tagged(paths, reader_options, tagset).tagged_docs(tagset=tagset)
 
 
 def _settings(options: _Options) -> dict[str, object]:
@@ -178,7 +189,7 @@ def _other_corpora(options: _Options) -> dict[str, object]:
     corpora: dict[str, object] = {}
     if options.domain:
         stated = parse_reader_options(options.domain_options)
-        corpora["domain"] = open_tagged(options.domain, {**shared, **stated})
+        corpora["domain"] = _tagged(options.domain, {**shared, **stated}, options.tagset)
     if options.dictionary:
         words = corpora_readers.open_corpus(options.dictionary, layout="kytea-dictionary", **shared)
         corpora["dictionary"] = words.tagged_sents()
@@ -193,4 +204,5 @@ def _adapted(options: _Options) -> _Savable:
     # Told the tags, the reader gives a wrong label's file and line.
     tags = model.tags or None
     labels = corpora_readers.open_corpus(options.corpus, **options.reader_options, tags=tags)
-    return learner.adapt(labels)
+    was_trained_on_upos = model.is_upos and model.for_xpos.tagger is None
+    return learner.adapt(labels.tagged_docs(tagset="upos") if was_trained_on_upos else labels)

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 
-from corpora_readers.tagsets import UNIVERSAL, UPOS, classic_tag
+from corpora_readers.tagsets import UNIVERSAL, UPOS, classic_tag, is_upos
 from nltk_dms.evaluation.gold import Gold
 from nltk_dms.evaluation.predictions import NO_TAG
 
@@ -58,7 +58,7 @@ def _whole_tag_set(sample: Collection[str]) -> set[str]:
     penn_count = sum(tag in UNIVERSAL for tag in sample)
     if penn_count >= (1 - _FOREIGN_SHARE) * len(sample):
         tags.update(UNIVERSAL)
-    elif tags <= UPOS and not tags <= set(UNIVERSAL.values()):
+    elif is_upos(tags):
         tags.update(UPOS)
     return tags | {NO_TAG}
 

@@ -9,6 +9,7 @@ from typing import Protocol, TypeVar, runtime_checkable
 import numpy as np
 
 from corpora_readers.reader import Reader
+from corpora_readers.tagsets import is_upos
 from nltk_dms.documents.corpus import Corpus, read_sentences
 from nltk_dms.documents.protocols import ListsTags, Tagging
 from nltk_dms.documents.tokens import quote
@@ -44,7 +45,7 @@ def evaluate(
     Parameters
     ----------
     tagger : nltk.TaggerI, or its tagged sentences
-        If it has ``tagset="upos"``, the readers of `corpora_readers` give their UPOS column.
+        If it gives UPOS tags, the readers of `corpora_readers` give their UPOS column.
     gold : reader, documents, sentences, or a dict from genres to any of these
     against : dict, optional
         Other taggers, or their tagged sentences, by name. Each is tested against `tagger`.
@@ -195,8 +196,8 @@ def _listed_tags(system: System) -> list[str]:
 
 
 def _in_tagset_of(system: System, corpus: T) -> T | Corpus:
-    """The corpus as it is, but a reader's UPOS column for a tagger with ``tagset="upos"``."""
-    gives_upos = isinstance(system, ProbabilisticTagger) and system.engine.tagset == "upos"
+    """The corpus as it is, but a reader's UPOS column for a tagger that gives UPOS."""
+    gives_upos = is_upos(_listed_tags(system))
     if gives_upos and isinstance(corpus, Reader):
         return corpus.tagged_docs(tagset="upos")
     return corpus

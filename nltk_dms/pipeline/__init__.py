@@ -6,7 +6,8 @@ Text passes through these modules, in this order. None imports NLTK, unless the 
 - `tagging` runs one of the `models` over the chunks, here or in a `pool` of processes;
 - one of the `formats` turns the sentences into lines, and `files` sends those to the `outputs`.
 
-A `folder` of notes is a file for each note, tagged here or on a `cluster`.
+A `folder` of notes is a file for each note, tagged here or on a `cluster`, and its `journal` knows
+which are done. `parquet` writes a row for each token, by way of `tag_table`.
 """
 
 from importlib import import_module

@@ -11,7 +11,7 @@ from corpora_readers.tables.rows import BLANK, split_around_placeholders
 from corpora_readers.tables.texts import Row, TextField
 from nltk_dms import tokenize
 from nltk_dms.documents.protocols import Segmenting
-from nltk_dms.pipeline.inputs import Input
+from nltk_dms.pipeline.inputs import PARQUET, Input
 from nltk_dms.pipeline.options import Options
 from nltk_dms.tokenize import Scan, locate, scan, scan_lines
 
@@ -49,6 +49,11 @@ def read_chunks(
     the chunks are exact even where the input is read by lines.
     """
     kind = source.contents.kind
+    if kind == PARQUET:
+        raise CorpusError(
+            f"{source.name}: Parquet can only be tagged into Parquet, as with -o tokens.parquet; "
+            "for anything else, save its texts as CSV or JSON lines"
+        )
     if source.contents.text_field is not None:
         return _row_chunks(source, source.contents.text_field)
     if kind == "columns":

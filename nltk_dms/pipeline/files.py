@@ -2,20 +2,24 @@
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import count, groupby
 from typing import IO, Any
 
-from corpora_readers.errors import CorpusError
+from corpora_readers.errors import CorpusError, notify
 from corpora_readers.filling import fill_tags
 from corpora_readers.formats.conllu import conllu_comment
 from corpora_readers.io.files import split_ending
+from corpora_readers.tables.rows import Dialect, as_text
 from corpora_readers.tables.texts import JsonLines, TextTable
 from nltk_dms.display import visible
+from nltk_dms.extras import require
 from nltk_dms.pipeline import pool
 from nltk_dms.pipeline.chunks import gathered, read_chunks
+from nltk_dms.pipeline.errors import OptionError
 from nltk_dms.pipeline.formats import FORMATS, SENTENCE_NUMBER
-from nltk_dms.pipeline.inputs import Input, opened
+from nltk_dms.pipeline.inputs import PARQUET, Input, opened
 from nltk_dms.pipeline.options import Options, StrPath
 from nltk_dms.pipeline.outputs import (
     MODEL,
@@ -26,14 +30,15 @@ from nltk_dms.pipeline.outputs import (
     open_destination,
 )
 from nltk_dms.pipeline.pool import process_count
-from nltk_dms.pipeline.tagging import Batch, Pipeline
+from nltk_dms.pipeline.tagging import Batch, Counts, Pipeline
 
 _BATCH_SIZE = 500_000  # Characters that are worth sending to another process.
+_SEPARATORS = {".csv": ",", ".tsv": "\t"}
 
 
 def tag_files(
     inputs: StrPath | Iterable[StrPath], output: StrPath, *, n_jobs: int = 1, **options: Any
-) -> None:
+) -> Counts:
     """Tag raw text, tables of texts or column files into one output, as ``nltk-dms tag`` does.
 
     Parameters
@@ -43,7 +48,7 @@ def tag_files(
     output : path
         It appears whole or not at all. "-" is standard output.
     n_jobs : int
-        Processes to tag in; -1 for one on each core.
+        Processes to tag in, or threads for Parquet; -1 for one on each core.
     **options
         The command's options, such as ``model="clinical.dms"`` or ``offsets=True``.
 
@@ -52,6 +57,7 @@ def tag_files(
     >>> from pathlib import Path
     >>> _ = Path("note.txt").write_text("They swim")
     >>> tag_files("note.txt", "note.jsonl")
+    Counts(tokens=2, skipped_rows=0)
     >>> print(Path("note.jsonl").read_text())
     {"text": "They swim", "tokens": ["They", "swim"], "tags": ["PRP", "VBP"]}
     """
@@ -62,7 +68,7 @@ def tag_files(
     if output != STANDARD_STREAM:
         _check_output_file(output, chosen.lexicon)
         chosen = replace(chosen, to=chosen.to or _format_by_ending(paths, output))
-    write_tagged(Pipeline.open(chosen), paths, output, process_count(n_jobs))
+    return write_tagged(Pipeline.open(chosen), paths, output, process_count(n_jobs), progress=True)
 
 
 def _check_output_file(path: str, lexicon: StrPath | None) -> None:
@@ -88,100 +94,167 @@ def _ending(path: str) -> str:
     return ending
 
 
-def write_tagged(pipeline: Pipeline, paths: Sequence[str], output: str, processes: int = 1) -> None:
+def write_tagged(
+    pipeline: Pipeline, paths: Sequence[str], output: str, jobs: int = 1, progress: bool = False
+) -> Counts:
     """Tag the inputs in order."""
-    with open_destination(output) as target:
-        writer = _Writer(pipeline, target, processes, len(paths) > 1, is_stream(output))
-        # Every input is closed by the time the output replaces one, as Windows demands.
-        sources = _checked(opened(paths, pipeline.options), pipeline, output, len(paths))
-        for is_table, group in groupby(sources, lambda source: _stays_a_table(pipeline, source)):
-            if is_table:
-                for source in group:
-                    writer.copy_table(source)
-            else:
-                writer.write_sentences(group)
+    options = pipeline.options
+    is_parquet = _ending(output) == ".parquet"
+    if options.id_field and not is_parquet:
+        raise OptionError("--id-field is for an output named .parquet; others keep every field")
+    replaced = [path for path in paths if is_destination(path, output)]
+    may_replace = len(paths) == 1 and not is_stream(output) and not is_parquet
+    if replaced and not may_replace:
+        raise _would_be_lost(replaced[0])
+
+    # Every input is closed by the time the output replaces one, as Windows demands.
+    with open_destination(output, is_also_input=bool(replaced)) as target:
+        sources = _warning_of_english_rules(opened(paths, options), pipeline)
+        if is_parquet:
+            _check_parquet_options(options)
+            require("pyarrow.parquet", "table")
+            from nltk_dms.pipeline.parquet import ParquetWriter
+
+            return ParquetWriter(pipeline, target, jobs, len(paths) > 1, progress).write(sources)
+        writer = _Writer(pipeline, target, jobs, len(paths) > 1, output)
+        return writer.write(_checked(sources, options, is_replaced=bool(replaced)))
 
 
-def _stays_a_table(pipeline: Pipeline, source: Input) -> bool:
-    """Whether the output is the input itself, with a column filled in or added."""
-    contents = source.contents
-    if contents.kind == "columns":
-        return pipeline.options.to is None or pipeline.options.to == contents.layout == "conllu"
-    return pipeline.options.to is None and isinstance(contents.text_field, TextTable)
-
-
-def _stays_json(pipeline: Pipeline, source: Input) -> bool:
-    return pipeline.options.to in (None, "jsonl") and isinstance(
-        source.contents.text_field, JsonLines
+def _would_be_lost(name: str) -> ValueError:
+    return ValueError(
+        f"the output is also an input, {name}, which would be lost; name another output"
     )
 
 
-def _checked(
-    sources: Iterable[Input], pipeline: Pipeline, output: str, input_count: int
-) -> Iterator[Input]:
-    """The inputs, as long as none would be lost and no option ignored."""
+def _check_parquet_options(options: Options) -> None:
+    if options.to or options.theta is not None or options.kind not in (None, "text"):
+        raise OptionError(
+            "a Parquet file has the tokens of raw texts; drop --to, --from or --probs"
+        )
+
+
+def _warning_of_english_rules(sources: Iterable[Input], pipeline: Pipeline) -> Iterator[Input]:
+    """A model without Penn tags is probably for another language."""
+    model = pipeline.model
+    is_foreign = model.segmenter is None and not model.is_english
     for source in sources:
-        loses_nothing = _stays_a_table(pipeline, source) or _stays_json(pipeline, source)
-        may_be_replaced = loses_nothing and input_count == 1 and not is_stream(output)
-        if not may_be_replaced and is_destination(source.stream, output):
-            raise ValueError(
-                f"the output is also an input, {source.name}, which would be lost; "
-                "name another output"
+        if is_foreign and source.contents.kind in ("text", PARQUET) and not pipeline.options.kind:
+            notify(
+                "raw text is cut into sentences and words by English rules; for another language, "
+                "tokenise it yourself and add --from tokens, or accept them with --from text"
             )
-        if pipeline.options.offsets:
-            _check_offsets(pipeline, source)
         yield source
 
 
-def _check_offsets(pipeline: Pipeline, source: Input) -> None:
-    if source.contents.kind == "columns":
-        raise ValueError(f"{source.name}: a column file has no text to point into; drop --offsets")
-    has_room = pipeline.options.to is not None and FORMATS[pipeline.options.to].detailed
-    if not has_room and not _stays_json(pipeline, source):
-        raise ValueError("--offsets needs a format with room for them; add --to jsonl or conllu")
+def _stays_a_table(source: Input, options: Options) -> bool:
+    """Whether the output is the input itself, with a column filled in or added."""
+    contents = source.contents
+    if contents.kind == "columns":
+        return options.to is None or options.to == contents.layout == "conllu"
+    return options.to is None and isinstance(contents.text_field, TextTable)
+
+
+def _stays_json(source: Input, options: Options) -> bool:
+    return options.to in (None, "jsonl") and isinstance(source.contents.text_field, JsonLines)
+
+
+def _checked(sources: Iterable[Input], options: Options, is_replaced: bool) -> Iterator[Input]:
+    """The inputs, as long as none would be lost and no option ignored."""
+    for source in sources:
+        is_json = _stays_json(source, options)
+        is_table = _stays_a_table(source, options)
+        is_detailed = is_json or (options.to is not None and FORMATS[options.to].detailed)
+        if is_replaced and not is_table and not is_json:
+            raise _would_be_lost(source.name)
+        if options.offsets and source.contents.kind == "columns":
+            raise ValueError(
+                f"{source.name}: a column file has no text to point into; drop --offsets"
+            )
+        if options.offsets and not is_detailed:
+            raise ValueError(
+                "--offsets needs a format with room for them; add --to jsonl or conllu"
+            )
+        if options.lemmas and not is_detailed and not is_table:
+            raise ValueError("--lemmas needs a format with room for them; add --to jsonl or conllu")
+        yield source
 
 
 @dataclass
 class _Writer:
-    """Tags inputs into an open stream.
-
-    Attributes
-    ----------
-    names_files : bool
-        Whether the output tells which input a sentence is from.
-    is_awaited : bool
-        Whether another program may be waiting for each line.
-    """
+    """Tags inputs into the open stream of `output`. It `names_files` if there are several."""
 
     pipeline: Pipeline
     target: IO[bytes]
     processes: int
     names_files: bool
-    is_awaited: bool
-    _sentence_numbers: Iterator[int] = field(default_factory=lambda: count(1))
-    _document: str | None = None
+    output: str
 
-    def write_sentences(self, sources: Iterable[Input]) -> None:
-        """Write the inputs' sentences, or their rows, in one of the formats."""
-        for batch, data in self._results(sources):
-            self._write(
-                self._numbered(batch, data) if self.pipeline.options.to == "conllu" else data
+    def __post_init__(self) -> None:
+        self._is_awaited = is_stream(self.output)  # Another program may wait for each line.
+        self._counts = Counts()
+        self._sentence_numbers = count(1)
+        self._document: str | None = None
+        self._first: Input | None = None
+        self._is_line_open = False
+
+    def write(self, sources: Iterable[Input]) -> Counts:
+        """Tag the inputs in order."""
+        stays_a_table = partial(_stays_a_table, options=self.pipeline.options)
+        for is_table, group in groupby(map(self._fitting, sources), stays_a_table):
+            if not is_table:
+                self._write_sentences(group)
+                continue
+            for source in group:
+                if source.contents.kind == "columns":
+                    self._fill(source)
+                else:
+                    self._copy_table(source)
+        return self._counts
+
+    def _fitting(self, source: Input) -> Input:
+        """The input, unless its rows would stand under the headings of a different table."""
+        self._first = self._first or source
+        if self.pipeline.options.to is None and _table_shape(source) != _table_shape(self._first):
+            raise ValueError(
+                f"{self._first.name} and {source.name} do not have the same columns and separator, "
+                "and so make no one table; tag them apart, or add --to jsonl"
             )
+        return source
 
-    def copy_table(self, source: Input) -> None:
-        """Write a table with its tags, in its own encoding and with every other cell as it was."""
-        if source.contents.kind == "columns":
-            self._fill(source)
-            return
-        for number, (_, data) in enumerate(self._results([source])):
-            if number == 0:
-                self._write(source.text.byte_order_mark)
+    def _write_sentences(self, sources: Iterable[Input]) -> None:
+        """Write the inputs' sentences, or their rows, in one of the formats."""
+        to = self.pipeline.options.to
+        separator = _SEPARATORS.get(_ending(self.output))
+        for batch, data in self._results(self._batches(sources)):
+            if to == "conllu":
+                data = self._numbered(batch, data)
+            elif separator and to != "jsonl" and (to or batch.text_field is None):
+                data = _as_cells(data, Dialect(separator))
+            self._write(data)
+
+    def _copy_table(self, source: Input) -> None:
+        """Write a table with its tags, and with every other cell as it was.
+
+        The first table's encoding and header serve for all.
+        """
+        first = self._first or source
+        batches = self._batches([source])
+        if source is not first:
+            batches = map(_without_header, batches)
+        for number, (_, data) in enumerate(self._results(batches)):
+            text = data.decode()
+            if number == 0 and source is first:
+                self._write(first.text.byte_order_mark)
+            elif number == 0 and self._is_line_open:
+                text = "\n" + text
+            if text:
+                self._is_line_open = not text.endswith(("\n", "\r"))
             try:
-                self._write(data.decode().encode(source.text.encoding))
+                self._write(text.encode(first.text.encoding))
             except UnicodeEncodeError:
                 raise CorpusError(
-                    f"{source.name}: the tags cannot be written in {source.text.encoding}; "
-                    "save it as UTF-8"
+                    f"{source.name}: the result cannot be written in {first.text.encoding}; "
+                    f"save {first.name} as UTF-8"
                 ) from None
 
     def _fill(self, source: Input) -> None:
@@ -189,32 +262,34 @@ class _Writer:
         options = self.pipeline.options
         if model.tagger is None:
             raise ValueError(f"{source.name}: a segmenter has no tags to fill in; name a tagger")
-        if self.pipeline.options.theta is not None:
+        if options.theta is not None:
             raise ValueError(
                 f"{source.name}: a tag column cannot hold probabilities; add --to jsonl"
             )
-        penn_tagger = model.before_conversion.tagger or model.tagger
-        fill_tags(
+        xpos_tagger = model.for_xpos.tagger
+        tokens = fill_tags(
             source.stream,
             self.target,
-            penn_tagger.tag_sents,
+            xpos_tagger.tag_sents if xpos_tagger else None,
             upos_sents=model.tagger.tag_sents if model.is_upos else None,
+            lemma_sents=self.pipeline.lemma_sents if options.lemmas else None,
             layout=options.layout,
             columns=options.columns,
             encoding=options.encoding,
             quoting=options.quoting,
         )
+        self._counts += Counts(tokens)
 
-    def _results(self, sources: Iterable[Input]) -> Iterator[tuple[Batch, bytes]]:
-        return pool.results(Pipeline.run, self.pipeline, self._batches(sources), self.processes)
+    def _results(self, batches: Iterable[Batch]) -> Iterator[tuple[Batch, bytes]]:
+        for batch, output in pool.results(Pipeline.run, self.pipeline, batches, self.processes):
+            self._counts += output.counts
+            yield batch, output.data
 
     def _batches(self, sources: Iterable[Input]) -> Iterator[Batch]:
-        pipeline = self.pipeline
-        by_lines = pipeline.model.segmenter is not None
+        options = self.pipeline.options
+        by_lines = self.pipeline.model.segmenter is not None
         for source in sources:
-            chunks = read_chunks(
-                source, pipeline.options, by_lines=by_lines, offsets=pipeline.options.offsets
-            )
+            chunks = read_chunks(source, options, by_lines=by_lines, offsets=options.offsets)
             file = source.name if self.names_files else None
             for some in gathered(chunks, _BATCH_SIZE if self.processes > 1 else 0):
                 yield Batch(some, file, source.contents.text_field)
@@ -231,5 +306,23 @@ class _Writer:
 
     def _write(self, data: bytes) -> None:
         self.target.write(data)
-        if self.is_awaited:
+        if self._is_awaited:
             self.target.flush()
+
+
+def _table_shape(source: Input) -> tuple[str, ...] | None:
+    table = source.contents.text_field
+    return (table.delimiter, *table.names) if isinstance(table, TextTable) else None
+
+
+def _without_header(batch: Batch) -> Batch:
+    """Only the rows with fields: no title, header or blank line."""
+    return batch._replace(
+        chunks=[chunk for chunk in batch.chunks if chunk.row and chunk.row.fields]
+    )
+
+
+def _as_cells(data: bytes, dialect: Dialect) -> bytes:
+    """Each line as one cell, which a spreadsheet takes for text."""
+    lines = data.decode().split("\n")
+    return "\n".join(dialect.cell(as_text(line)) for line in lines).encode()

@@ -1,11 +1,9 @@
-"""Tagging a folder of notes, with one output for each. A stopped run can be taken up again."""
+"""Tagging a folder of notes, with one output for each."""
 
-import hashlib
-import json
 import os
 import threading
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -13,16 +11,14 @@ from typing import Any, NamedTuple
 from tqdm.auto import tqdm
 
 from corpora_readers.errors import notify
-from corpora_readers.io.atomic import replacing
 from corpora_readers.io.files import list_folder
-from nltk_dms.english.model import SHIPPED
 from nltk_dms.pipeline import cluster, pool
 from nltk_dms.pipeline.errors import EXPECTED, describe
 from nltk_dms.pipeline.files import write_tagged
 from nltk_dms.pipeline.formats import FORMATS
+from nltk_dms.pipeline.journal import Journal, digest_of, open_journal
 from nltk_dms.pipeline.options import Options, StrPath
-from nltk_dms.pipeline.tagging import Pipeline
-from nltk_dms.version import __version__
+from nltk_dms.pipeline.tagging import Counts, Pipeline
 
 # A short note is not worth a task of its own. A batch ends at either of these sizes.
 _BATCH_FILES = 20
@@ -30,8 +26,6 @@ _BATCH_BYTES = 200_000
 
 _DRAFTS = f".{'[0-9a-f]' * 16}.partial"  # What `replacing` leaves when its process is killed.
 _catching_warnings = threading.Lock()  # Python's warning filters are shared by all threads.
-
-SETTINGS_FILE = ".nltk-dms.json"
 
 
 class Note(NamedTuple):
@@ -42,9 +36,11 @@ class Note(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """How the tagging of one note went."""
+    """How the tagging of one note went. The `digest` is of the note as it was before."""
 
     error: str | None = None
+    digest: str = ""
+    counts: Counts = Counts()
     warnings: tuple[str, ...] = ()
 
 
@@ -54,6 +50,7 @@ class FolderResult(NamedTuple):
     tagged: int
     already_done: int
     failed: dict[str, str]
+    counts: Counts
 
 
 # Each batch of notes with its outcomes, or with the error in which it was lost.
@@ -91,8 +88,8 @@ def tag_folder(
     --------
     >>> Path("ward").mkdir()
     >>> _ = Path("ward/monday.txt").write_text("Pain eased.")
-    >>> tag_folder("ward", "ward-tagged", to="conllu")
-    FolderResult(tagged=1, already_done=0, failed={})
+    >>> tag_folder("ward", "ward-tagged", to="conllu").tagged
+    1
     """
     chosen = Options(**options)
     processes = pool.process_count(n_jobs)
@@ -100,19 +97,27 @@ def tag_folder(
     output = Path(output).resolve()
     ending = FORMATS[chosen.to].ending if chosen.to else ""
     notes = _find_notes(Path(folder).resolve(), output, ending, report)
-    wanted = _unfinished(notes, output, _settings(chosen), overwrite)
-
-    folders = {Path(note.target).parent for note in wanted}
-    _make_folders(folders)
-    results: _Results
-    if scheduler:
-        uses_english = chosen.model is None
-        results = cluster.results(_tag_batch, pipeline, _batches(wanted), scheduler, uses_english)
-    else:
-        results = pool.results(_tag_batch, pipeline, _batches(wanted), processes)
-    failed = _follow(results, len(wanted), report)
-    _remove_drafts(folders)
-    return FolderResult(len(wanted) - len(failed), len(notes) - len(wanted), failed)
+    with open_journal(output, chosen, [note.target for note in notes], overwrite) as journal:
+        wanted = [note for note in notes if not journal.is_done(note.source, note.target)]
+        folders = {Path(note.target).parent for note in wanted}
+        _make_folders(folders)
+        batches = _batches(wanted)
+        results: _Results
+        if scheduler:
+            results = cluster.results(
+                _tag_batch, pipeline, batches, scheduler, chosen.model is None
+            )
+        else:
+            results = pool.results(_tag_batch, pipeline, batches, processes)
+        outcomes = _follow(results, len(wanted), journal, report)
+        _remove_drafts(folders)
+    failed = {source: outcome.error for source, outcome in outcomes.items() if outcome.error}
+    return FolderResult(
+        tagged=len(wanted) - len(failed),
+        already_done=len(notes) - len(wanted),
+        failed=failed,
+        counts=sum((outcome.counts for outcome in outcomes.values()), Counts()),
+    )
 
 
 def _make_folders(folders: Iterable[Path]) -> None:
@@ -126,25 +131,6 @@ def _remove_drafts(folders: Iterable[Path]) -> None:
         for draft in folder.glob(_DRAFTS):
             with suppress(OSError):  # Windows keeps a file that some process still has open.
                 draft.unlink()
-
-
-def _follow(results: _Results, total: int, report: Callable[[str], None]) -> dict[str, str]:
-    """Show the progress and the problems as the results come in, and return the failures."""
-    failed = {}
-    with tqdm(desc="Tagging", total=total, unit="note", disable=None, leave=False) as bar:
-        for batch, outcomes in results:
-            if isinstance(outcomes, Exception):
-                outcomes = [Outcome(f"its task failed: {describe(outcomes)}")] * len(batch)
-            for note, outcome in zip(batch, outcomes, strict=True):
-                if outcome.error or outcome.warnings:
-                    bar.clear()
-                for warning in outcome.warnings:
-                    report(f"Warning: {_placed(warning, note)}")
-                if outcome.error:
-                    report(f"Error: {_placed(outcome.error, note)}")
-                    failed[note.source] = outcome.error
-            bar.update(len(batch))
-    return failed
 
 
 def _find_notes(
@@ -171,24 +157,52 @@ def _tag_batch(pipeline: Pipeline, batch: list[Note]) -> list[Outcome]:
     for note in batch:
         with _catching_warnings, warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", UserWarning)
-            error = _tag_note(pipeline, note)
+            outcome = _tag_note(pipeline, note)
         distinct = dict.fromkeys(str(warning.message) for warning in caught)
-        outcomes.append(Outcome(error, tuple(distinct)))
+        outcomes.append(outcome._replace(warnings=tuple(distinct)))
     return outcomes
 
 
-def _tag_note(pipeline: Pipeline, note: Note) -> str | None:
-    """What went wrong, if anything."""
+def _tag_note(pipeline: Pipeline, note: Note) -> Outcome:
     if os.path.exists(note.source) and not os.path.isfile(note.source):
-        return "not an ordinary file; move it out of the folder"
+        return Outcome("not an ordinary file; move it out of the folder")
     try:
-        write_tagged(pipeline, [note.source], note.target)
+        digest = digest_of(note.source)
+        return Outcome(None, digest, write_tagged(pipeline, [note.source], note.target))
     except EXPECTED as error:
-        return describe(error)
+        return Outcome(describe(error))
     except Exception as error:
         # The message of an error that is not ours might quote the note.
-        return type(error).__name__
-    return None
+        return Outcome(type(error).__name__)
+
+
+def _follow(
+    results: _Results, total: int, journal: Journal, report: Callable[[str], None]
+) -> dict[str, Outcome]:
+    """Record the results as they come in, and show the progress and the problems."""
+    by_source = {}
+    with tqdm(desc="Tagging", total=total, unit="note", disable=None, leave=False) as bar:
+        for batch, outcomes in results:
+            if isinstance(outcomes, Exception):
+                outcomes = [Outcome(f"its task failed: {describe(outcomes)}")] * len(batch)
+            for note, outcome in zip(batch, outcomes, strict=True):
+                by_source[note.source] = outcome
+                if not outcome.error:
+                    journal.record(note.target, outcome.digest)
+                if outcome.error or outcome.warnings:
+                    bar.clear()
+                    _report_problems(note, outcome, report)
+            bar.update(len(batch))
+    return by_source
+
+
+def _report_problems(note: Note, outcome: Outcome, report: Callable[[str], None]) -> None:
+    for warning in outcome.warnings:
+        report(f"Warning: {_placed(warning, note)}")
+    if outcome.error:
+        report(f"Error: {_placed(outcome.error, note)}")
+    if outcome.error and os.path.isfile(note.target):
+        report(f"Warning: {note.target} is from an earlier run, and is out of date")
 
 
 def _batches(notes: list[Note]) -> Iterator[list[Note]]:
@@ -208,72 +222,3 @@ def _batches(notes: list[Note]) -> Iterator[list[Note]]:
 
 def _placed(message: str, note: Note) -> str:
     return message if message.startswith(note.source) else f"{note.source}: {message}"
-
-
-def _settings(options: Options) -> dict[str, object]:
-    """All that decides what a note's output holds."""
-    settings: dict[str, object] = {
-        "version": __version__,
-        "model": _digest(options.model or SHIPPED),
-        "tagset": options.tagset,
-        "lexicon": _digest(options.lexicon) if options.lexicon else None,
-        "to": options.to,
-        "kind": options.kind,
-        "encoding": options.encoding,
-        "layout": options.layout,
-        "columns": options.columns,
-        "theta": options.theta,
-    }
-    # Only when given, so that a folder begun by a release without them can be finished.
-    if options.quoting is not None:
-        settings["quoting"] = options.quoting
-    if options.text_field is not None:
-        settings["text_field"] = options.text_field
-    if options.offsets:
-        settings["offsets"] = True
-    return settings
-
-
-def _digest(path: StrPath) -> str:
-    return hashlib.sha256(Path(path).read_bytes()).hexdigest()
-
-
-def _unfinished(
-    notes: Sequence[Note], output: Path, settings: Mapping[str, object], overwrite: bool
-) -> list[Note]:
-    """Record in `output` how it is made, and return the notes that have no such output yet.
-
-    Outputs of other settings, and files that are not ours, are replaced only with `overwrite`.
-    """
-    path = output / SETTINGS_FILE
-    content = json.dumps(settings, indent=2).encode() + b"\n"
-    if not overwrite:
-        _check_nothing_is_lost(notes, path, content)
-    if overwrite or not path.exists():
-        output.mkdir(parents=True, exist_ok=True)
-        with replacing(path) as stream:
-            stream.write(content)
-    settled = path.stat().st_mtime_ns
-    return [note for note in notes if not _is_done(note, settled)]
-
-
-def _check_nothing_is_lost(notes: Sequence[Note], settings_file: Path, content: bytes) -> None:
-    if not settings_file.exists():
-        for note in notes:
-            if os.path.lexists(note.target):
-                raise ValueError(f"{note.target} exists; name another folder, or add --overwrite")
-    elif settings_file.read_bytes() != content:
-        raise ValueError(
-            f"{settings_file.parent} was tagged with another model or other options; "
-            "name another folder, or add --overwrite to tag every note again"
-        )
-
-
-def _is_done(note: Note, settled: int) -> bool:
-    """Whether its output is newer than the note, and than the time when the settings were."""
-    try:
-        written = os.stat(note.target).st_mtime_ns
-        changed = os.stat(note.source).st_mtime_ns
-    except OSError:
-        return False
-    return os.path.isfile(note.target) and written >= max(settled, changed)

@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from itertools import accumulate, chain
 from typing import NamedTuple, cast
+from urllib.parse import quote
 
 from corpora_readers.formats.conllu import conllu_comment, conllu_sentence
 from corpora_readers.formats.word_tag import word_tag_line, word_tag_words
@@ -21,9 +22,8 @@ SENTENCE_NUMBER = "\0"
 
 to_json = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 
+_MISC_MARK = re.compile(r"[|;=%\s]")
 _BREAK = re.compile("[\t\n\r\v\f\x1c-\x1e\x85\u2028\u2029]")
-
-_NEW_HEADING = "tagged"
 
 
 class Sentence(NamedTuple):
@@ -48,6 +48,7 @@ class Sentence(NamedTuple):
     offsets: Sequence[tuple[int, int]] | None = None
     upos: Sequence[str | None] | None = None
     file: str | None = None
+    lemmas: Sequence[str] | None = None
 
 
 def word_tag(sentence: Sentence, for_kytea: bool = False) -> str:
@@ -73,12 +74,13 @@ def conllu(sentence: Sentence) -> str:
     words = sentence.words
     if _BREAK.search("".join(words)):
         words = list(map(_unbroken, words))
-    notes = [[f"TagProbs={_listed(tags, ':', ';')}"] for tags in sentence.probabilities or ()]
+    notes = [[_misc_item(tags)] for tags in sentence.probabilities or ()]
     return conllu_sentence(
         list(zip(words, sentence.tags, strict=True)),
         sent_id=SENTENCE_NUMBER,
         text=sentence.text,
         upos=sentence.upos,
+        lemmas=sentence.lemmas,
         offsets=sentence.offsets,
         notes=notes,
     )
@@ -104,6 +106,8 @@ def json_fields(sentence: Sentence) -> dict[str, object]:
         fields["text"] = sentence.text
     fields["tokens"] = sentence.words
     fields["tags"] = sentence.tags
+    if sentence.lemmas is not None:
+        fields["lemmas"] = sentence.lemmas
     if sentence.offsets is not None:
         fields["offsets"] = sentence.offsets
     if sentence.probabilities is not None:
@@ -153,6 +157,18 @@ def _listed(tags: Mapping[str, float], equals: str, separator: str) -> str:
     return separator.join(f"{tag}{equals}{p:.3f}" for tag, p in tags.items())
 
 
+def _misc_item(tags: Mapping[str, float]) -> str:
+    """A token's probabilities for CoNLL-U. What has a meaning there is percent-encoded.
+
+    Examples
+    --------
+    >>> _misc_item({"NN|JJ": 0.75, "PRP$": 0.25})
+    'TagProbs=NN%7CJJ:0.750;PRP$:0.250'
+    """
+    escaped = {_MISC_MARK.sub(lambda mark: quote(mark[0]), tag): p for tag, p in tags.items()}
+    return f"TagProbs={_listed(escaped, ':', ';')}"
+
+
 def _rounded(tags: Mapping[str, float]) -> dict[str, float]:
     return {tag: float(f"{p:.4g}") for tag, p in tags.items()}
 
@@ -166,7 +182,7 @@ class RowFormatter(NamedTuple):
         A key of `FORMATS`, or None for a table that keeps its own.
     file : str or None
         The input's name, if it is one of several.
-    offsets, probabilities : bool
+    offsets, probabilities, lemmas : bool
         Whether the sentences have them. A row with no sentence gets the same fields as the rest.
     """
 
@@ -175,18 +191,30 @@ class RowFormatter(NamedTuple):
     file: str | None
     offsets: bool
     probabilities: bool
+    lemmas: bool
 
     def lines(self, row: Row, sentences: Sequence[Sentence]) -> str:
         """A row's part of the output."""
         sentences = [sentence for sentence in sentences if sentence.words]
         if self.format is None and isinstance(self.text_field, TextTable):
-            return _table_row(self.text_field, row, sentences)
+            return self._table_row(self.text_field, row, sentences)
         if self.format in (None, "jsonl"):
             return self._json_row(row, sentences)
         lines = "".join(map(FORMATS[str(self.format)].lines, sentences))
         if self.format == "conllu" and sentences:
             return self._comments(row) + lines
         return lines
+
+    def _table_row(self, table: TextTable, row: Row, sentences: Sequence[Sentence]) -> str:
+        if row.line == table.header_line:
+            headings = ["tagged", "lemmas"] if self.lemmas else ["tagged"]
+            return table.with_heading(row, *headings)
+        if row.text is None:
+            return row.written
+        cells = [" ".join(word_tag(sentence).removesuffix("\n") for sentence in sentences)]
+        if self.lemmas:
+            cells.append(" ".join(self._as_one(sentences).lemmas or ()))
+        return table.with_cell(row, *cells)
 
     def _json_row(self, row: Row, sentences: Sequence[Sentence]) -> str:
         if not row.fields:
@@ -206,12 +234,14 @@ class RowFormatter(NamedTuple):
         """All of a row's tokens in one run."""
         offsets = chain.from_iterable(sentence.offsets or () for sentence in sentences)
         probabilities = chain.from_iterable(sentence.probabilities or () for sentence in sentences)
+        lemmas = chain.from_iterable(sentence.lemmas or () for sentence in sentences)
         return Sentence(
             words=[word for sentence in sentences for word in sentence.words],
             tags=[tag for sentence in sentences for tag in sentence.tags],
             probabilities=list(probabilities) if self.probabilities else None,
             offsets=list(offsets) if self.offsets else None,
             file=self.file,
+            lemmas=list(lemmas) if self.lemmas else None,
         )
 
     def _comments(self, row: Row) -> str:
@@ -224,12 +254,3 @@ class RowFormatter(NamedTuple):
                 key = visible(one_line(name)).replace("=", "_")
                 comments.append(conllu_comment(f"meta::{key}", visible(one_line(shown))))
         return "".join(comments)
-
-
-def _table_row(table: TextTable, row: Row, sentences: Sequence[Sentence]) -> str:
-    if row.line == table.header_line:
-        return table.with_heading(row, _NEW_HEADING)
-    if row.text is None:
-        return row.written
-    lines = [word_tag(sentence).removesuffix("\n") for sentence in sentences]
-    return table.with_cell(row, " ".join(lines))

@@ -14,6 +14,9 @@ from corpora_readers.tables.texts import TextField, find_text_field
 from nltk_dms.pipeline.options import Options
 from nltk_dms.pipeline.outputs import STANDARD_STREAM
 
+PARQUET = "parquet"  # A kind of input that is only ever detected.
+
+_PARQUET_START = b"PAR1\x15"
 _HEAD_SIZE = 1 << 16
 _HEAD_LINES = 200
 
@@ -24,7 +27,7 @@ class Contents(NamedTuple):
     Attributes
     ----------
     kind : str
-        One of `KINDS`. With a `text_field`, it is what that field holds.
+        One of `KINDS`, or `PARQUET`. With a `text_field`, it is what that field holds.
     layout : str or None
         Of a column file, if it is known.
     text_field : TextField or None
@@ -51,10 +54,12 @@ def opened(paths: Iterable[str], options: Options) -> Iterator[Input]:
         raw = _StandardInput() if path == STANDARD_STREAM else io.FileIO(path)
         with io.BufferedReader(raw, _HEAD_SIZE) as stream:
             name = str(raw.name)
-            lines = _first_lines(stream.peek(), options.encoding)
-            yield Input(
-                name, stream, Text(stream, options.encoding), _contents(name, lines, options)
-            )
+            head = stream.peek()
+            if head.startswith(_PARQUET_START) or name.lower().endswith(".parquet"):
+                contents = Contents(PARQUET)
+            else:
+                contents = _contents(name, _first_lines(head, options.encoding), options)
+            yield Input(name, stream, Text(stream, options.encoding), contents)
 
 
 def _first_lines(head: bytes, encoding: str | None) -> list[str]:

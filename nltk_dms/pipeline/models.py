@@ -5,13 +5,14 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 from unicodedata import normalize
 
 import nltk_dms
 from corpora_readers.errors import CorpusError
 from corpora_readers.io.text import read_lines
 from corpora_readers.tables.rows import BLANK, split_spaces, unquote
+from corpora_readers.tagsets import UPOS, is_penn, is_upos
 from nltk_dms.decoding import engine
 from nltk_dms.decoding.tagsets import offered_by
 from nltk_dms.documents.protocols import ListsTags, Segmenting, Tagging, TakesLexicon
@@ -19,6 +20,9 @@ from nltk_dms.english.model import shipped_engine
 from nltk_dms.model import file
 from nltk_dms.model.dynamic import SELECT
 from nltk_dms.tokenize.spelling import respell
+
+if TYPE_CHECKING:
+    from nltk_dms.decoding.lemmas import Lemmatizer
 
 # The other kinds of model file. Each is the name of the public class that opens it.
 _WITH_TAGSETS = ("BidirectionalTagger",)
@@ -43,11 +47,14 @@ class Model:
     tagger : Tagging or None
         The bare engine, if the class has one. A DMSTagger's does without NLTK's slow import.
     segmenter : Segmenting or None
+    is_upos : bool
+        Whether it gives UPOS tags, by conversion or because it was trained on them.
     """
 
     kind: str
     tagger: Tagging | None
     segmenter: Segmenting | None = None
+    is_upos: bool = False
 
     @property
     def tags(self) -> list[str]:
@@ -69,6 +76,12 @@ class Model:
         return self.tagger.model.ontonotes and not self.tagger.tagset and not self.tagger.lexicon
 
     @property
+    def is_english(self) -> bool:
+        """Whether it was trained on Penn tags, for the most part."""
+        own_tags = self.tagger.model.tags if isinstance(self.tagger, engine.Engine) else self.tags
+        return is_penn(own_tags)
+
+    @property
     def maps_by_word(self) -> bool:
         """Whether it makes universal tags from Penn tags as the readers do."""
         if not isinstance(self.tagger, engine.Engine):
@@ -76,9 +89,13 @@ class Model:
         return self.tagger.model.ontonotes or self.tagger.universal_by_word
 
     @property
-    def is_upos(self) -> bool:
-        """Whether it was opened with the tag set "upos"."""
-        return isinstance(self.tagger, engine.Engine) and self.tagger.tagset == "upos"
+    def lemmatizer(self) -> "Lemmatizer | None":
+        """Its lemmatiser, if it has one. A run without lemmas imports none of this."""
+        from nltk_dms.english.lemmas import has_lemmas, lemmatizer_of
+
+        if isinstance(self.tagger, engine.Engine) and has_lemmas(self.tagger.model):
+            return lemmatizer_of(self.tagger.model)
+        return None
 
     def bare_tags(self, sentences: list[list[str]]) -> BareTags:
         """The tag of each word, or None for each if the model is a segmenter alone."""
@@ -95,12 +112,14 @@ class Model:
         return self.tagger.upos_decoder.bare_tags(sentences, SELECT)
 
     @cached_property
-    def before_conversion(self) -> "Model":
-        """Of a model that gives UPOS, the one that gives the Penn tags from which those come."""
-        if not isinstance(self.tagger, engine.Engine) or not self.is_upos:
+    def for_xpos(self) -> "Model":
+        """The model for CoNLL-U's XPOS column. If it was trained on UPOS, that has no tagger."""
+        if not self.is_upos:
             return self
+        if not isinstance(self.tagger, engine.Engine) or not self.tagger.converts:
+            return Model(self.kind, tagger=None)
         tagset = "ontonotes" if self.tagger.model.ontonotes else None
-        return replace(self, tagger=replace(self.tagger, tagset=tagset, lexicon={}))
+        return Model(self.kind, replace(self.tagger, tagset=tagset, lexicon={}))
 
     def nltk_tagger(self) -> Tagging | None:
         """The tagger as an object of its public class, with all of that class's methods."""
@@ -131,8 +150,16 @@ def open_model(path: file.StrPath | None = None, tagset: str | None = None) -> M
     [[('Otters', 'NOUN'), ('swim', 'VERB')]]
     """
     if path is None:
-        return Model(engine.KIND, shipped_engine(tagset))
+        return Model(engine.KIND, shipped_engine(tagset), is_upos=tagset == "upos")
     source = file.read(path)
+    model = _open_file(source, None if tagset == "upos" else tagset)
+    if tagset == "upos" and not (model.tags and UPOS.issuperset(model.tags)):
+        model = _open_file(source, tagset)
+    return replace(model, is_upos=tagset == "upos" or is_upos(model.tags))
+
+
+def _open_file(source: file.ModelFile, tagset: str | None) -> Model:
+    path = source.path
     kind = source.kind
     if kind == engine.KIND:
         return Model(kind, engine.Engine.open(source, tagset))

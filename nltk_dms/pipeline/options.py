@@ -24,7 +24,8 @@ class Options:
         What the input holds. None is left to detection.
     to : str or None
         A key of `FORMATS`.
-    offsets : bool
+    id_field : str or None
+    offsets, lemmas : bool
     theta : float or None
         None unless probabilities are wanted.
     """
@@ -39,7 +40,9 @@ class Options:
     columns: str | None = None
     quoting: str | None = None
     to: str | None = None
+    id_field: str | None = None
     offsets: bool = False
+    lemmas: bool = False
     theta: float | None = None
 
     def __post_init__(self) -> None:

@@ -5,6 +5,7 @@ import gzip
 import io
 import os
 import re
+import shutil
 import stat
 import sys
 import tempfile
@@ -25,22 +26,48 @@ _OPEN_STREAM = re.compile(r"/dev/(stdout|stderr|fd/\d+)|/proc/\w+/fd/\d+")
 
 
 @contextmanager
-def open_destination(path: str) -> Iterator[IO[bytes]]:
+def open_destination(path: str, is_also_input: bool = False) -> Iterator[IO[bytes]]:
     """A stream to write to. A file appears whole or not at all."""
     if path == STANDARD_STREAM:
         yield standard_output()
-    elif is_stream(path):
+        return
+    if is_stream(path):
         with open(path, "ab") as device:
             yield for_terminal(device, sys.stdout.encoding) if device.isatty() else device
-    elif path.lower().endswith(".gz"):
-        with (
-            replacing(path) as stream,
-            gzip.GzipFile("", "wb", _GZIP_LEVEL, fileobj=stream, mtime=0) as packed,
-        ):
-            yield cast(IO[bytes], packed)
-    else:
-        with replacing(path) as stream:
+        return
+    before = _state(path)
+    with replacing(path) as stream:
+        if path.lower().endswith(".gz"):
+            with gzip.GzipFile("", "wb", _GZIP_LEVEL, fileobj=stream, mtime=0) as packed:
+                yield cast(IO[bytes], packed)
+        else:
             yield stream
+        if is_also_input:
+            stream.flush()
+            os.fsync(stream.fileno())  # This takes a while, so the check comes after it.
+            if _state(path) != before:
+                raise ValueError(
+                    f"{path} was changed while it was being tagged, and is left as it is now; "
+                    f"the tags of the earlier version are in {_copy_beside(stream.name, path)}"
+                )
+
+
+def _state(path: str) -> tuple[int, ...] | None:
+    """What changes when a file is saved, in place or by renaming another over it."""
+    with suppress(OSError):
+        status = os.stat(path)
+        return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
+    return None
+
+
+def _copy_beside(draft: str, path: str) -> str:
+    """Keep a draft under a new name like that of `path`, and return the name."""
+    folder, name = os.path.split(path)
+    stem, dot, endings = name.partition(".")
+    descriptor, kept = tempfile.mkstemp(dot + endings, f"{stem}-tagged-", folder or os.curdir)
+    os.close(descriptor)
+    shutil.copy(draft, kept)
+    return os.path.join(folder, os.path.basename(kept))
 
 
 def is_stream(path: str) -> bool:
@@ -50,10 +77,10 @@ def is_stream(path: str) -> bool:
     return os.path.exists(path) and not os.path.isfile(path)
 
 
-def is_destination(source: IO[bytes], path: str) -> bool:
-    """Whether the output would go to the ordinary file that is being read, by whatever name."""
+def is_destination(source: str, path: str) -> bool:
+    """Whether the output would go to the ordinary file that is to be read, by whatever name."""
     with suppress(OSError):  # The output is new, or a stream has no descriptor.
-        read = os.fstat(source.fileno())
+        read = os.fstat(sys.stdin.fileno()) if source == STANDARD_STREAM else os.stat(source)
         written = os.fstat(sys.stdout.fileno()) if path == STANDARD_STREAM else os.stat(path)
         return stat.S_ISREG(read.st_mode) and read.st_ino != 0 and os.path.samestat(read, written)
     return False

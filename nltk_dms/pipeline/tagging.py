@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, Self
+from typing import NamedTuple, Self, cast
 
 from corpora_readers.tables.texts import TextField
 from nltk_dms.documents.protocols import GivesProbabilities
@@ -25,6 +25,24 @@ class Batch(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Counts:
+    """How many `tokens` were tagged, and how many rows were skipped because they have no text."""
+
+    tokens: int = 0
+    skipped_rows: int = 0
+
+    def __add__(self, other: "Counts") -> "Counts":
+        return Counts(self.tokens + other.tokens, self.skipped_rows + other.skipped_rows)
+
+
+class Output(NamedTuple):
+    """A batch's part of the output, in UTF-8."""
+
+    data: bytes
+    counts: Counts
+
+
+@dataclass(frozen=True)
 class Pipeline:
     """A model and the options for using it. It pickles, so that any process can run it."""
 
@@ -39,37 +57,66 @@ class Pipeline:
             model = with_lexicon_file(model, options.lexicon)
         if options.theta is not None and not isinstance(model.tagger, GivesProbabilities):
             raise ValueError("this kind of model gives no probabilities; drop --probs and --theta")
+        if options.lemmas and model.lemmatizer is None:
+            raise ValueError(
+                "this model has no lemmas; drop --lemmas, or train one with --tagger dms or "
+                "bidirectional on a corpus with a lemma column"
+            )
         return cls(model, options)
 
-    def run(self, batch: Batch) -> bytes:
-        """A batch's part of the output, in UTF-8."""
+    def run(self, batch: Batch) -> Output:
         options = self.options
-        output: list[str] = []
+        lines: list[str] = []
+        tokens = 0
+        skipped_rows = 0
         for chunk in batch.chunks:
             sentences = self._tagged(chunk, batch.file)
+            tokens += sum(len(sentence.words) for sentence in sentences)
             if chunk.row is None or batch.text_field is None:
-                output += map(FORMATS[options.to or "word/TAG"].lines, sentences)
-            else:
-                wants_probabilities = options.theta is not None
-                formatter = RowFormatter(
-                    batch.text_field, options.to, batch.file, options.offsets, wants_probabilities
-                )
-                output.append(formatter.lines(chunk.row, sentences))
-        return "".join(output).encode(errors="backslashreplace")
+                lines += map(FORMATS[options.to or "word/TAG"].lines, sentences)
+                continue
+            formatter = RowFormatter(
+                text_field=batch.text_field,
+                format=options.to,
+                file=batch.file,
+                offsets=options.offsets,
+                probabilities=options.theta is not None,
+                lemmas=options.lemmas,
+            )
+            lines.append(formatter.lines(chunk.row, sentences))
+            if chunk.row.fields and chunk.row.text is None:
+                skipped_rows += 1
+        data = "".join(lines).encode(errors="backslashreplace")
+        return Output(data, Counts(tokens, skipped_rows))
+
+    def lemma_sents(self, sentences: list[list[str]]) -> list[list[str]]:
+        """The lemmas of sentences that are yet to be tagged."""
+        finest = self.model.for_xpos if self.model.for_xpos.tagger else self.model
+        return self._lemmas(sentences, finest.bare_tags(sentences)) or []
 
     def _tagged(self, chunk: Chunk, file: str | None) -> list[Sentence]:
-        found = cut(chunk, self.model.segmenter, self.options.offsets)
+        options = self.options
+        found = cut(chunk, self.model.segmenter, options.offsets)
         # Each of these has an item for every sentence.
         nothing = [None] * len(found.words)
         tags, upos = self._tags_and_upos(found.spellings)
         probabilities = self._probabilities(found.spellings)
-        wants_text = (
-            is_raw(chunk) and self.options.to is not None and FORMATS[self.options.to].detailed
-        )
-        texts = _sentence_texts(chunk, found) if wants_text else nothing
-        offsets = found.spans() if self.options.offsets else nothing
+        is_detailed = options.to is not None and FORMATS[options.to].detailed
+        texts = _sentence_texts(chunk, found) if is_detailed and is_raw(chunk) else nothing
+        offsets = found.spans() if options.offsets else nothing
         files = [file] * len(found.words)
-        columns = (probabilities or nothing, texts, offsets, upos or nothing, files)
+        lemmas = None
+        if options.lemmas or options.to == "conllu":
+            has_xpos = self.model.for_xpos.tagger is not None
+            lemmas = self._lemmas(found.words, tags if has_xpos or upos is None else upos)
+        columns = (
+            probabilities or nothing,
+            texts,
+            offsets,
+            upos or nothing,
+            files,
+            lemmas or nothing,
+        )
         return list(map(Sentence, found.words, tags, *columns))
 
     def _tags_and_upos(self, sentences: list[list[str]]) -> tuple[BareTags, BareTags | None]:
@@ -78,16 +125,22 @@ class Pipeline:
         if self.options.to != "conllu":
             return tags, None
         if self.model.is_upos:
-            return self.model.before_conversion.bare_tags(sentences), tags
+            return self.model.for_xpos.bare_tags(sentences), tags
         return tags, self.model.upos_tags(sentences)
+
+    def _lemmas(self, sentences: list[list[str]], tags: BareTags) -> list[list[str]] | None:
+        lemmatizer = self.model.lemmatizer
+        if lemmatizer is None:
+            return None
+        pairs = zip(sentences, cast(list[list[str]], tags), strict=True)
+        return [list(map(lemmatizer.lemma, words, their_tags)) for words, their_tags in pairs]
 
     def _probabilities(self, sentences: list[list[str]]) -> list[list[dict[str, float]]] | None:
         tagger = self.model.tagger
-        if self.options.theta is None or not isinstance(tagger, GivesProbabilities):
+        theta = self.options.theta
+        if theta is None or not isinstance(tagger, GivesProbabilities):
             return None
-        return [
-            [tags for _, tags in tagger.tag_probs(words, self.options.theta)] for words in sentences
-        ]
+        return [[tags for _, tags in tagger.tag_probs(words, theta)] for words in sentences]
 
 
 def _sentence_texts(chunk: Chunk, found: Scan) -> Sequence[str]:

@@ -1,10 +1,12 @@
 """NLTK's interface to an engine: tags, probabilities and constraints."""
 
+import warnings
 from collections.abc import Collection, Iterable, Mapping
 from copy import copy
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Self
 
+from corpora_readers.tagsets import is_penn
 from nltk_dms import pickles
 from nltk_dms.decoding.engine import Engine
 from nltk_dms.documents.protocols import Tagged
@@ -104,6 +106,7 @@ class ProbabilisticTagger(Tagger):
         >>> DMSTagger().tag_text("They swim.")[0][1]
         Token(word='swim', tag='VBP', start=5, end=9)
         """
+        self._warn_unless_english()
         return self.engine.tag_text(tokenizer(), text)
 
     def tag_table(
@@ -117,6 +120,7 @@ class ProbabilisticTagger(Tagger):
         >>> DMSTagger().tag_table(["They swim."], columns=["word", "tag"]).to_pylist()[1]
         {'word': 'swim', 'tag': 'VBP'}
         """
+        self._warn_unless_english()
         return table_tagger(self.engine, columns).tag(texts, thread_count(n_jobs))
 
     def lemmatize(self, tagged_tokens: Iterable[Any]) -> list[str]:
@@ -192,6 +196,15 @@ class ProbabilisticTagger(Tagger):
         ('nocte', 'RB')
         """
         return self.from_engine(self.engine.with_lexicon(lexicon))
+
+    def _warn_unless_english(self) -> None:
+        model = self.engine.model
+        if not model.ontonotes and not is_penn(model.tags):
+            warnings.warn(
+                "raw text is cut into sentences and words by English rules; for another language, "
+                "tokenise it yourself and call tag_sents()",
+                stacklevel=3,
+            )
 
 
 def _own_attributes(attributes: Mapping[str, Any]) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 import nltk_dms
+from nltk_dms.pipeline.journal import JOURNAL_FILE
 from tests.cli.conftest import contents, run, wait_until, write
 
 distributed = pytest.importorskip("distributed")
@@ -91,7 +92,11 @@ def test_killing_a_worker_in_mid_run_changes_no_output(cluster, tag, start, mode
     errors = process.communicate()[1].decode()
     assert "bad.txt:1:" in errors and "60 tagged, 0 already done, 1 failed" in errors
     assert process.returncode == 1 and len(client.nthreads()) == 1
-    assert contents("there") == contents("here")
+    there, here = contents("there"), contents("here")
+    assert sorted(there.pop(JOURNAL_FILE).split(b"\n")) == sorted(
+        here.pop(JOURNAL_FILE).split(b"\n")
+    )
+    assert there == here
 
     rerun = tag(*options, "-o", "there", "--scheduler", address, status=1)
     assert "0 tagged, 60 already done, 1 failed" in rerun.stderr

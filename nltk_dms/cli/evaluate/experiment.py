@@ -8,7 +8,7 @@ from typing import NamedTuple
 import nltk
 
 from corpora_readers import Document
-from corpora_readers.tagsets import UNIVERSAL, UPOS, universal_tag
+from corpora_readers.tagsets import UNIVERSAL, has_universal_tag, universal_tag
 from nltk_dms.cli.corpora import ReaderOptions, open_tagged, parse_reader_options
 from nltk_dms.cli.evaluate.options import Options, named_path
 from nltk_dms.cli.options import comma_list, parse_settings, refuse
@@ -86,7 +86,7 @@ def _with_universal_tags(document: Document, by_word: bool) -> Document:
 
 def _universal(word: str, tag: str | None, by_word: bool) -> str | None:
     """An unknown tag stays, so that a warning names it; the reader would make it X."""
-    if tag is None or not (tag in UNIVERSAL or tag in UPOS):
+    if tag is None or not has_universal_tag(tag):
         return tag
     if tag in UNIVERSAL and not by_word:
         return UNIVERSAL[tag]
@@ -104,8 +104,8 @@ def run_experiment(options: Options) -> Report | UnsegmentedReport:
         scored = Scored(options.tagset)
         return _compare(None, _checked_gold(options, scored), options, scored)
 
-    model = _open_scored(options.model, options.tagset)
-    scored = Scored(options.tagset, model.maps_by_word)
+    model = open_model(options.model, options.tagset)
+    scored = Scored("upos" if model.is_upos else options.tagset, model.maps_by_word)
     gold = _checked_gold(options, scored)
     if options.tagset is None and model.has_open_tagset:
         scored = Scored(_picked_tagset(gold, model))
@@ -120,15 +120,6 @@ def _checked_gold(options: Options, scored: Scored) -> GoldCorpus:
     gold = _read_gold(options, scored)
     Gold.read(gold).in_genres(_genres(options))  # A fault here must not wait for the training.
     return gold
-
-
-def _open_scored(path: str | None, tagset: str | None) -> Model:
-    """A model in the tag set that is scored. One that was trained on UPOS tags has it already."""
-    if tagset == "upos":
-        model = open_model(path)
-        if model.tags and set(model.tags) <= UPOS:
-            return model
-    return open_model(path, tagset)
 
 
 def _picked_tagset(gold: GoldCorpus, model: Model) -> str | None:
@@ -183,9 +174,9 @@ def _other(path: str, options: Options, scored: Scored) -> System:
         return _read_tagged([path], options.reader_options, scored)
     model = open_model(path)
     # A model that a user trained gives the corpus's tags unasked, unless they are to be mapped.
-    is_mapped = options.tagset in ("universal", "upos")
+    is_mapped = options.tagset == "universal" or scored.tagset == "upos"
     if is_mapped or (model.has_open_tagset and scored.tagset in model.tagsets):
-        model = _open_scored(path, scored.tagset)
+        model = open_model(path, scored.tagset)
     if (tagger := model.nltk_tagger()) is None:
         raise ValueError(f"{path} holds a {model.kind}, which gives no tags; name a tagger")
     return tagger

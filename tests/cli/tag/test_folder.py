@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from nltk_dms.pipeline.folder import SETTINGS_FILE
+from nltk_dms.pipeline import tag_folder
 from tests.cli.conftest import contents, write
 
 
@@ -17,7 +17,7 @@ def _notes(_in_an_empty_folder):
 
 
 def outputs(folder="out"):
-    return {name: data.decode() for name, data in contents(folder).items() if name != SETTINGS_FILE}
+    return {name: data.decode() for name, data in contents(folder).items() if name[0] != "."}
 
 
 @pytest.mark.parametrize("jobs", ["1", "2"])
@@ -43,8 +43,7 @@ def test_a_rerun_tags_only_what_is_new_changed_or_missing(tag):
     os.remove("out/empty.txt")
     write("notes/new.txt", "Pain eased.")
     write("notes/a.txt", "The otters swim.")
-    later = os.stat("out/a.txt").st_mtime + 1
-    os.utime("notes/a.txt", (later, later))
+    os.utime("notes/a.txt", (1, 1))  # As when an older file is copied over it.
     assert "3 tagged, 2 already done" in tag("notes", "-o", "out").stderr
     assert outputs()["c.tsv"] == "left alone" and "otters" in outputs()["a.txt"]
 
@@ -67,6 +66,29 @@ def test_outputs_of_different_options_are_never_mixed(tag):
     assert "4 tagged" in tag(*other, "--overwrite").stderr
     assert outputs()["c.tsv"] == "Pain\tNOUN\n"
     assert "4 already done" in tag(*other).stderr
+
+
+def test_a_second_run_into_a_folder_is_refused_while_the_first_lasts(tag):
+    write("notes/bad.txt", "\0")
+    second_runs = []
+
+    def run_again(message):
+        second_runs.append(tag("notes", "-o", "out", "--overwrite", "--to", "jsonl", status=1))
+
+    assert tag_folder("notes", "out", report=run_again).tagged == 4
+    assert "another run is writing" in second_runs[0].stderr
+    assert not list(Path("out").glob("*.jsonl"))
+
+
+def test_an_output_that_could_not_be_renewed_is_called_out_of_date(tag):
+    tag("notes", "-o", "out")
+    write("notes/a.txt", "\0")
+    assert "a.txt is from an earlier run" in tag("notes", "-o", "out", status=1).stderr
+
+
+def test_a_folder_without_a_word_fails(tag):
+    write("blank/a.txt", "")
+    assert "0 tokens were tagged" in tag("blank", "-o", "out", status=1).stderr
 
 
 def test_other_files_are_not_replaced_unasked(tag):

@@ -31,7 +31,7 @@ CELLS = st.text('ab ,;\t"\n=é', max_size=8)
 @settings(max_examples=40, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(st.lists(st.tuples(CELLS, CELLS, CELLS), min_size=1, max_size=4), st.sampled_from(",;"))
 def test_no_cell_of_any_table_changes(tag, rows, delimiter):
-    table = [["id", "body", "tagged"], *map(list, rows)]
+    table = [["id", "body", "tagged"], *map(list, rows), ["9", "Go", ""]]
     saved = io.StringIO()
     csv.writer(saved, delimiter=delimiter).writerows(table)
     tag("--text-field", "body", write("a.csv", saved.getvalue()), "-o", "a.csv")
@@ -43,6 +43,30 @@ def test_no_cell_of_any_table_changes(tag, rows, delimiter):
 def test_no_new_cell_is_a_formula(tag):
     [_, row] = csv.reader(tag(write("a.csv", 'text\n"=1 + 1, he said"\n')).stdout.splitlines())
     assert row[1].startswith(" =")
+
+
+def test_raw_text_in_a_csv_file_is_a_cell_of_text_on_each_row(tag):
+    tag(write("a.txt", "=cmd, =x\n\nPain eased."), "-o", "out.csv")
+    [[first], [second]] = csv.reader(Path("out.csv").read_text().splitlines())
+    assert first.startswith(" =") and second == "Pain/NN eased/VBD ./."
+
+
+def test_skipped_rows_are_counted_at_the_end(tag):
+    result = tag(write("a.jsonl", '{"text": "Pain eased"}\n{"text": 42}\n{"id": 3}\n'))
+    assert len(result.stdout.splitlines()) == 3
+    assert result.stderr.endswith("Skipped 2 rows without a text, and tagged 2 tokens.\n")
+
+
+def test_tables_with_the_same_columns_make_one_and_others_are_refused(tag):
+    write("a.csv", "id,text\n1,Pain".encode("utf-16"))
+    write("b.csv", "\ufeffid,text\n2,café\n")
+    tag("a.csv", "b.csv", "-o", "both.csv")
+    assert (
+        Path("both.csv").read_text("utf-16") == "id,text,tagged\n1,Pain,Pain/NN\n2,café,café/NN\n"
+    )
+    for other in write("c.csv", "text,id\nPain,3\n"), write("d.txt", "Pain eased."):
+        assert "no one table" in tag("b.csv", other, "-o", "out.csv", status=1).stderr
+    assert not Path("out.csv").exists()
 
 
 def test_json_lines_keep_their_fields_as_they_were_written(tag):

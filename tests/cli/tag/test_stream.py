@@ -3,12 +3,15 @@ import json
 import os
 import signal
 from pathlib import Path
+from urllib.parse import unquote
 
 import conllu
 import pytest
 
 from corpora_readers import open_corpus
 from nltk_dms import DMSTagger, pos_tag
+from nltk_dms.pipeline import formats
+from nltk_dms.pipeline.tagging import Pipeline
 from tests.cli.conftest import contents, posix, run, wait_until, write
 
 TEXT = "Nurses check the café. Pain\neased.\n"
@@ -61,8 +64,37 @@ def test_a_no_break_space_parts_tokens_only_where_nothing_else_does(tag):
     assert tokens == [["10\xa0000", "otters"], ["Pain", "eased"]]
 
 
-def test_empty_input_gives_empty_output(tag):
-    assert tag(input="").output == tag("--to", "conllu", input="\n \n").output == ""
+def test_a_run_that_tags_nothing_says_so_and_fails(tag):
+    for result in tag(input="", status=1), tag("--to", "conllu", input="\n \n", status=1):
+        assert result.stdout == ""
+        assert "0 tokens were tagged" in result.stderr
+
+
+@pytest.mark.parametrize("is_renamed", [False, True])
+def test_an_edit_saved_during_a_run_in_place_is_kept_beside_the_tags(tag, monkeypatch, is_renamed):
+    run_batch = Pipeline.run
+
+    def edit_and_run(pipeline, batch):
+        if batch.chunks[0].row.text:
+            edited = write("new" if is_renamed else "a.csv", "id,text\n2,Pain eased\n")
+            os.replace(edited, "a.csv")
+        return run_batch(pipeline, batch)
+
+    write("a.csv", "id,text\n1,Pain eased\n")
+    os.utime("a.csv", (1, 1))
+    monkeypatch.setattr(Pipeline, "run", edit_and_run)
+    errors = tag("a.csv", "-o", "a.csv", status=1).stderr
+    [kept] = Path().glob("a-tagged-*.csv")
+    assert "was changed" in errors and kept.name in errors
+    assert Path("a.csv").read_text() == "id,text\n2,Pain eased\n"
+    assert kept.read_text() == "id,text,tagged\n1,Pain eased,Pain/NN eased/VBD\n"
+
+
+def test_a_tag_with_a_bar_stays_in_its_item_of_misc():
+    tags = {"N|Case=Nom": 0.75, "V;x": 0.25}
+    [[token]] = conllu.parse(formats.conllu(formats.Sentence(["a"], ["N"], [tags])))
+    listed = [item.rpartition(":") for item in token["misc"]["TagProbs"].split(";")]
+    assert {unquote(tag): float(p) for tag, _, p in listed} == tags
 
 
 def test_conllu_keeps_the_text_and_reads_back(tag):
