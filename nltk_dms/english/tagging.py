@@ -71,13 +71,17 @@ def engine_for(tagset: str | None, lang: str) -> Engine:
     return engine
 
 
-def tag_text(text: str, tagset: str | None = None) -> "list[list[Token]]":
+def tag_text(
+    text: str, tagset: str | None = None, *, abbreviations: Iterable[str] = ()
+) -> "list[list[Token]]":
     """Cut raw English text into sentences and words, and tag them.
 
     Parameters
     ----------
     text : str
     tagset : {None, "ontonotes", "universal", "upos"}
+    abbreviations : iterable of str, optional
+        More abbreviations, as for `sent_tokenize`.
 
     Returns
     -------
@@ -92,4 +96,4 @@ def tag_text(text: str, tagset: str | None = None) -> "list[list[Token]]":
     """
     from nltk_dms.tokenize.backend import tokenizer  # `pos_tag` starts sooner without it.
 
-    return engine_for(tagset, "eng").tag_text(tokenizer(), text)
+    return engine_for(tagset, "eng").tag_text(tokenizer(abbreviations), text)

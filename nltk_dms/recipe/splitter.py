@@ -7,7 +7,7 @@ the gaps that the rules leave open.
 import textwrap
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import accumulate
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,6 +22,7 @@ from nltk_dms.tokenize.knowledge import Votes
 from nltk_dms.tokenize.reference import layout, sentences
 from nltk_dms.tokenize.reference.clues import NOTHING, Clues, read_clues
 from nltk_dms.tokenize.reference.gaps import Gap
+from nltk_dms.tokenize.reference.kinds import SPACES, WordLists, skip
 from nltk_dms.tokenize.reference.sketch import draw
 
 Paragraph = list[str]  # The text of each of its sentences.
@@ -63,7 +64,7 @@ TEMPLATES = [
     "right_word right_case later_case",
     "left_word right_case",
 ]
-_INVERSE_PENALTY = 1.0  # LIBLINEAR's C. A smaller one keeps fewer weights.
+_INVERSE_PENALTY = 2.0  # LIBLINEAR's C. A smaller one keeps fewer weights.
 # Treebanks often end a sentence at a dash or a bracket, where few readers would. This is taken
 # from the log odds of a gap with no stop.
 _CAUTION = 1.0
@@ -121,16 +122,22 @@ class Example(NamedTuple):
 def examples(paragraph: Paragraph) -> list[Example]:
     """The examples in a paragraph whose sentences are joined by spaces."""
     sketches = [layout.mask_placeholders(draw(sentence).stand_ins) for sentence in paragraph]
-    starts = set(accumulate(len(sketch) + 1 for sketch in sketches))
+    lists = WordLists(knowledge.word_lists())
     found = []
 
-    def ends(gap: Gap, position: int) -> bool:
-        is_end = position + 1 in starts
-        if sentences.by_rule(gap) is None:
-            found.append(Example(read_clues(gap), is_end))
-        return is_end
+    def judge(end: int, gap: Gap, position: int) -> bool:
+        if position <= end:
+            found.append(Example(read_clues(gap, lists), ends=position == end))
+        return position >= end
 
-    list(sentences.walk(" ".join(sketches), ends))
+    for number, sketch in enumerate(sketches):
+        rest = " ".join(sketches[number : number + 4])  # A gap looks three runs ahead.
+        end = len(sketch)
+        while end > 0:  # The rules may cut where the treebank does not.
+            size = sentences.sentence_size(rest, lists, partial(judge, end))
+            start = skip(rest, size, SPACES)
+            rest = rest[start:]
+            end -= start
     return found
 
 

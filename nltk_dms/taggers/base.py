@@ -50,8 +50,10 @@ class Tagger(TaggerI):
     backoff = None
     _last = _LastSentence([], [])
 
-    def tag_text(self, text: str) -> list[list[Token]]:
+    def tag_text(self, text: str, *, abbreviations: Iterable[str] = ()) -> list[list[Token]]:
         """Cut raw English text into sentences and words, and tag them.
+
+        `abbreviations` are more abbreviations, as for `sent_tokenize`.
 
         Returns
         -------
@@ -65,7 +67,7 @@ class Tagger(TaggerI):
         >>> tagger.tag_text("Pain eased")[0][1]
         Token(word='eased', tag='V', start=5, end=10)
         """
-        found = scan(text)
+        found = scan(text, abbreviations=abbreviations)
         return join_tags(found, self.tag_sents(found.spellings))
 
     def lemmatize(self, tagged_tokens: Iterable[Any]) -> list[str]:

@@ -264,12 +264,14 @@ def _punkt_spans(
     theirs: Function, self: Any, text: str, realign_boundaries: bool = True
 ) -> Iterator[tuple[int, int]]:
     """Punkt's `tokenize` and `sentences_from_text` call this too."""
-    model, _ = getattr(self, "_as_loaded", (None, None))
+    model, loaded_abbreviations = getattr(self, "_as_loaded", (None, ()))
     if model is not self._params or type(self._lang_vars) is not PunktLanguageVars:
         yield from theirs(self, text, realign_boundaries)
         return
+    added = set(model.abbrev_types).difference(loaded_abbreviations)
+    words = sorted(word for word in added if any(map(str.isalpha, word)))
     end = 0
-    for sentence in sent_tokenize(text):
+    for sentence in sent_tokenize(text, abbreviations=words):
         start = text.index(sentence, end)
         end = start + len(sentence)
         yield start, end

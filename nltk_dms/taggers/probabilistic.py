@@ -97,7 +97,7 @@ class ProbabilisticTagger(Tagger):
         """
         return self.engine.tag_sents(sentences)
 
-    def tag_text(self, text: str) -> list[list[Token]]:
+    def tag_text(self, text: str, *, abbreviations: Iterable[str] = ()) -> list[list[Token]]:
         """Cut raw text into sentences and words, and tag them, as the function `tag_text` does.
 
         Examples
@@ -107,7 +107,7 @@ class ProbabilisticTagger(Tagger):
         Token(word='swim', tag='VBP', start=5, end=9)
         """
         self._warn_unless_english()
-        return self.engine.tag_text(tokenizer(), text)
+        return self.engine.tag_text(tokenizer(abbreviations), text)
 
     def tag_table(
         self, texts: Iterable[Any], *, columns: Iterable[str] | None = None, n_jobs: int = 1

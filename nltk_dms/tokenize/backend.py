@@ -1,10 +1,12 @@
 """The kernel where it was built, otherwise the reference, behind one interface."""
 
-from functools import cache
+from collections.abc import Iterable
+from functools import cache, lru_cache
 from typing import Protocol
 
 from nltk_dms import kernel
 from nltk_dms.tokenize import alphabet, knowledge, spelling
+from nltk_dms.tokenize.checking import check_abbreviations
 from nltk_dms.tokenize.results import Scan, Token
 
 
@@ -24,20 +26,30 @@ class Tokenizer(Protocol):
     def last_safe_place(self, text: str, /) -> int: ...
 
 
+def tokenizer(abbreviations: Iterable[str] = ()) -> Tokenizer:
+    """The tokeniser that also knows a user's abbreviations, which are checked here."""
+    if isinstance(abbreviations, tuple | frozenset) and not abbreviations:
+        return _usual_tokenizer()
+    return _tokenizer_with(check_abbreviations(abbreviations))
+
+
 @cache
-def tokenizer() -> Tokenizer:
-    """The tokeniser of this process."""
-    if kernel.core():
-        return compiled_tokenizer()
-    return reference_tokenizer()
+def _usual_tokenizer() -> Tokenizer:
+    return _tokenizer_with(frozenset())
 
 
-def compiled_tokenizer() -> Tokenizer:
+@lru_cache(maxsize=16)
+def _tokenizer_with(abbreviations: frozenset[str]) -> Tokenizer:
+    build = compiled_tokenizer if kernel.core() else reference_tokenizer
+    return build(abbreviations)
+
+
+def compiled_tokenizer(abbreviations: Iterable[str] = ()) -> Tokenizer:
     """The tokeniser in C."""
     from nltk_dms.kernel._core import Tokenizer
 
     return Tokenizer(
-        word_lists=knowledge.word_lists(),
+        word_lists=knowledge.word_lists_with(abbreviations),
         model=knowledge.sentence_model(),
         describe=describe,
         respell=spelling.respell,
@@ -59,8 +71,8 @@ def describe(character: str) -> bytes:
     return bytes([ord(alphabet.stand_in(character)), bits])
 
 
-def reference_tokenizer() -> Tokenizer:
+def reference_tokenizer(abbreviations: Iterable[str] = ()) -> Tokenizer:
     """The tokeniser in Python."""
     from nltk_dms.tokenize.reference import tokenizer
 
-    return tokenizer.Tokenizer(knowledge.sentence_model())
+    return tokenizer.Tokenizer(knowledge.word_lists_with(abbreviations), knowledge.sentence_model())

@@ -2,9 +2,13 @@
 
 import os
 from collections.abc import Iterable
+from functools import lru_cache
 from io import IOBase
+from itertools import repeat
 
 from nltk_dms.documents.tokens import is_missing
+
+_LONGEST_ABBREVIATION = 40  # The tokeniser looks no further back from a stop.
 
 
 def not_text(value: object) -> TypeError:
@@ -45,11 +49,24 @@ def check_abbreviations(abbreviations: Iterable[str]) -> frozenset[str]:
             f"abbreviations must be a list of strings, not {type(abbreviations).__name__}; "
             "write abbreviations=['approx.', 'Ph.D.']"
         )
-    words = set()
-    for number, item in enumerate(abbreviations):
-        if not isinstance(item, str):
-            raise TypeError(f"abbreviation {number} is {type(item).__name__}, not str")
-        if not any(map(str.isalpha, item)):
+    items = tuple(abbreviations)
+    if not all(map(isinstance, items, repeat(str))):
+        number = next(number for number, item in enumerate(items) if not isinstance(item, str))
+        raise TypeError(f"abbreviation {number} is {type(items[number]).__name__}, not str")
+    return _single_words(items)
+
+
+@lru_cache(maxsize=16)  # A long list may come with each of many short texts.
+def _single_words(abbreviations: tuple[str, ...]) -> frozenset[str]:
+    found: set[str] = set()
+    for number, abbreviation in enumerate(abbreviations):
+        words = [word for word in abbreviation.split() if any(map(str.isalpha, word))]
+        if not words:
             raise ValueError(f"abbreviation {number} has no letter; leave it out")
-        words.update(word.rstrip(".").lower() for word in item.split())
-    return frozenset(word for word in words if any(map(str.isalpha, word)))
+        if max(map(len, words)) > _LONGEST_ABBREVIATION:
+            raise ValueError(
+                f"abbreviation {number} has over {_LONGEST_ABBREVIATION} characters without a "
+                "space; give each abbreviation as an item of its own"
+            )
+        found.update(word.strip("([,;)]").rstrip(".").lower() for word in words)
+    return frozenset(found)

@@ -1,13 +1,19 @@
 """NLTK's two tokenising functions."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 
 from nltk_dms.tokenize.backend import tokenizer
-from nltk_dms.tokenize.checking import not_text
+from nltk_dms.tokenize.checking import check_abbreviations, not_text
 
 
-def word_tokenize(text: str, language: str = "english", preserve_line: bool = False) -> list[str]:
+def word_tokenize(
+    text: str,
+    language: str = "english",
+    preserve_line: bool = False,
+    *,
+    abbreviations: Iterable[str] = (),
+) -> list[str]:
     """Cut text into words, as `nltk.word_tokenize` does.
 
     Each sentence gets exactly the words of NLTK's `NLTKWordTokenizer`, so straight double quotes
@@ -21,6 +27,9 @@ def word_tokenize(text: str, language: str = "english", preserve_line: bool = Fa
         Another language is passed to NLTK, which needs its ``punkt_tab`` download.
     preserve_line : bool, default False
         Take the text for one sentence, so that only its last full stop is cut off.
+    abbreviations : iterable of str, optional
+        More abbreviations, in any case, such as ``["Wdg.", "a.s.a.p."]``. After one, a sentence
+        ends only before a word such as "The" or "She".
 
     Returns
     -------
@@ -35,16 +44,18 @@ def word_tokenize(text: str, language: str = "english", preserve_line: bool = Fa
     if not isinstance(text, str):
         raise not_text(text)
     if preserve_line:  # NLTK cuts the words of every language alike.
-        return tokenizer().sentence_words(text)
+        return tokenizer(abbreviations).sentence_words(text)
     if language == "english":
-        return tokenizer().text_words(text)
+        return tokenizer(abbreviations).text_words(text)
     words = []
-    for sentence in sent_tokenize(text, language):
+    for sentence in sent_tokenize(text, language, abbreviations=abbreviations):
         words += tokenizer().sentence_words(sentence)
     return words
 
 
-def sent_tokenize(text: str, language: str = "english") -> list[str]:
+def sent_tokenize(
+    text: str, language: str = "english", *, abbreviations: Iterable[str] = ()
+) -> list[str]:
     """Cut text into sentences, in place of `nltk.sent_tokenize`.
 
     A blank line ends a sentence, and headings and list items stand alone. The line breaks of
@@ -56,6 +67,9 @@ def sent_tokenize(text: str, language: str = "english") -> list[str]:
         Any amount of raw text.
     language : str, default "english"
         Another language is passed to NLTK, which needs its ``punkt_tab`` download.
+    abbreviations : iterable of str, optional
+        More abbreviations, in any case, such as ``["Wdg.", "a.s.a.p."]``. After one, a sentence
+        ends only before a word such as "The" or "She".
 
     Returns
     -------
@@ -70,13 +84,15 @@ def sent_tokenize(text: str, language: str = "english") -> list[str]:
     if not isinstance(text, str):
         raise not_text(text)
     if language == "english":
-        return tokenizer().sentences(text)
+        return tokenizer(abbreviations).sentences(text)
     # Not nltk.sent_tokenize itself, which patch_nltk may have pointed back here.
-    return _punkt(language)(text)
+    return _punkt(language, check_abbreviations(abbreviations))(text)
 
 
-@lru_cache
-def _punkt(language: str) -> Callable[[str], list[str]]:
+@lru_cache(maxsize=16)
+def _punkt(language: str, abbreviations: frozenset[str]) -> Callable[[str], list[str]]:
     from nltk.tokenize import PunktTokenizer
 
-    return PunktTokenizer(language).tokenize
+    punkt = PunktTokenizer(language)
+    punkt._params.abbrev_types.update(abbreviations)  # NLTK has no public way to add them.
+    return punkt.tokenize

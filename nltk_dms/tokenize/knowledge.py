@@ -5,9 +5,11 @@ a comment. ``words.txt`` is edited by hand, and `nltk_dms.recipe.splitter` write
 """
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
+
+from nltk_dms.tokenize import alphabet
 
 DATA = os.path.join(os.path.dirname(__file__), "data")
 WORDS_FILE = os.path.join(DATA, "words.txt")
@@ -33,11 +35,22 @@ class Votes(NamedTuple):
 @cache
 def word_lists() -> dict[str, frozenset[str]]:
     """The word lists, by name. Their files say what each is for."""
-    lists = {}
+    lists: dict[str, frozenset[str]] = {"user": frozenset()}
     for path in (WORDS_FILE, COMMON_WORDS_FILE):
         for name, lines in _sections(path):
             lists[name] = frozenset(" ".join(lines).split())
     return lists
+
+
+def word_lists_with(abbreviations: Iterable[str]) -> dict[str, frozenset[str]]:
+    """The word lists, with a user's checked abbreviations as the list "user"."""
+    forms = set()
+    for word in abbreviations:
+        # The lists are looked up in lower case, but only ASCII capitals are lowered for that.
+        for written in word, word.capitalize(), word.upper():
+            stand_ins = "".join(map(alphabet.stand_in, written)).replace(alphabet.INVISIBLE, "")
+            forms.add(stand_ins.encode("latin-1").lower().decode("latin-1"))
+    return word_lists() | {"user": frozenset(forms)}
 
 
 def sentence_model() -> list[Votes]:

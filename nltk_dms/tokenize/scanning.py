@@ -11,7 +11,7 @@ from nltk_dms.tokenize.results import Scan, Span, Tags, Token, pack_offsets
 _PROMPT_SIZE = 4096
 
 
-def scan(text: str, offset: int = 0) -> Scan:
+def scan(text: str, offset: int = 0, *, abbreviations: Iterable[str] = ()) -> Scan:
     """Cut text into sentences of words. `offset` is added to every start and end.
 
     Examples
@@ -24,10 +24,10 @@ def scan(text: str, offset: int = 0) -> Scan:
     """
     if not isinstance(text, str):
         raise not_text(text)
-    return tokenizer().scan(text, offset)
+    return tokenizer(abbreviations).scan(text, offset)
 
 
-def scan_lines(text: str, offset: int = 0) -> Scan:
+def scan_lines(text: str, offset: int = 0, *, abbreviations: Iterable[str] = ()) -> Scan:
     """As `scan`, but each item of ``text.split("\\n")`` is one sentence, even an empty one.
 
     Examples
@@ -37,7 +37,7 @@ def scan_lines(text: str, offset: int = 0) -> Scan:
     """
     if not isinstance(text, str):
         raise not_text(text)
-    return tokenizer().scan_lines(text, offset)
+    return tokenizer(abbreviations).scan_lines(text, offset)
 
 
 def locate(text: str, sentences: list[list[str]], offset: int = 0) -> Scan:
@@ -80,7 +80,7 @@ def join_tags(found: Scan, tagged: Tags) -> list[list[Token]]:
     return sentences
 
 
-def chunks(pieces: Iterable[str]) -> Iterator[str]:
+def chunks(pieces: Iterable[str], *, abbreviations: Iterable[str] = ()) -> Iterator[str]:
     """Regroup a stream of text into chunks that can be scanned apart, each as soon as it is whole.
 
     The chunks add up to the text. Scanning them, singly or joined, gives what scanning the whole
@@ -91,6 +91,7 @@ def chunks(pieces: Iterable[str]) -> Iterator[str]:
     >>> list(chunks(["It rained.\\nWe sta", "yed at\\n", "home.\\nThe end"]))
     ['It rained.\\n', 'We stayed at\\nhome.\\n', 'The end']
     """
+    last_safe_place = tokenizer(abbreviations).last_safe_place
     held: list[str] = []
     size = 0
     searched = 0
@@ -100,7 +101,7 @@ def chunks(pieces: Iterable[str]) -> Iterator[str]:
         if searched > _PROMPT_SIZE and size < 1.25 * searched and not _may_close(piece):
             continue
         text = "".join(held)
-        safe = tokenizer().last_safe_place(text)
+        safe = last_safe_place(text)
         if safe:
             yield text[:safe]
         held = [text[safe:]]

@@ -43,10 +43,10 @@ WARM_UP = "Hello, world. It is a fine day."
 
 def paragraphs(split):
     """A split's paragraphs, each as the text of its sentences."""
-    from nltk_dms.recipe import splitter_data
+    from nltk_dms.recipe import splitter
 
     path = split_path(split)
-    return list(splitter_data.paragraphs(sorted(path.iterdir()) if path.is_dir() else [path]))
+    return list(splitter.paragraphs(sorted(path.iterdir()) if path.is_dir() else [path]))
 
 
 def plain_lines():
@@ -221,10 +221,10 @@ def agreement():
     from nltk.tokenize import NLTKWordTokenizer
 
     from nltk_dms import sent_tokenize, word_tokenize
-    from nltk_dms.recipe import splitter_data
+    from nltk_dms.recipe import splitter
 
     nltk_words = NLTKWordTokenizer().tokenize
-    treebanks = splitter_data.paragraphs(sorted(corpora().rglob("*.conllu")))
+    treebanks = splitter.paragraphs(sorted(corpora().rglob("*.conllu")))
     sources = {
         "Treebanks": (sentence for paragraph in treebanks for sentence in paragraph),
         "Untagged text": (sentence for line in plain_lines() for sentence in sent_tokenize(line)),

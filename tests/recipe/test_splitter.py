@@ -19,7 +19,7 @@ def test_only_gaps_that_the_rules_leave_open_are_examples():
 
 
 def test_the_model_learns_where_sentences_end():
-    tokenizer = Tokenizer(splitter.learn(PARAGRAPHS))
+    tokenizer = Tokenizer(knowledge.word_lists(), splitter.learn(PARAGRAPHS))
     assert tokenizer.sentences(" ".join(PARAGRAPHS[0])) == PARAGRAPHS[0]
 
 
@@ -50,7 +50,7 @@ def test_a_word_that_is_often_a_name_is_not_common(tmp_path):
     assert splitter.common_words(tmp_path) == ["and", "as", "water"]
 
 
-@pytest.mark.parametrize(("files", "target"), [("gum/dev/*", 97.0), ("ewt/dev.*", 89.5)])
+@pytest.mark.parametrize(("files", "target"), [("gum/dev/*", 97.35), ("ewt/dev.*", 91.28)])
 def test_the_shipped_splitter_reaches_its_targets(corpora, files, target):
     paragraphs = splitter.paragraphs(corpora.glob(files))
     assert sentence_f(sent_tokenize, paragraphs) >= target

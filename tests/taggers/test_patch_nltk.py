@@ -158,6 +158,14 @@ def test_with_nltks_data_installed_objects_are_ours_in_the_block_and_nltks_after
     assert tagger.tag(["They", "swim"]) == [("They", "FW"), ("swim", "FW")]
 
 
+def test_abbreviations_added_to_punkt_are_heeded():
+    with patch_nltk():
+        punkt = PunktTokenizer()
+        assert punkt.tokenize("Ask Wdg. Oak.") == ["Ask Wdg.", "Oak."]
+        punkt._params.abbrev_types.add("wdg")
+        assert punkt.tokenize("Ask Wdg. Oak.") == ["Ask Wdg. Oak."]
+
+
 def test_words_added_to_the_perceptrons_dictionary_keep_their_tags():
     with patch_nltk():
         tagger = PerceptronTagger()

@@ -18,6 +18,11 @@ _WORDS = """
     Fig. no. II ?_ vitamin St. \x1b[1;32m \x1b[
     1. 2) 2.1. 1.2.3.4.5. (a) (iv) (12) 98.6 1,000 12:30 '90s '05 'em 'n' con- well- AT&T R&D
     http://a.org/b www. HTTPS:// a@b.org @b. [**Name **] [** **NAME[A ] *** :) :-( ;D ?! .. _did_
+    Fed. Civ. R. Ann. Code Neuro. cv. Food Open Wood. & § No. A. B) 1.) 2.) (1.) 2. a. b. ii.
+    •1. At a.m. ? ?? (?) Imp: ?UTI What said said. asked, that she Bo quietly had far?" far?”
+    so..." "Go until near risk.12 1990.4 .3-5,6 .1, [3] [note (4) ^5 ² † 12 <3 :D 😀 ❤️ free.Dogs
+    ran.We ran.I ran?No os.Path Iraq.Bo $4.50.You 4%.It ran."We ran.NASA class cfg.Bo otters.Eat
+    `a.The co-op. n°.
     ran. ran? ran! ran." ran.) - -no + # • …
 """
 PIECES = [

@@ -5,6 +5,7 @@ import textwrap
 import pytest
 
 from nltk_dms import sent_tokenize
+from tests.tokenize.marked import is_cut_at_the_marks, read_cases
 
 PLAIN = [
     "It rained.| We stayed in.| Did you?| No!| Never.",
@@ -82,7 +83,12 @@ def test_sentences_end_at_the_marks(twin, marked):
     assert twin.sentences(marked.replace("|", "")) == expected
 
 
-@pytest.mark.parametrize("width", [40, 50, 60, 72, 80, 100])
+@pytest.mark.parametrize("kind, texts", read_cases("dev").items(), ids=read_cases("dev"))
+def test_each_kind_of_text(twin, kind, texts):
+    assert [text for text in texts if not is_cut_at_the_marks(twin.sentences, text)] == []
+
+
+@pytest.mark.parametrize("width", [20, 30, 40, 50, 60, 72, 80, 100])
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", " \n  "])
 def test_hard_wraps_end_no_sentence(width, line_end):
     sentences = [

@@ -2,8 +2,10 @@
 
 import gc
 import pickle
+import re
 import sys
 import weakref
+from itertools import chain
 from random import Random
 
 import pytest
@@ -16,6 +18,7 @@ from nltk_dms.tokenize.reference import passages
 from nltk_dms.tokenize.reference.clues import Clues
 from nltk_dms.tokenize.reference.tokenizer import Tokenizer
 from tests.tokenize import awkward
+from tests.tokenize.marked import read_cases
 
 PROSE = (
     "Dr. Oak didn't see the otter (or its cubs), so he asked: “Why not?” She laughed... Then left."
@@ -44,6 +47,26 @@ def test_on_random_awkward_texts(kernel, reference):
     random = Random(0)
     for _ in range(500):
         awkward.check_agreement(kernel, reference, awkward.random_text(random))
+
+
+def test_on_the_cases_with_pieces_changed(kernel, reference):
+    random = Random(0)
+    for text in chain(*read_cases("dev").values()):
+        pieces = re.findall(r"\w+|\W", text.replace("|", ""))
+        for _ in range(4):
+            pieces[random.randrange(len(pieces))] = random.choice(awkward.PIECES)
+            changed = "".join(pieces)
+            assert kernel.sentences(changed) == reference.sentences(changed)
+
+
+def test_with_a_users_abbreviations(kernel):
+    words = ["ran", "co-op", "n°", "é", "dr"]
+    pair = backend.compiled_tokenizer(words), backend.reference_tokenizer(words)
+    random = Random(0)
+    for _ in range(150):
+        text = awkward.random_text(random)
+        awkward.check_agreement(*pair, text)
+        awkward.check_safe_place(pair[0], text, len(text) // 2)
 
 
 @pytest.mark.parametrize("width", [20, 30, 50, 72, 140])
@@ -79,7 +102,7 @@ def test_at_the_limits(kernel, reference, text):
 def test_on_each_clue_alone(kernel, clue):
     values = [*'~ . .. ( ? X x 0 1 2 3 xx. Xxx XX "Xxx the ran common other short'.split()]
     model = [Votes([clue], dict.fromkeys(values[0::2], 1))]
-    twins = compiled(kernel, model=model), Tokenizer(model)
+    twins = compiled(kernel, model=model), Tokenizer(knowledge.word_lists(), model)
     random = Random(0)
     for _ in range(60):
         text = awkward.random_text(random)

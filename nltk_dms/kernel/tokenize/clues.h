@@ -1,4 +1,4 @@
-/* What the sentence model sees of a gap. The twin of reference/clues.py.
+/* The sentence model, and what it sees of a gap. The twin of reference/clues.py.
  * Each clue is held as the hash of its value. */
 
 #ifndef NLTK_DMS_TOKENIZE_CLUES_H
@@ -108,6 +108,22 @@ static void read_clues(const Tokenizer *tokenizer, const Gap *gap, uint64_t clue
     clues[CLUE_FIRST_CASE] = case_clue(gap->opening);
     clues[CLUE_LENGTH] = length_clue(gap);
     clues[CLUE_BRACKET] = gap->is_bracketed ? named_clue("(") : no_clue();
+}
+
+/* Whether the model's votes end the sentence at a gap. */
+static bool by_model(const Tokenizer *tokenizer, const Gap *gap) {
+    uint64_t clues[CLUE_COUNT];
+    read_clues(tokenizer, gap, clues);
+    int64_t total = 0;
+    for (size_t i = 0; i < tokenizer->model.size; i++) {
+        const Votes *votes = &tokenizer->model.items[i];
+        uint64_t key = EMPTY_HASH;
+        for (size_t j = 0; j < votes->clue_count; j++) {
+            key = hash_onto(key, clues[votes->clues[j]]);
+        }
+        total += map_get(&votes->weights, key);
+    }
+    return total > 0;
 }
 
 #endif

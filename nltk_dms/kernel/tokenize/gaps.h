@@ -1,4 +1,4 @@
-/* The gaps at which a sentence may end. A run is what stands between two gaps.
+/* The gaps at which a sentence may end. A run is what stands between two spaces.
  * The twin of reference/gaps.py. */
 
 #ifndef NLTK_DMS_TOKENIZE_GAPS_H
@@ -6,25 +6,30 @@
 
 #include "kinds.h"
 
+typedef enum { GOES_ON, ENDS, ASK_MODEL } Verdict;
+
+static inline Verdict ends_if(bool condition) {
+    return condition ? ENDS : GOES_ON;
+}
+
 /* The runs around a gap, and the sentence so far. A run that is not there is empty. */
 typedef struct {
     Slice earlier; /* The run before `left`, if it is in the same sentence. */
     Slice left;
+    Slice suffix; /* The citation marks or emoji between `left` and the gap. */
     Slice right;
-    Slice later;       /* The run after `right`. */
-    Slice opening;     /* The first character of the sentence's first word. */
-    Slice sentence;    /* From its start to the gap. */
+    Slice later;       /* The run after `right`, */
+    uint8_t latest;    /* and the first character of the run after that, or 0. */
+    Slice opening;     /* The sentence's first word. */
+    Slice sentence;    /* From its start to the end of `left`. */
     bool is_bracketed; /* The sentence's last round or square bracket is an opening one. */
+    int last_item;     /* The number of the sentence's last list mark before `left`, or 0. */
 } Gap;
 
 /* The last run that ends at or before a position. It is empty at the sentence's start. */
 static Span run_before(Slice sentence, ptrdiff_t position) {
     ptrdiff_t end = skip_back(sentence, position, SPACES);
-    ptrdiff_t start = end;
-    while (start > 0 && !is_at(sentence, start - 1, SPACES)) {
-        start--;
-    }
-    return (Span){start, end};
+    return (Span){run_start(sentence, end), end};
 }
 
 /* How many runs the sentence has so far, counting no further than `most`. */
@@ -63,11 +68,6 @@ static Slice last_word(Slice run) {
     return slice(run, skip_back(run, end, ALPHANUMERICS), end);
 }
 
-/* Whether a word starts with a capital that no other capital or digit follows. */
-static bool is_capitalised(Slice word) {
-    return is_at(word, 0, CAPITALS) && !is_at(word, 1, CAPITALS | DIGITS);
-}
-
 /* Whether a run begins with a word that shows the start of a sentence, such as "The". */
 static bool is_starter(const Tokenizer *tokenizer, Slice run) {
     Slice word = first_word(run);
@@ -75,6 +75,14 @@ static bool is_starter(const Tokenizer *tokenizer, Slice run) {
         return false; /* An initial. */
     }
     return is_capitalised(word) && is_listed(tokenizer, word, STARTERS);
+}
+
+/* Whether the right run starts like "?UTI" or "? UTI". */
+static bool precedes_query_mark(const Tokenizer *tokenizer, const Gap *gap) {
+    ptrdiff_t marks = skip_repeats(gap->right, 0, '?');
+    Slice doubted =
+        marks < gap->right.size ? slice(gap->right, marks, gap->right.size) : gap->later;
+    return marks > 0 && is_at(doubted, 0, LETTERS) && !is_starter(tokenizer, doubted);
 }
 
 #endif

@@ -5,12 +5,33 @@
 
 #include "knowledge.h"
 
+enum { LONGEST_WORD = 40 }; /* How far back from a stop the start of its word is looked for. */
+
 /* Where the run that starts at the position ends: at a space, a line break or the slice's end. */
 static inline ptrdiff_t run_end(Slice sketch, ptrdiff_t position) {
     while (position < sketch.size && !is_kind(sketch.stand_ins[position], SPACES)) {
         position++;
     }
     return position;
+}
+
+/* Where the run that ends at the position starts. */
+static inline ptrdiff_t run_start(Slice sketch, ptrdiff_t position) {
+    while (position > 0 && !is_kind(sketch.stand_ins[position - 1], SPACES)) {
+        position--;
+    }
+    return position;
+}
+
+/* Whether a slice is exactly these characters. */
+static inline bool equals(Slice sketch, const char *expected) {
+    return (size_t)sketch.size == strlen(expected) &&
+           memcmp(sketch.stand_ins, expected, strlen(expected)) == 0;
+}
+
+/* Whether a word starts with a capital that no other capital or digit follows. */
+static inline bool is_capitalised(Slice word) {
+    return is_at(word, 0, CAPITALS) && !is_at(word, 1, CAPITALS | DIGITS);
 }
 
 static inline bool is_ascii_small(uint8_t stand_in) {
@@ -47,20 +68,30 @@ static bool is_small_roman(Slice label) {
     return label.size >= 2 && label.size <= 4;
 }
 
-/* Whether a whole run is "1.", "b)", "(iv)" or "2.1.". */
+/* What a list mark has between its brackets and stops. */
+static Slice label_of(Slice run) {
+    ptrdiff_t end = run.size;
+    if (at(run, end - 1) == ')') {
+        end--;
+    }
+    if (at(run, end - 1) == '.') {
+        end--;
+    }
+    return slice(run, at(run, 0) == '(' ? 1 : 0, end);
+}
+
+/* Whether a whole run is "1.", "2.1.", "b)", "3.)", "A)" or "(iv)". */
 static bool is_list_mark(Slice run) {
-    if (run.size < 2 || !is_among(last_of(run), ".)")) {
+    bool opens = at(run, 0) == '(';
+    bool closes = last_of(run) == ')';
+    if (run.size < 2 || !(closes || (last_of(run) == '.' && !opens))) {
         return false;
     }
-    bool is_enclosed = at(run, 0) == '(' && last_of(run) == ')';
-    Slice label = slice(run, is_enclosed ? 1 : 0, run.size - 1);
-    if (label.size == 1 && is_ascii_small(at(label, 0))) {
+    Slice label = label_of(run);
+    if (label.size == 1 && is_ascii_small(closes ? lower(at(label, 0)) : at(label, 0))) {
         return true;
     }
-    if (is_enclosed) {
-        return is_small_roman(label) || (label.size <= 2 && is_item_number(label));
-    }
-    return is_item_number(label);
+    return is_small_roman(label) || ((label.size <= 2 || !opens) && is_item_number(label));
 }
 
 /* The end of the list mark that starts here and has a space after it, or 0. */
@@ -86,8 +117,22 @@ static bool is_dotted(Slice word) {
     return stops >= 1 && letters == 1;
 }
 
-/* The letters that end here, with any full stops and slashes among them: "y.o" of "67y.o". */
-static Slice word_before(Slice sketch, ptrdiff_t end) {
+/* The run that ends here, or its last LONGEST_WORD characters. */
+static Slice nearby_run(Slice sketch, ptrdiff_t end) {
+    Slice nearby = slice(sketch, GREATER(0, end - LONGEST_WORD), end);
+    return slice(nearby, run_start(nearby, nearby.size), nearby.size);
+}
+
+/* The letters that end here, with any full stops and slashes among them: "y.o" of "67y.o".
+ * One of the user's abbreviations may also hold digits and other marks, as "co-op" does. */
+static Slice word_before(const Tokenizer *tokenizer, Slice sketch, ptrdiff_t end) {
+    if (tokenizer->has_user_words) {
+        Slice run = nearby_run(sketch, end);
+        Slice whole = slice(run, skip(run, 0, OPENERS), run.size);
+        if (is_listed(tokenizer, whole, USER)) {
+            return whole;
+        }
+    }
     ptrdiff_t start = end;
     while (is_at(sketch, start - 1, LETTERS) || is_among(at(sketch, start - 1), "./")) {
         start--;
@@ -101,10 +146,15 @@ static Slice word_before(Slice sketch, ptrdiff_t end) {
     return slice(sketch, start, end);
 }
 
-/* Whether a full stop after the word may well belong to it. `lists` is its lists_of. */
+/* Whether a word is written like a part of "Fed. R. Civ. P.". `lists` is its lists_of. */
+static bool is_citation(Slice word, unsigned lists) {
+    return (lists & (CITATIONS | AMBIGUOUS)) && is_capitalised(word);
+}
+
+/* Whether a full stop after the word may well belong to it. */
 static bool is_abbreviation(Slice word, unsigned lists) {
-    unsigned abbreviations = LEADING | TITLES | INNER | CLOSING | TRAILING;
-    return word.size == 1 || (lists & abbreviations) || is_dotted(word);
+    unsigned abbreviations = LEADING | TITLES | INNER | CLOSING | TRAILING | USER;
+    return word.size == 1 || (lists & abbreviations) || is_citation(word, lists) || is_dotted(word);
 }
 
 #endif

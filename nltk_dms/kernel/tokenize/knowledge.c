@@ -3,8 +3,11 @@
 #include "knowledge.h"
 
 static const char *const LIST_NAMES[LIST_COUNT] = {
-    "leading",  "titles",     "inner",    "closing", "trailing",     "lettered", "numbering",
-    "starters", "unfinished", "elisions", "fused",   "conjunctions", "common",
+    "leading",      "titles",         "inner",      "citations",    "ambiguous",
+    "closing",      "trailing",       "user",       "lettered",     "numbering",
+    "starters",     "interrogatives", "unfinished", "linking",      "speech",
+    "reported",     "speakers",       "modules",    "members",      "code",
+    "institutions", "elisions",       "fused",      "conjunctions", "common",
 };
 
 static const char *const CLUE_NAMES[CLUE_COUNT] = {
@@ -47,6 +50,7 @@ Status tokenizer_add_word(Tokenizer *tokenizer, int list, Buffer word) {
     if (word_list_name(list) == NULL) {
         return MALFORMED;
     }
+    tokenizer->has_user_words |= (1 << list) == USER;
     uint64_t hash = hash_slice(slice_of(word));
     int32_t lists = map_get(&tokenizer->words, hash) | 1 << list;
     return map_set(&tokenizer->words, hash, lists) ? OK : NO_MEMORY;

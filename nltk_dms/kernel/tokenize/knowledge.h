@@ -11,18 +11,30 @@ enum {
     LEADING = 1 << 0,
     TITLES = 1 << 1,
     INNER = 1 << 2,
-    CLOSING = 1 << 3,
-    TRAILING = 1 << 4,
-    LETTERED = 1 << 5,
-    NUMBERING = 1 << 6,
-    STARTERS = 1 << 7,
-    UNFINISHED = 1 << 8,
-    ELISIONS = 1 << 9,
-    FUSED = 1 << 10,
-    CONJUNCTIONS = 1 << 11,
-    COMMON = 1 << 12,
+    CITATIONS = 1 << 3,
+    AMBIGUOUS = 1 << 4,
+    CLOSING = 1 << 5,
+    TRAILING = 1 << 6,
+    USER = 1 << 7,
+    LETTERED = 1 << 8,
+    NUMBERING = 1 << 9,
+    STARTERS = 1 << 10,
+    INTERROGATIVES = 1 << 11,
+    UNFINISHED = 1 << 12,
+    LINKING = 1 << 13,
+    SPEECH = 1 << 14,
+    REPORTED = 1 << 15,
+    SPEAKERS = 1 << 16,
+    MODULES = 1 << 17,
+    MEMBERS = 1 << 18,
+    CODE = 1 << 19,
+    INSTITUTIONS = 1 << 20,
+    ELISIONS = 1 << 21,
+    FUSED = 1 << 22,
+    CONJUNCTIONS = 1 << 23,
+    COMMON = 1 << 24,
 };
-enum { LIST_COUNT = 13 };
+enum { LIST_COUNT = 25 };
 
 /* The fields of reference.clues.Clues, in the order of CLUE_NAMES. */
 typedef enum {
@@ -53,6 +65,7 @@ typedef struct {
 
 struct Tokenizer {
     HashMap words; /* From a word in lower case to the bits of its lists. */
+    bool has_user_words;
     VECTOR(Votes) model;
     Traits ascii_traits[ASCII_END];
 };

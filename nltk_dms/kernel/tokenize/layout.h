@@ -6,13 +6,14 @@
 
 #include "gaps.h"
 
-enum { NARROWEST = 50, WIDEST = 132, NARROWEST_PROSE = 25 };
+enum { NARROWEST = 50, WIDEST = 132, NARROWEST_PROSE = 25, NARROWEST_SENTENCE = 12 };
 enum { MOST_LABEL_WORDS = 5, LONGEST_PLACEHOLDER_NAME = 30, LONGEST_PLACEHOLDER_TEXT = 200 };
 
 /* What a passage's lines say of its right margin. */
 typedef struct {
-    ptrdiff_t width; /* That of the longest line. */
-    bool is_wrapped; /* Most lines reach the margin, and a small letter starts the next. */
+    ptrdiff_t width;     /* That of the longest line. */
+    ptrdiff_t narrowest; /* A line that needs less room than this is not full. */
+    bool is_wrapped;     /* Most lines reach the margin, and a small letter starts the next. */
 } Margin;
 
 static bool has_alphanumeric(Slice line) {
@@ -103,9 +104,43 @@ static ptrdiff_t room_needed(Slice line, Slice after) {
     return line.size + 1 + find(after, 0, ' ');
 }
 
-static bool reaches_margin(ptrdiff_t needed, ptrdiff_t width) {
+static bool reaches_margin(ptrdiff_t needed, Margin margin) {
     /* Writers wrap by eye and typesetters by width, so a full line may be a tenth short. */
-    return width <= WIDEST && needed >= NARROWEST_PROSE && 10 * needed >= 9 * width;
+    return margin.width <= WIDEST && needed >= margin.narrowest && 10 * needed >= 9 * margin.width;
+}
+
+/* Whether a line has a word in small letters, and one such as "the" or "after". */
+static bool is_running_text(const Tokenizer *tokenizer, Slice line) {
+    bool has_small_word = false;
+    bool has_function_word = false;
+    ptrdiff_t start = 0;
+    while (start < line.size) {
+        Slice word = slice(line, start, run_end(line, start));
+        has_small_word |= is_at(word, 0, SMALLS);
+        has_function_word |= is_listed(tokenizer, word, STARTERS | UNFINISHED | LINKING);
+        start = skip(line, start + word.size, SPACES);
+    }
+    return has_small_word && has_function_word;
+}
+
+/* Whether running text goes on with a word that has a capital wherever it stands. */
+static bool continues_with_name(const Tokenizer *tokenizer, Slice line, Slice after, Margin margin,
+                                bool is_prose) {
+    Slice word = first_word(after);
+    unsigned lists = lists_of(tokenizer, word);
+    bool may_start = (lists & (STARTERS | COMMON)) && !(lists & TITLES);
+    if (!is_kind(last_of(line), LETTERS) || (may_start && !equals(word, "I"))) {
+        return false;
+    }
+    Slice last = slice(line, run_start(line, line.size), line.size);
+    if (is_at(last, 0, SMALLS) && is_listed(tokenizer, last, LINKING)) {
+        return true;
+    }
+    bool is_full = margin.width <= WIDEST && 10 * room_needed(line, after) >= 8 * margin.width;
+    if (!is_prose || !is_full || last.size == line.size) {
+        return false;
+    }
+    return is_at(line, 0, SMALLS) || is_running_text(tokenizer, line);
 }
 
 /* Whether a sentence may run from a line into the one after it. */
@@ -115,7 +150,7 @@ static bool runs_on(const Tokenizer *tokenizer, Slice line, Slice after, Margin 
         return false;
     }
     ptrdiff_t needed = room_needed(line, after);
-    bool is_at_margin = reaches_margin(needed, margin.width);
+    bool is_at_margin = reaches_margin(needed, margin);
     bool is_full = is_at_margin && (needed >= NARROWEST || margin.is_wrapped);
     if (list_mark_end(after, 0) || starts_with_label(after)) {
         return is_full && is_unfinished(tokenizer, line);
@@ -129,6 +164,9 @@ static bool runs_on(const Tokenizer *tokenizer, Slice line, Slice after, Margin 
     bool is_prose = after_runs_on || has_sentence_end(after);
     if (is_at(after, 0, SMALLS)) {
         return is_full || (is_prose && last_of(line) != ':');
+    }
+    if (continues_with_name(tokenizer, line, after, margin, is_prose)) {
+        return true;
     }
     if (is_at_margin && !is_full) {
         is_full = (is_at(line, 0, SMALLS) && after_runs_on) || has_sentence_end(line);
@@ -153,8 +191,23 @@ static ptrdiff_t widest_line(Slice passage) {
     return width;
 }
 
+static ptrdiff_t line_start_before(Slice passage, ptrdiff_t end) {
+    while (end > 0 && passage.stand_ins[end - 1] != '\n') {
+        end--;
+    }
+    return end;
+}
+
+static bool last_line_has_sentence_end(Slice passage) {
+    ptrdiff_t end = skip_back(passage, passage.size, SPACES);
+    return has_sentence_end(slice(passage, line_start_before(passage, end), end));
+}
+
 static Margin margin_of(Slice passage) {
-    ptrdiff_t width = widest_line(passage);
+    Margin margin = {
+        .width = widest_line(passage),
+        .narrowest = last_line_has_sentence_end(passage) ? NARROWEST_SENTENCE : NARROWEST_PROSE,
+    };
     ptrdiff_t breaks = 0;
     ptrdiff_t wraps = 0;
     ptrdiff_t end = find(passage, 0, '\n');
@@ -164,17 +217,11 @@ static Margin margin_of(Slice passage) {
         end = find(passage, start, '\n');
         Slice after = without_margins(slice(passage, start, end));
         breaks += after.size > 0;
-        wraps += is_at(after, 0, SMALLS) && reaches_margin(room_needed(line, after), width);
+        wraps += is_at(after, 0, SMALLS) && reaches_margin(room_needed(line, after), margin);
         line = after;
     }
-    return (Margin){.width = width, .is_wrapped = wraps >= 2 && 2 * wraps >= breaks};
-}
-
-static ptrdiff_t line_start_before(Slice passage, ptrdiff_t end) {
-    while (end > 0 && passage.stand_ins[end - 1] != '\n') {
-        end--;
-    }
-    return end;
+    margin.is_wrapped = wraps >= 2 && 2 * wraps >= breaks;
+    return margin;
 }
 
 /* Turn the line breaks after headings and items into BREAK. Hard wraps stay as they are. */

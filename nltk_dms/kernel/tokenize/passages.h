@@ -18,6 +18,11 @@ static bool surely_ends(const Tokenizer *tokenizer, Slice line) {
     if (at(words, stop) != '.') {
         return false;
     }
+    Slice word = word_before(tokenizer, words, stop);
+    unsigned lists = lists_of(tokenizer, word);
+    if (lists & USER) {
+        return false;
+    }
     if (is_at(words, stop - 1, CLOSERS)) {
         return true;
     }
@@ -29,11 +34,9 @@ static bool surely_ends(const Tokenizer *tokenizer, Slice line) {
         }
         return start > 0;
     }
-    Slice word = word_before(words, stop);
     if (word.size == 0 || last_of(word) == '.') {
         return false;
     }
-    unsigned lists = lists_of(tokenizer, word);
     return !is_abbreviation(word, lists) && !(lists & NUMBERING);
 }
 

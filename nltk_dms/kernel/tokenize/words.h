@@ -246,7 +246,7 @@ static ptrdiff_t without_clitic(Slice sentence, ptrdiff_t start, ptrdiff_t end) 
 /* Whether the full stop after a word is part of it. */
 static bool keeps_full_stop(const Tokenizer *tokenizer, Slice sentence, ptrdiff_t start,
                             ptrdiff_t stop) {
-    Slice word = word_before(slice(sentence, start, stop), stop - start);
+    Slice word = word_before(tokenizer, slice(sentence, start, stop), stop - start);
     if (is_dotted(word)) {
         return true; /* "b.i.d." is spelled alike at the end of a sentence. */
     }

@@ -45,7 +45,7 @@ from nltk_dms.pointwise.training.tagger import (
 )
 from nltk_dms.taggers.base import Tagger, constructor
 from nltk_dms.tokenize import Token, join_tags, locate
-from nltk_dms.tokenize.checking import not_text
+from nltk_dms.tokenize.checking import check_abbreviations, not_text
 from nltk_dms.training.checking import checked_seed
 from nltk_dms.training.task import tag_list
 
@@ -98,7 +98,7 @@ class BatchTagger(Tagger):
             tagged += [list(zip(words, tags, strict=False)) for words in batch]
         return tagged
 
-    def tag_text(self, text: str) -> list[list[Token]]:
+    def tag_text(self, text: str, *, abbreviations: Iterable[str] = ()) -> list[list[Token]]:
         """Cut raw text into sentences and words, and tag them.
 
         A tagger with a segmenter uses that, and takes each line that has words as a sentence.
@@ -117,7 +117,9 @@ class BatchTagger(Tagger):
         Token(word='が', tag='助詞', start=2, end=3)
         """
         if self.segmenter is None:
-            return super().tag_text(text)
+            return super().tag_text(text, abbreviations=abbreviations)
+        if check_abbreviations(abbreviations):
+            raise ValueError("this tagger's segmenter reads no abbreviations; leave them out")
         if not isinstance(text, str):
             raise not_text(text)
         lines = self.segmenter.tokenize_sents(_LINE.findall(text))

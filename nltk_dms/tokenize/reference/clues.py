@@ -1,9 +1,12 @@
-"""What the sentence model sees of a gap."""
+"""The sentence model, and what it sees of a gap."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from nltk_dms.tokenize.knowledge import Votes
 from nltk_dms.tokenize.reference import gaps, kinds
 from nltk_dms.tokenize.reference.gaps import Gap
+from nltk_dms.tokenize.reference.kinds import WordLists
 
 NOTHING = "~"  # The value of a clue that would be empty.
 _SHAPE_SIZE = 4  # How many characters of a shape are kept.
@@ -30,15 +33,18 @@ class Clues(NamedTuple):
     bracket: str  # "(" inside brackets
 
 
-def read_clues(gap: Gap) -> Clues:
-    """The clues to a gap.
+def by_model(gap: Gap, lists: WordLists, model: Sequence[Votes]) -> bool:
+    """Whether the model's votes end the sentence at a gap."""
+    clues = read_clues(gap, lists)
+    total = 0
+    for votes in model:
+        values = " ".join(getattr(clues, name) for name in votes.clues)
+        total += votes.weights.get(values, 0)
+    return total > 0
 
-    Examples
-    --------
-    >>> gap = Gap("left", "early...", '"Then', "Bo", opening="W", length=3, is_bracketed=False)
-    >>> " ".join(read_clues(gap))
-    '. .. early xx.. common then "Xxx starter X ~ x X X 3 ~'
-    """
+
+def read_clues(gap: Gap, lists: WordLists) -> Clues:
+    """The clues to a gap."""
     ending = gaps.ending(gap.left)
     left_word = gaps.last_word(gap.left)
     right_word = gaps.first_word(gap.right)
@@ -47,15 +53,15 @@ def read_clues(gap: Gap) -> Clues:
         ending=_shape(ending)[-_SHAPE_SIZE:],
         left_word=kinds.lower(left_word),
         left_shape=_shape(gap.left)[-_SHAPE_SIZE:],
-        left_kind=_kind(left_word),
+        left_kind=_kind(left_word, lists),
         right_word=kinds.lower(right_word),
         right_shape=_shape(gap.right)[:_SHAPE_SIZE],
-        right_kind=_kind(right_word),
+        right_kind=_kind(right_word, lists),
         right_case=_shape(right_word[:1]),
         right_ending=_shape(gaps.ending(gap.right)[-1:]),
         earlier_case=_shape(gaps.first_word(gap.earlier)[:1]),
         later_case=_shape(gaps.first_word(gap.later)[:1]),
-        first_case=_shape(gap.opening),
+        first_case=_shape(gap.opening[:1]),
         length=str(sum(gap.length >= step for step in _LENGTH_STEPS)),
         bracket="(" if gap.is_bracketed else "",
     )
@@ -77,11 +83,11 @@ def _shape(run: str) -> str:
     return "".join(shape)
 
 
-def _kind(word: str) -> str:
-    if kinds.is_listed(word, "unfinished"):
+def _kind(word: str, lists: WordLists) -> str:
+    if lists.has(word, "unfinished"):
         return "unfinished"
-    if kinds.is_listed(word, "starters"):
+    if lists.has(word, "starters"):
         return "starter"
-    if kinds.is_abbreviation(word):
+    if lists.is_abbreviation(word):
         return "short"
-    return "common" if kinds.is_listed(word, "common") else "other"
+    return "common" if lists.has(word, "common") else "other"

@@ -1,12 +1,14 @@
-"""The gaps at which a sentence may end. A *run* is what stands between two gaps."""
+"""The gaps at which a sentence may end. A *run* is what stands between two spaces."""
 
 import re
 from typing import NamedTuple
 
 from nltk_dms.tokenize.reference import kinds
-from nltk_dms.tokenize.reference.kinds import ALPHANUMERICS, CAPITALS, is_at
+from nltk_dms.tokenize.reference.kinds import ALPHANUMERICS, LETTERS, SPACES, WordLists, is_at
 
-RUN = re.compile(f"[^{kinds.SPACES}]+")
+LONGEST_COUNTED = 17  # Sentences of more runs count alike.
+
+_RUN = re.compile(f"[^{SPACES}]+")
 
 
 class Gap(NamedTuple):
@@ -14,11 +16,27 @@ class Gap(NamedTuple):
 
     earlier: str  # The run before `left`, if it is in the same sentence.
     left: str
+    suffix: str  # The citation marks or emoji between `left` and the gap.
     right: str
-    later: str  # The run after `right`.
-    opening: str  # The first character of the sentence's first word.
+    later: str  # The run after `right`,
+    latest: str  # and the first character of the run after that.
+    opening: str  # The sentence's first word.
     length: int  # How many runs the sentence has.
     is_bracketed: bool  # The sentence's last round or square bracket is an opening one.
+    last_item: int  # The number of the sentence's last list mark before `left`, or 0.
+
+
+def run_end(sketch: str, position: int) -> int:
+    """The end of the run that goes on from a position."""
+    run = _RUN.match(sketch, position)
+    return run.end() if run else position
+
+
+def run_start(sketch: str, position: int) -> int:
+    """The start of the run that ends at a position."""
+    while position > 0 and sketch[position - 1] not in SPACES:
+        position -= 1
+    return position
 
 
 def first_word(run: str) -> str:
@@ -41,14 +59,15 @@ def ending(run: str) -> str:
     return run[start:]
 
 
-def is_capitalised(word: str) -> bool:
-    """Whether a word starts with a capital that no other capital or digit follows."""
-    return is_at(word, 0, CAPITALS) and not is_at(word, 1, CAPITALS + kinds.DIGITS)
-
-
-def is_starter(run: str) -> bool:
+def is_starter(run: str, lists: WordLists) -> bool:
     """Whether a run begins with a word that shows the start of a sentence, such as "The"."""
     word = first_word(run)
     if len(word) == 1 and run.endswith("."):
         return False  # An initial.
-    return is_capitalised(word) and kinds.is_listed(word, "starters")
+    return kinds.is_capitalised(word) and lists.has(word, "starters")
+
+
+def precedes_query_mark(gap: Gap, lists: WordLists) -> bool:
+    """Whether the right run starts like "?UTI" or "? UTI"."""
+    doubted = gap.right.lstrip("?") or gap.later
+    return gap.right[0] == "?" and is_at(doubted, 0, LETTERS) and not is_starter(doubted, lists)

@@ -2,9 +2,9 @@
 
 import re
 import string
+from collections.abc import Mapping
 
 from nltk_dms.tokenize import alphabet
-from nltk_dms.tokenize.knowledge import word_lists
 
 CAPITALS = string.ascii_uppercase + alphabet.CAPITAL
 SMALLS = string.ascii_lowercase + alphabet.SMALL
@@ -16,9 +16,14 @@ STOPS = ".?!" + alphabet.ELLIPSIS
 OPENERS = "\"'`([{<_*" + alphabet.OPENING_QUOTE
 CLOSERS = "\"')]}>_*" + alphabet.CLOSING_QUOTE
 
-# "1.", "b)", "(iv)" or "2.1.", before a space.
+LONGEST_WORD = 40  # How far back from a stop the start of its word is looked for.
+
+# "1.", "2.1.", "b)", "3.)", "A)" or "(iv)", before a space.
 LIST_MARK = re.compile(
-    r"(?:\d{1,2}(?:\.\d{1,2}){0,3}[.)]|[a-z][.)]|\((?:\d{1,2}|[a-z]|[ivx]{2,4})\))(?=[ \n])"
+    r"""(?: (?:\d{1,2}(?:\.\d{1,2}){0,3} | [a-z] | [ivx]{2,4}) \.
+    | (?:\d{1,2}(?:\.\d{1,2}){0,3} | \(?(?:\d{1,2} | [A-Za-z] | [ivx]{2,4})) \.?\)
+    )(?=[ \n])""",
+    re.VERBOSE,
 )
 # "U.S", "b.i.d" or "Ph.D": an abbreviation by its form, without its last full stop.
 DOTTED = re.compile(r"(?:[A-Za-z]{1,2}\.){1,5}[A-Za-z]")
@@ -49,23 +54,44 @@ def lower(word: str) -> str:
     return word.translate(_LOWER_CASE)
 
 
-def is_listed(word: str, *names: str) -> bool:
-    """Whether a word, in any case, is in one of the named lists of ``data/words.txt``."""
-    lists = word_lists()
-    return any(lower(word) in lists[name] for name in names)
+class WordLists:
+    """The lists of ``data/words.txt``, and the user's abbreviations as the list "user"."""
+
+    def __init__(self, lists: Mapping[str, frozenset[str]]) -> None:
+        self._lists = lists
+
+    def has(self, word: str, *names: str) -> bool:
+        """Whether a word, in any case, is in one of the named lists."""
+        return any(lower(word) in self._lists[name] for name in names)
+
+    def is_abbreviation(self, word: str) -> bool:
+        """Whether a full stop after the word may well belong to it."""
+        if len(word) == 1 or DOTTED.fullmatch(word) or self.is_citation(word):
+            return True
+        return self.has(word, "leading", "titles", "inner", "closing", "trailing", "user")
+
+    def is_citation(self, word: str) -> bool:
+        """Whether a word is written like a part of "Fed. R. Civ. P." or "J. Biol. Chem."."""
+        return is_capitalised(word) and self.has(word, "citations", "ambiguous")
+
+    def word_before(self, sketch: str, end: int) -> str:
+        """The letters that end here, with any full stops and slashes among them: "y.o" of "67y.o".
+
+        One of the user's abbreviations may also hold digits and other marks, as "co-op" does.
+        """
+        start = end
+        while start > max(0, end - LONGEST_WORD) and sketch[start - 1] not in SPACES:
+            start -= 1
+        whole = sketch[start:end].lstrip(OPENERS)
+        if self.has(whole, "user"):
+            return whole
+        start = skip_back(sketch, end, LETTERS + "./")
+        word = sketch[start:end].lstrip("./")
+        if is_at(sketch, start - 1, "'") and is_at(sketch, start - 2, LETTERS):
+            return "'" + word  # The end of "didn't" is no initial.
+        return word
 
 
-def word_before(sketch: str, end: int) -> str:
-    """The letters that end here, with any full stops and slashes among them: "y.o" of "67y.o"."""
-    start = skip_back(sketch, end, LETTERS + "./")
-    word = sketch[start:end].lstrip("./")
-    if is_at(sketch, start - 1, "'") and is_at(sketch, start - 2, LETTERS):
-        return "'" + word  # The end of "didn't" is no initial.
-    return word
-
-
-def is_abbreviation(word: str) -> bool:
-    """Whether a full stop after the word may well belong to it."""
-    if len(word) == 1 or DOTTED.fullmatch(word):
-        return True
-    return is_listed(word, "leading", "titles", "inner", "closing", "trailing")
+def is_capitalised(word: str) -> bool:
+    """Whether a word starts with a capital that no other capital or digit follows."""
+    return is_at(word, 0, CAPITALS) and not is_at(word, 1, CAPITALS + DIGITS)

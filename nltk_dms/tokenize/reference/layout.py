@@ -6,13 +6,22 @@ from typing import NamedTuple
 
 from nltk_dms.tokenize import alphabet
 from nltk_dms.tokenize.reference import gaps, kinds
-from nltk_dms.tokenize.reference.kinds import ALPHANUMERICS, CAPITALS, LETTERS, SMALLS, is_at
+from nltk_dms.tokenize.reference.kinds import (
+    ALPHANUMERICS,
+    CAPITALS,
+    LETTERS,
+    SMALLS,
+    WordLists,
+    is_at,
+)
 
 # Text is usually wrapped between these widths.
 _NARROWEST = 50
 _WIDEST = 132
 # The narrowest width that is believed where the lines around are plainly prose.
 _NARROWEST_PROSE = 25
+# The same, where they also end as a sentence does.
+_NARROWEST_SENTENCE = 12
 
 _BULLET = re.compile(rf"(?:[-+{alphabet.SYMBOL}]|[*#]+) |{alphabet.BULLET}|-[{LETTERS}]")
 # "Chief complaint:", of up to five words.
@@ -31,15 +40,18 @@ class Margin(NamedTuple):
     """What a passage's lines say of its right margin."""
 
     width: int  # That of the longest line.
+    narrowest: int  # A line that needs less room than this is not full.
     is_wrapped: bool  # Most lines reach the margin, and a small letter starts the next.
 
 
-def mark_breaks(passage: str) -> str:
+def mark_breaks(passage: str, lists: WordLists) -> str:
     """Turn the line breaks after headings and items into `BREAK`. Hard wraps stay as they are.
 
     Examples
     --------
-    >>> mark_breaks("Plan:\\n- rest\\nShe is to\\nreturn soon.")
+    >>> from nltk_dms.tokenize.knowledge import word_lists
+    >>> lists = WordLists(word_lists())
+    >>> mark_breaks("Plan:\\n- rest\\nShe is to\\nreturn soon.", lists)
     'Plan:\\x0c- rest\\x0cShe is to\\nreturn soon.'
     """
     raw_lines = passage.split("\n")
@@ -49,7 +61,7 @@ def mark_breaks(passage: str) -> str:
     pieces = [raw_lines[-1]]
     runs_on = False
     for number in reversed(range(len(lines) - 1)):
-        runs_on = _runs_on(lines[number], lines[number + 1], margin, after_runs_on=runs_on)
+        runs_on = _runs_on(lines[number], lines[number + 1], margin, lists, after_runs_on=runs_on)
         pieces.append("\n" if runs_on else alphabet.BREAK)
         pieces.append(raw_lines[number])
     return "".join(reversed(pieces))
@@ -66,12 +78,14 @@ def _mask(placeholder: re.Match[str]) -> str:
 
 def _margin(lines: list[str]) -> Margin:
     width = max(map(len, lines))
+    last_line = next(filter(None, reversed(lines)), "")
+    narrowest = _NARROWEST_SENTENCE if _SENTENCE_END.search(last_line) else _NARROWEST_PROSE
     breaks = [(line, after) for line, after in pairwise(lines) if after]
     wraps = sum(
-        after[0] in SMALLS and _reaches_margin(_room_needed(line, after), width)
+        after[0] in SMALLS and _reaches_margin(_room_needed(line, after), width, narrowest)
         for line, after in breaks
     )
-    return Margin(width, is_wrapped=wraps >= 2 and 2 * wraps >= len(breaks))
+    return Margin(width, narrowest, is_wrapped=wraps >= 2 and 2 * wraps >= len(breaks))
 
 
 def _room_needed(line: str, after: str) -> int:
@@ -79,19 +93,19 @@ def _room_needed(line: str, after: str) -> int:
     return len(line) + 1 + len(after.partition(" ")[0])
 
 
-def _reaches_margin(needed: int, width: int) -> bool:
+def _reaches_margin(needed: int, width: int, narrowest: int) -> bool:
     # Writers wrap by eye and typesetters by width, so a full line may be a tenth short.
-    return width <= _WIDEST and needed >= _NARROWEST_PROSE and 10 * needed >= 9 * width
+    return width <= _WIDEST and needed >= narrowest and 10 * needed >= 9 * width
 
 
-def _runs_on(line: str, after: str, margin: Margin, after_runs_on: bool) -> bool:
+def _runs_on(line: str, after: str, margin: Margin, lists: WordLists, after_runs_on: bool) -> bool:
     """Whether a sentence may run from a line into the one after it."""
     if not _ALPHANUMERIC.search(line) or not _ALPHANUMERIC.search(after):
         return False  # A rule of dashes, say.
     needed = _room_needed(line, after)
-    reaches_margin = _reaches_margin(needed, margin.width)
+    reaches_margin = _reaches_margin(needed, margin.width, margin.narrowest)
     is_full = reaches_margin and (needed >= _NARROWEST or margin.is_wrapped)
-    is_unfinished = _is_unfinished(line)
+    is_unfinished = _is_unfinished(line, lists)
     if _BULLET.match(after):
         return False
     if kinds.LIST_MARK.match(after) or _LABEL.match(after):
@@ -103,16 +117,36 @@ def _runs_on(line: str, after: str, margin: Margin, after_runs_on: bool) -> bool
     is_prose = after_runs_on or bool(_SENTENCE_END.search(after))
     if after[0] in SMALLS:
         return is_full or (is_prose and not line.endswith(":"))
+    if _continues_with_name(line, after, margin, lists, is_prose):
+        return True
     if reaches_margin and not is_full:
         is_full = (line[0] in SMALLS and after_runs_on) or bool(_SENTENCE_END.search(line))
     return is_prose and (is_full or line.endswith("."))
 
 
-def _is_unfinished(line: str) -> bool:
+def _continues_with_name(
+    line: str, after: str, margin: Margin, lists: WordLists, is_prose: bool
+) -> bool:
+    """Whether running text goes on with a word that has a capital wherever it stands."""
+    word = gaps.first_word(after)
+    may_start = lists.has(word, "starters", "common") and not lists.has(word, "titles")
+    if line[-1] not in LETTERS or (may_start and word != "I"):
+        return False
+    words = line.split()
+    if words[-1][0] in SMALLS and lists.has(words[-1], "linking"):
+        return True
+    is_full = margin.width <= _WIDEST and 10 * _room_needed(line, after) >= 8 * margin.width
+    if not is_prose or not is_full or len(words) == 1:
+        return False
+    has_function_word = any(lists.has(word, "starters", "unfinished", "linking") for word in words)
+    return line[0] in SMALLS or (has_function_word and any(word[0] in SMALLS for word in words))
+
+
+def _is_unfinished(line: str, lists: WordLists) -> bool:
     last_word = line.rpartition(" ")[2]
     if last_word.endswith("."):
-        return gaps.is_capitalised(last_word) and kinds.is_listed(last_word[:-1], "titles")
-    return line.endswith(",") or (last_word.islower() and kinds.is_listed(last_word, "unfinished"))
+        return kinds.is_capitalised(last_word) and lists.has(last_word[:-1], "titles")
+    return line.endswith(",") or (last_word.islower() and lists.has(last_word, "unfinished"))
 
 
 def _ends_in_broken_word(line: str, after: str) -> bool:

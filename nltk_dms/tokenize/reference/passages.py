@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator
 
 from nltk_dms.tokenize.reference import kinds
+from nltk_dms.tokenize.reference.kinds import WordLists
 
 # A passage with no sure end is cut anyway, to bound a stream's memory: after so many lines,
 MOST_LINES = 200
@@ -21,12 +22,14 @@ _REACH = 64
 _GAP = re.compile("[ \n]")
 
 
-def passage_ends(sketch: str) -> Iterator[int]:
+def passage_ends(sketch: str, lists: WordLists) -> Iterator[int]:
     """The end of each passage that is complete. Text after the last may yet go on.
 
     Examples
     --------
-    >>> list(passage_ends("It rained.\\nWe saw Dr.\\nOak\\n\\nThen"))
+    >>> from nltk_dms.tokenize.knowledge import word_lists
+    >>> lists = WordLists(word_lists())
+    >>> list(passage_ends("It rained.\\nWe saw Dr.\\nOak\\n\\nThen", lists))
     [11, 27]
     """
     start = 0
@@ -39,10 +42,15 @@ def passage_ends(sketch: str) -> Iterator[int]:
             lines += 1
             line = sketch[line_start:position].rstrip(" ")
             line_start = position + 1
-            ends = not line or lines >= MOST_LINES or size >= LONG or _surely_ends(line[-_REACH:])
+            ends = (
+                not line
+                or lines >= MOST_LINES
+                or size >= LONG
+                or _surely_ends(line[-_REACH:], lists)
+            )
         elif size >= LONG:
             before = sketch[max(line_start, position - _REACH) : position]
-            ends = size >= TOO_LONG or _surely_ends(before)
+            ends = size >= TOO_LONG or _surely_ends(before, lists)
         else:
             ends = False
         if ends:
@@ -52,7 +60,7 @@ def passage_ends(sketch: str) -> Iterator[int]:
             yield start
 
 
-def _surely_ends(words: str) -> bool:
+def _surely_ends(words: str, lists: WordLists) -> bool:
     """Whether a sentence ends with these words, whatever may follow."""
     if words.endswith(("?", "!")):
         return kinds.is_at(words, len(words) - 2, kinds.ALPHANUMERICS)
@@ -60,12 +68,14 @@ def _surely_ends(words: str) -> bool:
     if not words.endswith("."):
         return False
     stop = len(words) - 1
+    word = lists.word_before(words, stop)
+    if lists.has(word, "user"):
+        return False
     if kinds.is_at(words, stop - 1, kinds.CLOSERS):
         return True
     if kinds.is_at(words, stop - 1, kinds.DIGITS):
         # A number that is alone on its line is a list mark.
         return kinds.skip_back(words, stop, kinds.DIGITS + ". ") > 0
-    word = kinds.word_before(words, stop)
     if not word or word.endswith("."):
         return False
-    return not kinds.is_abbreviation(word) and not kinds.is_listed(word, "numbering")
+    return not lists.is_abbreviation(word) and not lists.has(word, "numbering")

@@ -1,10 +1,11 @@
 """The steps put together."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from nltk_dms.tokenize.knowledge import Votes
 from nltk_dms.tokenize.reference import layout, words
+from nltk_dms.tokenize.reference.kinds import WordLists
 from nltk_dms.tokenize.reference.passages import passage_ends
 from nltk_dms.tokenize.reference.sentences import sentence_spans
 from nltk_dms.tokenize.reference.sketch import Sketch, draw
@@ -16,7 +17,8 @@ from nltk_dms.tokenize.spelling import respell
 class Tokenizer:
     """A tokeniser with this sentence model."""
 
-    def __init__(self, model: Sequence[Votes]) -> None:
+    def __init__(self, lists: Mapping[str, frozenset[str]], model: Sequence[Votes]) -> None:
+        self._lists = WordLists(lists)
         self._model = model
 
     def sentences(self, text: str, /) -> list[str]:
@@ -42,25 +44,25 @@ class Tokenizer:
 
     def scan(self, text: str, offset: int, /) -> Scan:
         """The sentences' words as they were written, with their spellings and offsets."""
-        return _scan(text, self._sketched_sentences(text), offset)
+        return _scan(text, self._sketched_sentences(text), offset, self._lists)
 
     def scan_lines(self, text: str, offset: int, /) -> Scan:
         """The same, where each line is a sentence."""
-        return _scan(text, _sketched_lines(text), offset)
+        return _scan(text, _sketched_lines(text), offset, self._lists)
 
     def last_safe_place(self, text: str, /) -> int:
         """The end of the last complete passage in the start of a stream, or 0."""
         sketch = draw(text.removesuffix("\r"))  # A line feed may yet follow it.
-        ends = list(passage_ends(sketch.stand_ins))
+        ends = list(passage_ends(sketch.stand_ins, self._lists))
         return sketch.origins[ends[-1] - 1] + 1 if ends else 0
 
     def _sketched_sentences(self, text: str) -> Iterator[Sketch]:
         sketch = draw(text)
-        edges = [0, *passage_ends(sketch.stand_ins), len(sketch.stand_ins)]
+        edges = [0, *passage_ends(sketch.stand_ins, self._lists), len(sketch.stand_ins)]
         for passage_start, passage_end in pairwise(edges):
-            passage = layout.mark_breaks(sketch.stand_ins[passage_start:passage_end])
+            passage = layout.mark_breaks(sketch.stand_ins[passage_start:passage_end], self._lists)
             passage = layout.mask_placeholders(passage)
-            for start, end in sentence_spans(passage, self._model):
+            for start, end in sentence_spans(passage, self._lists, self._model):
                 origins = sketch.origins[passage_start + start : passage_start + end]
                 yield Sketch(passage[start:end], origins)
 
@@ -74,14 +76,14 @@ def _sketched_lines(text: str) -> Iterator[Sketch]:
         start += len(line) + 1
 
 
-def _scan(text: str, sentences: Iterable[Sketch], offset: int) -> Scan:
+def _scan(text: str, sentences: Iterable[Sketch], offset: int, lists: WordLists) -> Scan:
     all_words = []
     all_spellings = []
     spans = []
     for sentence in sentences:
         written = []
         spellings = []
-        for span in words.word_spans(sentence.stand_ins):
+        for span in words.word_spans(sentence.stand_ins, lists):
             start, end = sentence.text_span(*span)
             written.append(text[start:end])
             spellings.append(_spelling(text[start:end], sentence.stand_ins, span))

@@ -16,6 +16,7 @@ from nltk_dms.tokenize.reference.kinds import (
     DIGITS,
     LETTERS,
     SPACES,
+    WordLists,
     is_at,
     skip,
 )
@@ -56,25 +57,27 @@ _DECADE = re.compile(rf"\d\d(?:s|(?![{ALPHANUMERICS}'])(?![.,:]\d))")
 _WORD_BREAK = re.compile(rf"- *\n *(?=[{ALPHANUMERICS}])")
 
 
-def word_spans(sentence: str) -> Iterator[Span]:
+def word_spans(sentence: str, lists: WordLists) -> Iterator[Span]:
     """The span of each word of a sentence's sketch.
 
     Examples
     --------
+    >>> from nltk_dms.tokenize.knowledge import word_lists
+    >>> lists = WordLists(word_lists())
     >>> sentence = "2) Don't mail a.b@example.org."
-    >>> [sentence[start:end] for start, end in word_spans(sentence)]
+    >>> [sentence[start:end] for start, end in word_spans(sentence, lists)]
     ['2)', 'Do', "n't", 'mail', 'a.b@example.org', '.']
     """
     first = skip(sentence, 0, SPACES)
     start = first
     while start < len(sentence):
-        end = _mark_end(sentence, start, is_first=start == first)
+        end = _mark_end(sentence, start, is_first=start == first, lists=lists)
         if end:
             yield start, end
         else:
-            end = _word_end(sentence, start)
+            end = _word_end(sentence, start, lists)
             end = _joined_end(sentence, start, end)
-            yield from pairwise(_cuts(sentence, start, end))
+            yield from pairwise(_cuts(sentence, start, end, lists))
         start = skip(sentence, end, SPACES)
 
 
@@ -87,7 +90,7 @@ def opens_quotation(sentence: str, start: int, end: int) -> bool:
     return start == 0 or is_at(sentence, start - 1, SPACES + "([{<")
 
 
-def _mark_end(sentence: str, start: int, is_first: bool) -> int | None:
+def _mark_end(sentence: str, start: int, is_first: bool, lists: WordLists) -> int | None:
     """The end of the token that starts here, if it is not an ordinary word."""
     match = _WHOLE.match(sentence, start) or _WEB_ADDRESS.match(sentence, start)
     if not match and is_first:
@@ -98,7 +101,7 @@ def _mark_end(sentence: str, start: int, is_first: bool) -> int | None:
         return match.end()
     character = sentence[start]
     if character == "'":
-        is_alone = not _is_elision(sentence, start + 1)
+        is_alone = not _is_elision(sentence, start + 1, lists)
     elif character == "-":
         letters = skip(sentence, start + 1, LETTERS) - start - 1
         is_alone = letters >= (1 if is_first else _SHORTEST_ITEM)
@@ -111,7 +114,7 @@ def _mark_end(sentence: str, start: int, is_first: bool) -> int | None:
     return start + 1 if is_alone else None
 
 
-def _is_elision(sentence: str, start: int) -> bool:
+def _is_elision(sentence: str, start: int, lists: WordLists) -> bool:
     """Whether the word that starts here owns the apostrophe before it: "'em", "'90s"."""
     if _DECADE.match(sentence, start):
         return True
@@ -119,10 +122,10 @@ def _is_elision(sentence: str, start: int) -> bool:
     word = sentence[start:end]
     if is_at(sentence, end, "'") and word != "n":
         return False  # A quoted word, as in "the letter 's'".
-    return kinds.is_listed(word, "elisions")
+    return lists.has(word, "elisions")
 
 
-def _word_end(sentence: str, start: int) -> int:
+def _word_end(sentence: str, start: int, lists: WordLists) -> int:
     """The end of the ordinary word that starts here, with any clitics and full stop."""
     position = start + 1
     while position < len(sentence):
@@ -133,7 +136,7 @@ def _word_end(sentence: str, start: int) -> int:
             break
         if character in ",:" and not _is_inside_number(sentence, position):
             break
-        position = _after_word_break(sentence, position) or position + 1
+        position = _after_word_break(sentence, position, lists) or position + 1
     return position
 
 
@@ -141,15 +144,13 @@ def _is_inside_number(sentence: str, position: int) -> bool:
     return is_at(sentence, position - 1, DIGITS) and is_at(sentence, position + 1, DIGITS)
 
 
-def _after_word_break(sentence: str, hyphen: int) -> int | None:
+def _after_word_break(sentence: str, hyphen: int, lists: WordLists) -> int | None:
     """Where a word goes on, if it is broken over two lines at this position."""
     match = _WORD_BREAK.match(sentence, hyphen)
     if not match or not is_at(sentence, hyphen - 1, ALPHANUMERICS):
         return None
     end = skip(sentence, match.end(), ALPHANUMERICS + "-")
-    if kinds.is_listed(sentence[match.end() : end], "conjunctions") and is_at(
-        sentence, end, SPACES
-    ):
+    if lists.has(sentence[match.end() : end], "conjunctions") and is_at(sentence, end, SPACES):
         return None
     return match.end()
 
@@ -164,7 +165,7 @@ def _joined_end(sentence: str, start: int, end: int) -> int:
     return match.end() if match else end
 
 
-def _cuts(sentence: str, start: int, end: int) -> list[int]:
+def _cuts(sentence: str, start: int, end: int, lists: WordLists) -> list[int]:
     """The edges of a word's tokens. From the end come off: a quote, a stop, a quote, clitics."""
     cuts = [end]
     end = _without_quote(sentence, start, end)
@@ -172,14 +173,18 @@ def _cuts(sentence: str, start: int, end: int) -> list[int]:
     stop = end - 1
     while stop > start and sentence[stop] == "_":
         stop -= 1
-    if stop > start and sentence[stop] == "." and not _keeps_full_stop(sentence, start, stop):
+    if (
+        stop > start
+        and sentence[stop] == "."
+        and not _keeps_full_stop(sentence, start, stop, lists)
+    ):
         cuts.append(stop)
         end = _without_quote(sentence, start, stop)
         cuts.append(end)
     for _ in range(_MOST_CLITICS):
         end = _without_clitic(sentence, start, end)
         cuts.append(end)
-    if kinds.is_listed(sentence[start:end], "fused"):
+    if lists.has(sentence[start:end], "fused"):
         cuts.append(start + 3)
     cuts.append(start)
     return sorted(set(cuts))
@@ -197,15 +202,15 @@ def _without_clitic(sentence: str, start: int, end: int) -> int:
     return end
 
 
-def _keeps_full_stop(sentence: str, start: int, stop: int) -> bool:
+def _keeps_full_stop(sentence: str, start: int, stop: int, lists: WordLists) -> bool:
     """Whether the full stop after a word is part of it."""
-    word = kinds.word_before(sentence[start:stop], stop - start)
+    word = lists.word_before(sentence[start:stop], stop - start)
     if kinds.DOTTED.fullmatch(word):
         return True  # "b.i.d." is spelled alike at the end of a sentence.
     following = skip(sentence, stop + 1, CLOSERS + SPACES)
     if following == len(sentence):
         return False
-    if kinds.is_abbreviation(word):
+    if lists.is_abbreviation(word):
         return True
     if not word or is_at(sentence, stop + 1, CLOSERS):
         return False
