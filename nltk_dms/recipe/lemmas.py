@@ -2,9 +2,10 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
+from dataclasses import replace
 from pathlib import Path
 
-from corpora_readers.tagsets import UNIVERSAL, UPOS
+from corpora_readers.tagsets import CLASSIC, UNIVERSAL, UPOS
 from nltk_dms.model.lemmas import LemmaModel
 from nltk_dms.recipe import sources, wordnet
 from nltk_dms.training.lemmas import (
@@ -18,6 +19,7 @@ from nltk_dms.training.lemmas import (
 _MOST_SLIPS = 4  # So many tokens of a word may all have a wrong lemma.
 
 _TAGS = sorted({*UNIVERSAL, *UNIVERSAL.values(), *UPOS})
+_ONLY_EXTENDED = ["ADD", "AFX", "GW", "HYPH", "NFP", "XX"]
 _NAME_TAGS = ["NNP", "NNPS", "PROPN"]
 _TAGS_OF_LIST = {
     "noun": ["NN", "NNS", "NOUN"],
@@ -47,7 +49,10 @@ def english_lemmas(corpora: sources.Corpora, wordnet_folder: Path) -> LemmaModel
     for name in listed["noun"]:
         if name.istitle() and name.lower() not in seen:  # So that "Gloria" is no Latin plural.
             examples.update(Example(name, tag, name) for tag in ("NNP", "PROPN", "NOUN"))
-    return train_lemmas(examples, _TAGS, _LIST_OF_TAG, listed)
+    model = train_lemmas(examples, _TAGS, _LIST_OF_TAG, listed)
+    # The classic tags and the model's own must give the same lemmas.
+    shared = {tag: model.tags[CLASSIC[tag]] for tag in _ONLY_EXTENDED}
+    return replace(model, tags={**model.tags, **shared})
 
 
 def _examples(corpora: sources.Corpora, tagset: str | None) -> Counter[Example]:
@@ -72,7 +77,7 @@ def _with_inflections(
     """The examples, with WordNet's lemmas for the words that they lack.
 
     WordNet also overrules a lemma that is no word, and that of a rare word. The second is often a
-    slip, or the lemma of another word that the writer meant.
+    slip, or the lemma of another word that the writer meant, such as "Waters" for "Water".
     """
     weights: defaultdict[tuple[str, str], Counter[str]] = defaultdict(Counter)
     for form in forms:
@@ -89,8 +94,14 @@ def _with_inflections(
         word = example.word.lower()
         lemma = example.lemma.lower()
         key = (word, example.tag)
-        is_established = seen[key] > _MOST_SLIPS and (lemma == word or lemma in real_words)
-        if key not in weights or lemma in weights[key] or is_established:
+        is_common = seen[key] > _MOST_SLIPS
+        if key in weights:
+            is_real = lemma == word or lemma in real_words
+            is_sound = lemma in weights[key] or (is_common and is_real)
+        else:
+            is_cut_short = lemma != word and lemma.startswith(word) and word in real_words
+            is_sound = is_common or not is_cut_short
+        if is_sound:
             corrected[example] = count
     kept = {(word.lower(), tag) for word, tag, _ in corrected}
     for (word, tag), lemmas in weights.items():

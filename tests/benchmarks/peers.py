@@ -9,7 +9,10 @@ If SPACY_MODELS names a folder, spaCy's model packages are looked for there too.
 """
 
 import os
+import shutil
 import sys
+import tempfile
+from pathlib import Path
 
 from tests.benchmarks.common import nltk_data
 
@@ -45,14 +48,9 @@ def spacy(size="sm", upos=False):
 
     Its rules for UPOS tags read the parse, so for those the parser runs too.
     """
-    import spacy
     from spacy.tokens import Doc
 
-    if os.environ.get("SPACY_MODELS"):
-        sys.path.append(os.environ["SPACY_MODELS"])
-    nlp = spacy.load(f"en_core_web_{size}")
-    needed = _SPACY_TAGGING | {"parser"} if upos else _SPACY_TAGGING
-    nlp.select_pipes(enable=[name for name in nlp.pipe_names if name in needed])
+    nlp = _spacy_model(size, _SPACY_TAGGING | {"parser"} if upos else _SPACY_TAGGING)
 
     def tag_sents(sentences):
         documents = nlp.pipe(Doc(nlp.vocab, words) for words in sentences)
@@ -62,3 +60,42 @@ def spacy(size="sm", upos=False):
         ]
 
     return tag_sents
+
+
+def wordnet_data():
+    """A folder for NLTK_DATA with WordNet, from the database files that WORDNET names."""
+    source = Path(os.environ.get("WORDNET", "/usr/share/wordnet"))
+    folder = Path(tempfile.gettempdir(), "nltk-dms-benchmarks")
+    target = folder / "corpora" / "wordnet"
+    shutil.copytree(source, target, dirs_exist_ok=True)
+    # NLTK wants names for the 45 topics, which lemmas do not use.
+    (target / "lexnames").write_text("".join(f"{n:02}\ttopic.{n}\t1\n" for n in range(45)))
+    (target / "index.sense").touch()
+    return folder
+
+
+def nltk_lemmas():
+    """The usual recipe: WordNet's lemmatiser on each lower-case word, told its Penn tag's class."""
+    import nltk
+
+    nltk.data.path += [str(nltk_data()), str(wordnet_data())]
+    lemmatize = nltk.WordNetLemmatizer().lemmatize
+    classes = {"J": "a", "V": "v", "R": "r"}
+    return lambda tagged: [
+        lemmatize(word.lower(), classes.get(tag[0], "n")) for word, tag in tagged
+    ]
+
+
+def spacy_for_lemmas():
+    """spaCy's small model, without the parts that lemmas do not need."""
+    return _spacy_model("sm", _SPACY_TAGGING | {"lemmatizer"})
+
+
+def _spacy_model(size, needed):
+    import spacy
+
+    if os.environ.get("SPACY_MODELS"):
+        sys.path.append(os.environ["SPACY_MODELS"])
+    nlp = spacy.load(f"en_core_web_{size}")
+    nlp.select_pipes(enable=[name for name in nlp.pipe_names if name in needed])
+    return nlp
