@@ -107,7 +107,7 @@ def test_adapting_says_to_use_penn_tags(upos):
 
 def test_a_model_whose_own_tags_are_upos_offers_that_tag_set(tmp_path):
     [gold] = invented.upos_documents(count=1)
-    own = DMSTagger.train([gold] * 3, progress=False)
+    own = DMSTagger.train([gold] * 20, progress=False)
     own.save(tmp_path / "m")
     loaded = DMSTagger.load(tmp_path / "m", "upos")
     assert loaded.tag(OWNING) == own.tag(OWNING)

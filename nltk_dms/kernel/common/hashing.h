@@ -109,7 +109,7 @@ INLINE bool are_identical(Identity a, Identity b) {
 }
 
 INLINE uint64_t hash_identity(Identity identity) {
-    return mix(mix(identity.head) ^ identity.tail);
+    return mix(hash_onto(EMPTY_HASH, identity.head) ^ identity.tail);
 }
 
 #endif

@@ -46,7 +46,7 @@ INLINE uint32_t key_check(uint64_t key) {
 }
 
 /* Which check is the first that matches, or BUCKET_KEYS. */
-INLINE uint32_t first_match(const Bucket *bucket, uint32_t check) {
+static inline uint32_t first_match(const Bucket *bucket, uint32_t check) {
 #if defined(HAS_X86)
     const __m128i *quarters = (const __m128i *)bucket;
     __m128i wanted = _mm_set1_epi32((int)check);
@@ -79,9 +79,8 @@ INLINE uint32_t first_match(const Bucket *bucket, uint32_t check) {
 #endif
 }
 
-/* The key's place, or 0 if this bucket lacks the key. */
-INLINE uint32_t place_in_bucket(const Bucket *bucket, uint64_t key) {
-    uint32_t match = first_match(bucket, key_check(key));
+/* A key's place from the first check that matches, or 0 if that is no key's. */
+INLINE uint32_t place_of_match(const Bucket *bucket, uint32_t match) {
     uint32_t is_found = match < bucket->count;
     return (bucket->first_place + match) & (0 - is_found);
 }
@@ -95,16 +94,23 @@ INLINE void table_prefetch(const KeyTable *table, uint64_t key) {
     PREFETCH(table_home(table, key));
 }
 
-/* The key's place, or 0. */
-INLINE uint32_t table_place(const KeyTable *table, uint64_t key) {
+/* `first_match`, or its twin in wider instructions. */
+typedef uint32_t FirstMatch(const Bucket *bucket, uint32_t check);
+
+INLINE uint32_t table_place_by(FirstMatch *match, const KeyTable *table, uint64_t key) {
     const Bucket *bucket = table_home(table, key);
-    uint32_t place = place_in_bucket(bucket, key);
+    uint32_t place = place_of_match(bucket, match(bucket, key_check(key)));
     /* One comparison for "it spills, and the key was not found", so that it is one rare branch. */
     while (bucket->spills > place) {
         bucket++;
-        place = place_in_bucket(bucket, key);
+        place = place_of_match(bucket, match(bucket, key_check(key)));
     }
     return place;
+}
+
+/* The key's place, or 0. */
+INLINE uint32_t table_place(const KeyTable *table, uint64_t key) {
+    return table_place_by(first_match, table, key);
 }
 
 /* The key's number, or 0. */

@@ -159,7 +159,7 @@ static int score_neighbours(const Classifiers *classifiers, size_t word, const K
         count += keys[count] != ABSENT;
     }
     const Weight *rows[MOST_TEMPLATES];
-    find_rows(&scorer->weights, keys, (size_t)count, rows);
+    vectors.find_rows(&scorer->weights, keys, (size_t)count, rows);
     const Score *so_far = classifiers->tagless_scores + word * scorer->weights.stride;
     return vectors.add_up(&(Terms){&so_far, rows, 1, count}, scorer->weights.stride, scores);
 }

@@ -6,7 +6,7 @@
        bytes   0 -   7   the sure tag, or NO_TAG
                8 -  15   the address of its excess
               16 -  63   the values in the slots: those of lower, lower.class, case, ...
-                         (the row numbers of any loose templates come here)
+                         (the rows' addresses of any loose templates come here)
               64 - 191   its own sum, for offset 0, with the bias: what it adds to its own scores
              192 - 255   the summed row for offset -2: what it adds to the scores two words on
              256 - 319   the summed row for offset -1: what it adds to those of the next word
@@ -29,8 +29,8 @@ enum { NO_TAG = -1 };
 
 static Score ZEROS[MOST_SUMS * MOST_TAGS]; /* Not const, so that it takes no room in the file. */
 
-INLINE uint32_t *entry_loose_rows(const Scorer *scorer, const Entry *entry) {
-    return (uint32_t *)((char *)entry + scorer->layout.loose_start);
+INLINE const Weight **entry_loose_rows(const Scorer *scorer, const Entry *entry) {
+    return (const Weight **)((char *)entry + scorer->layout.loose_start);
 }
 
 INLINE Score *entry_own_sum(const Scorer *scorer, const Entry *entry) {
@@ -46,11 +46,18 @@ INLINE Weight *entry_summed_rows(const Scorer *scorer, const Entry *entry) {
 typedef struct {
     const Scorer *scorer;
     Entry *entry;
-    uint64_t word; /* The value of the whole word; ABSENT for the boundary. */
-    bool is_boundary;
-    uint64_t keys[MOST_TEMPLATES]; /* For each single template, */
-    const Weight *rows[MOST_TEMPLATES];
-    uint64_t values[MOST_ATTRIBUTES]; /* and for each attribute. */
+    uint64_t word;                      /* The value of the whole word; ABSENT for the boundary. */
+    uint32_t sure_place;                /* Its place among the sure words. */
+    const Weight *rows[MOST_TEMPLATES]; /* For each single template. */
+
+    /* The features that must be looked up, and their single templates. */
+    uint64_t keys[MOST_TEMPLATES];
+    uint8_t singles[MOST_TEMPLATES];
+    size_t key_count;
+
+    /* For each attribute, the value of its text, and that text's place in its table. */
+    uint64_t values[MOST_ATTRIBUTES];
+    uint32_t places[MOST_ATTRIBUTES];
 } Draft;
 
 enum { MOST_DRAFTS = 8 };
@@ -61,56 +68,104 @@ typedef struct {
     Score sums[MOST_SUMS * MOST_TAGS]; /* One draft's, on their way to its summed rows. */
 } Drafts;
 
-/* Step 1: hash each attribute's text. */
+/* Give an attribute its value, and note the keys of its single templates. */
+INLINE void use_value(Draft *draft, const Attribute *attribute, uint64_t value) {
+    const Scorer *scorer = draft->scorer;
+    const Use *uses = scorer->features.uses + attribute->first_use;
+    const int count = attribute->use_count;
+    if (attribute->slot != NO_SLOT) {
+        draft->entry->values[attribute->slot] = value;
+    }
+    if (value == ABSENT) {
+        for (int i = 0; i < count; i++) {
+            draft->rows[uses[i].single] = scorer->weights.rows;
+        }
+        return;
+    }
+    const KeyTable index = scorer->weights.index;
+    const size_t first = draft->key_count;
+    for (int i = 0; i < count; i++) {
+        const uint64_t key = use_key(&uses[i], value);
+        draft->keys[first + (size_t)i] = key;
+        draft->singles[first + (size_t)i] = (uint8_t)uses[i].single;
+        table_prefetch(&index, key);
+    }
+    draft->key_count = first + (size_t)count;
+}
+
+/* Step 1: hash each attribute's text. Without forms, the draft is of what lies beyond a sentence.
+ */
 static void draft_hash(Draft *draft, const Forms *forms) {
     const Features *features = &draft->scorer->features;
+    draft->key_count = 0;
+    draft->word = forms == NULL ? ABSENT : form_value(forms, FORM_WORD, 0);
+    table_prefetch(&draft->scorer->sure, draft->word);
     for (int i = 0; i < features->attribute_count; i++) {
         const Attribute *attribute = &features->attributes[i];
+        if (forms == NULL) {
+            draft->values[i] = ABSENT; /* So that no table is asked. */
+            use_value(draft, attribute, BOUNDARY);
+            continue;
+        }
         uint64_t value = attribute->twin == i ? form_value(forms, attribute->form, attribute->cut)
                                               : draft->values[attribute->twin];
         draft->values[i] = value;
-        if (attribute->table != NULL) {
+        if (attribute->table != NULL && value != ABSENT) {
             table_prefetch(&attribute->table->numbers, value);
+        } else {
+            use_value(draft, attribute, value);
         }
     }
-    draft->word = form_value(forms, FORM_WORD, 0);
-    table_prefetch(&draft->scorer->sure, draft->word);
 }
 
-/* Step 2: look the word up in the word tables, and among the sure words. */
+/* Step 2: find the word in the word tables and among the sure words, and the rows of the keys. */
 static void draft_look_up(Draft *draft) {
-    const Features *features = &draft->scorer->features;
-    for (int i = 0; i < features->attribute_count; i++) {
-        const Attribute *attribute = &features->attributes[i];
-        if (draft->is_boundary) {
-            draft->values[i] = BOUNDARY;
-        } else if (attribute->table != NULL) {
-            draft->values[i] = word_table_value(attribute->table, draft->values[i]);
-        }
-        if (attribute->slot != NO_SLOT) {
-            draft->entry->values[attribute->slot] = draft->values[i];
-        }
-    }
-    draft->entry->sure_tag = (int64_t)table_number(&draft->scorer->sure, draft->word) - 1;
-}
-
-/* Step 3: make the key of each single template. */
-static void draft_make_keys(Draft *draft) {
-    const Templates single = draft->scorer->features.single;
-    const KeyTable index = draft->scorer->weights.index;
-    for (int i = 0; i < single.count; i++) {
-        const Atom *atom = &single.items[i].words[0];
-        uint64_t value = draft->values[atom->attribute];
-        uint64_t key = (single.items[i].seed + value * atom->multiplier) * (value != ABSENT);
-        draft->keys[i] = key;
-        table_prefetch(&index, key);
-    }
-}
-
-/* Step 4: find their rows. */
-static void draft_find_rows(Draft *draft) {
     const Scorer *scorer = draft->scorer;
-    find_rows(&scorer->weights, draft->keys, (size_t)scorer->features.single.count, draft->rows);
+    const Features *features = &scorer->features;
+    for (int i = 0; i < features->tabled_count; i++) {
+        const int number = features->tabled[i];
+        if (draft->values[number] != ABSENT) {
+            const KeyTable *table = &features->attributes[number].table->numbers;
+            draft->places[number] = table_place(table, draft->values[number]);
+            PREFETCH(&table->numbers[draft->places[number]]);
+        }
+    }
+    draft->sure_place = table_place(&scorer->sure, draft->word);
+    const Weight *rows[MOST_TEMPLATES];
+    vectors.find_rows(&scorer->weights, draft->keys, draft->key_count, rows);
+    for (size_t i = 0; i < draft->key_count; i++) {
+        draft->rows[draft->singles[i]] = rows[i];
+    }
+}
+
+/* Give an attribute the value of its table's string, and that string's rows. */
+INLINE void use_string(Draft *draft, int number) {
+    const Scorer *scorer = draft->scorer;
+    const Attribute *attribute = &scorer->features.attributes[number];
+    const Use *uses = scorer->features.uses + attribute->first_use;
+    const int count = attribute->use_count;
+    const size_t string = attribute->table->numbers.numbers[draft->places[number]];
+    const uint32_t *row_numbers = scorer->rows_of_strings[number] + string * (size_t)count;
+    if (attribute->slot != NO_SLOT) {
+        draft->entry->values[attribute->slot] = attribute->table->values[string];
+    }
+    for (int i = 0; i < count; i++) {
+        const Weight *row = weights_row(&scorer->weights, row_numbers[i]);
+        draft->rows[uses[i].single] = row;
+        PREFETCH(row);
+    }
+}
+
+/* Step 3: read what the tables say. */
+static void draft_read_tables(Draft *draft) {
+    const Scorer *scorer = draft->scorer;
+    for (int i = 0; i < scorer->features.tabled_count; i++) {
+        const int number = scorer->features.tabled[i];
+        if (draft->values[number] != ABSENT) {
+            use_string(draft, number);
+        }
+    }
+    draft->entry->sure_tag = (int64_t)scorer->sure.numbers[draft->sure_place] - 1;
 }
 
 /* Add up the rows of one offset, starting from these scores. */
@@ -119,7 +174,7 @@ INLINE void add_up_offset(const Draft *draft, Summed summed, const Score *start,
     vectors.add_up(&terms, draft->scorer->weights.stride, sum);
 }
 
-/* Step 5: add up the rows of each offset, and note the loose ones. */
+/* Step 4: add up the rows of each offset, and note the loose ones. */
 static void draft_add_up(const Draft *draft, Score *sums) {
     const Scorer *scorer = draft->scorer;
     const EntryLayout *layout = &scorer->layout;
@@ -127,9 +182,9 @@ static void draft_add_up(const Draft *draft, Score *sums) {
         add_up_offset(draft, layout->summed[i], ZEROS, sums + (size_t)i * scorer->weights.stride);
     }
     add_up_offset(draft, layout->own, scorer->bias, entry_own_sum(scorer, draft->entry));
-    uint32_t *loose_rows = entry_loose_rows(scorer, draft->entry);
+    const Weight **loose_rows = entry_loose_rows(scorer, draft->entry);
     for (int i = 0; i < layout->loose_count; i++) {
-        loose_rows[i] = table_place(&scorer->weights.index, draft->keys[layout->loose[i].single]);
+        loose_rows[i] = draft->rows[layout->loose[i].single];
     }
 }
 
@@ -143,7 +198,7 @@ INLINE bool narrow(const Score *restrict sums, size_t count, Weight *restrict ro
     return bits <= UINT8_MAX;
 }
 
-/* Step 6: keep the sums of the summed offsets as rows and their excess. False if memory ran out. */
+/* Step 5: keep the sums of the summed offsets as rows and their excess. False if memory ran out. */
 static bool draft_keep_sums(const Draft *draft, const Score *sums, Arena *arena) {
     const Scorer *scorer = draft->scorer;
     const size_t count = (size_t)scorer->layout.summed_count * scorer->weights.stride;
@@ -168,10 +223,9 @@ static bool draft_keep_sums(const Draft *draft, const Score *sums, Arena *arena)
 static bool drafts_finish(Drafts *drafts, Arena *arena) {
     for (int i = 0; i < drafts->count; i++) {
         draft_look_up(&drafts->items[i]);
-        draft_make_keys(&drafts->items[i]);
     }
     for (int i = 0; i < drafts->count; i++) {
-        draft_find_rows(&drafts->items[i]);
+        draft_read_tables(&drafts->items[i]);
     }
     bool ok = true;
     for (int i = 0; ok && i < drafts->count; i++) {
@@ -197,11 +251,7 @@ static const Entry *drafts_add(Drafts *drafts, Arena *arena, const Scorer *score
     drafts->count++;
     draft->scorer = scorer;
     draft->entry = entry;
-    draft->word = ABSENT;
-    draft->is_boundary = forms == NULL;
-    if (forms != NULL) {
-        draft_hash(draft, forms);
-    }
+    draft_hash(draft, forms);
     return entry;
 }
 

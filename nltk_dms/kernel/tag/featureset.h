@@ -19,13 +19,8 @@ enum { HISTORY = 4, LONGEST_CUT = 99, MOST_ATTRIBUTES = MOST_ATOMS * MOST_TEMPLA
 struct WordTable {
     KeyTable numbers;
     uint64_t *values; /* Of the string with each number. */
+    size_t string_count;
 };
-
-/* The value of a word's string, from the word's value. Absent stays absent. */
-INLINE uint64_t word_table_value(const WordTable *table, uint64_t word) {
-    uint64_t value = table->values[table_number(&table->numbers, word)];
-    return word == ABSENT ? ABSENT : value;
-}
 
 Status word_table_new(Buffer entries, Words strings, WordTable **table) {
     *table = calloc(1, sizeof **table);
@@ -39,6 +34,7 @@ Status word_table_new(Buffer entries, Words strings, WordTable **table) {
     if ((*table)->values == NULL) {
         return NO_MEMORY;
     }
+    (*table)->string_count = strings.count;
     for (size_t i = 0; i < strings.count; i++) {
         (*table)->values[i] = hash_text(word_at(strings, i));
     }
@@ -59,9 +55,17 @@ typedef struct {
     int form;
     int cut;
     const WordTable *table; /* Or NULL. */
-    int twin; /* The first attribute with this form and cut, whose hash serves this too. */
-    int slot; /* Where an entry keeps its value, if a joint or tagged template needs it. */
+    int twin;      /* The first attribute with this form and cut, whose hash serves this too. */
+    int slot;      /* Where an entry keeps its value, if a joint or tagged template needs it. */
+    int first_use; /* Among the uses. */
+    int use_count;
 } Attribute;
+
+/* An attribute's use in a single template. */
+typedef struct {
+    uint64_t seed;
+    int single; /* The template's place among the single ones. */
+} Use;
 
 typedef struct {
     uint64_t multiplier;
@@ -91,6 +95,8 @@ typedef enum { CONSTANT, SINGLE, JOINT, STYLED_JOINT, TAGGED, TEMPLATE_KINDS } T
 typedef struct {
     Attribute *attributes;
     int attribute_count;
+    int tabled[MOST_ATTRIBUTES]; /* The numbers of those that have a table. */
+    int tabled_count;
     int form_count;
     int slot_count;
     Template *templates;
@@ -99,6 +105,7 @@ typedef struct {
     Templates joint;    /* The styled ones last, since they do not fire in ordinary text. */
     int unstyled_count; /* Of the joint templates. */
     Templates tagged;
+    Use uses[MOST_TEMPLATES]; /* Attribute by attribute. */
     uint64_t style_values[STYLES];
 } Features;
 
@@ -119,7 +126,8 @@ static Attribute attribute_of(const AttributeSpec *specs, int number) {
     while (specs[twin].form != spec.form || specs[twin].cut != spec.cut) {
         twin++;
     }
-    return (Attribute){spec.form, spec.cut, spec.table, twin, NO_SLOT};
+    return (Attribute){
+        .form = spec.form, .cut = spec.cut, .table = spec.table, .twin = twin, .slot = NO_SLOT};
 }
 
 /* A template whose atoms are sorted by their kind. */
@@ -202,6 +210,21 @@ static void assign_slots(Features *features, int count) {
     }
 }
 
+static void list_uses(Features *features) {
+    int count = 0;
+    for (int number = 0; number < features->attribute_count; number++) {
+        Attribute *attribute = &features->attributes[number];
+        attribute->first_use = count;
+        for (int i = 0; i < features->single.count; i++) {
+            if (features->single.items[i].words[0].attribute == number) {
+                features->uses[count] = (Use){features->single.items[i].seed, i};
+                count++;
+            }
+        }
+        attribute->use_count = count - attribute->first_use;
+    }
+}
+
 /* Fill zeroed features, which the caller frees whether or not this succeeds. */
 static Status features_read(Features *features, const FeaturesSpec *spec) {
     if (!are_valid_features(spec)) {
@@ -217,12 +240,17 @@ static Status features_read(Features *features, const FeaturesSpec *spec) {
     }
     for (int i = 0; i < features->attribute_count; i++) {
         features->attributes[i] = attribute_of(spec->attributes, i);
+        if (spec->attributes[i].table != NULL) {
+            features->tabled[features->tabled_count] = i;
+            features->tabled_count++;
+        }
     }
     for (int i = 0; i < template_count; i++) {
         features->templates[i] = template_of(&spec->templates.items[i]);
     }
     sort_templates(features, template_count);
     assign_slots(features, template_count);
+    list_uses(features);
     for (int style = 0; style < STYLES; style++) {
         features->style_values[style] = hash_text(text_of(STYLE_NAMES[style]));
     }

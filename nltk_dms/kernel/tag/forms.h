@@ -204,7 +204,33 @@ INLINE void finish_forms(Forms *forms, Census census) {
     texts[FORM_HAS_HYPHEN] = flag(census.has_hyphen);
 }
 
+INLINE bool is_all_lower(Text word) {
+    size_t i = 0;
+    while (i < word.size && is_lower(word.bytes[i])) {
+        i++;
+    }
+    return i == word.size;
+}
+
+/* A shortcut for the commonest kind of word, whose first three forms are the word itself. */
+INLINE void all_lower_forms(Forms *forms, Text word) {
+    memset(forms->shape, 'x', sizeof forms->shape);
+    forms->texts[FORM_WORD] = word;
+    forms->texts[FORM_SIMPLE] = word;
+    forms->texts[FORM_LOWER] = word;
+    Census census = {
+        .length = word.size, .small_letters = word.size, .shape_size = LESSER(word.size, 2)};
+    finish_forms(forms, census);
+}
+
+/* The word must be followed by PADDING readable bytes. */
 static void ordinary_forms(Forms *forms, Text word) {
+    forms->is_ordinary = true;
+    forms->normalised = word;
+    if (is_all_lower(word)) {
+        all_lower_forms(forms, word);
+        return;
+    }
     memset(forms->word, 0, sizeof forms->word);
     memset(forms->shape, 0, sizeof forms->shape);
     memcpy(forms->word, word.bytes, word.size);
@@ -215,8 +241,6 @@ static void ordinary_forms(Forms *forms, Text word) {
     for (size_t i = 0; i < sizeof forms->lower; i++) {
         forms->lower[i] = ascii_lower_case(forms->simple[i]);
     }
-    forms->is_ordinary = true;
-    forms->normalised = word;
     forms->texts[FORM_WORD] = (Text){forms->word, word.size};
     forms->texts[FORM_SIMPLE] = (Text){forms->simple, simple_size};
     forms->texts[FORM_LOWER] = (Text){forms->lower, simple_size};

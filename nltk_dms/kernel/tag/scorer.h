@@ -10,11 +10,12 @@
 #include <stdio.h>
 
 enum {
-    FINE = 256,      /* A step of the search is in 256ths of a weight's unit. */
-    TAG_BITS = 16,   /* A history holds tags, counted from 1, the latest lowest. */
-    NEIGHBOURS = 2,  /* A bidirectional model sees so many tags on either side, */
-    PATTERNS = 16,   /* each known or not. */
-    WORTH_A_SUM = 4, /* A sum takes 16 times a row number's memory, so it must replace several. */
+    FINE = 256,     /* A step of the search is in 256ths of a weight's unit. */
+    TAG_BITS = 16,  /* A history holds tags, counted from 1, the latest lowest. */
+    NEIGHBOURS = 2, /* A bidirectional model sees so many tags on either side, */
+    PATTERNS = 16,  /* each known or not. */
+    WORTH_A_SUM =
+        4, /* A sum takes eight times the memory of a row's address, so it must replace several. */
     MOST_SUMS = 2 * REACH,
 };
 
@@ -28,7 +29,7 @@ typedef struct {
     int count;
 } Summed;
 
-/* A single template whose offset has too few for a sum. An entry holds its row's number. */
+/* A single template whose offset has too few for a sum. An entry holds its row's address. */
 typedef struct {
     int offset;
     int single;
@@ -68,6 +69,8 @@ struct Scorer {
     uint32_t *exponentials; /* Of each distance below the top score, as in model/linear.py. */
     size_t exponential_count;
     EntryLayout layout;
+    /* For each attribute with a table: for each of its strings, the number of each use's row. */
+    uint32_t **rows_of_strings;
     Score bias[MOST_TAGS]; /* With NO_SCORE in the padding. */
 };
 
@@ -169,7 +172,7 @@ static void plan_entries(Scorer *scorer) {
     EntryLayout *layout = &scorer->layout;
     plan_sums(layout, scorer->features.single);
     layout->loose_start = sizeof(Entry) + (size_t)scorer->features.slot_count * sizeof(uint64_t);
-    size_t loose_end = layout->loose_start + (size_t)layout->loose_count * sizeof(uint32_t);
+    size_t loose_end = layout->loose_start + (size_t)layout->loose_count * sizeof(Weight *);
     size_t stride = scorer->weights.stride;
     layout->own_start = (loose_end + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
     layout->summed_start = layout->own_start + stride * sizeof(Score);
@@ -181,13 +184,49 @@ static void sum_bias(Scorer *scorer) {
     const Templates constant = scorer->features.constant;
     const Weight *rows[MOST_TEMPLATES];
     for (int i = 0; i < constant.count; i++) {
-        find_rows(weights, &constant.items[i].seed, 1, &rows[i]);
+        vectors.find_rows(weights, &constant.items[i].seed, 1, &rows[i]);
     }
     for (size_t tag = (size_t)weights->tag_count; tag < weights->stride; tag++) {
         scorer->bias[tag] = NO_SCORE;
     }
     const Score *start = scorer->bias;
     vectors.add_up(&(Terms){&start, rows, 1, constant.count}, weights->stride, scorer->bias);
+}
+
+/* The key of a single template's feature, from its attribute's value. */
+INLINE uint64_t use_key(const Use *use, uint64_t value) {
+    return use->seed + value * multiplier_at(0);
+}
+
+/* A table has few strings, so their rows are looked up once, and not for each word. */
+static uint32_t *find_rows_of_strings(const Scorer *scorer, const Attribute *attribute) {
+    const WordTable *table = attribute->table;
+    const Use *uses = scorer->features.uses + attribute->first_use;
+    uint32_t *numbers =
+        calloc(table->string_count * (size_t)attribute->use_count + 1, sizeof *numbers);
+    uint32_t *next = numbers;
+    for (size_t string = 0; numbers != NULL && string < table->string_count; string++) {
+        const uint64_t value = table->values[string];
+        for (int i = 0; i < attribute->use_count; i++) {
+            *next =
+                value == ABSENT ? 0 : table_place(&scorer->weights.index, use_key(&uses[i], value));
+            next++;
+        }
+    }
+    return numbers;
+}
+
+static Status plan_tables(Scorer *scorer) {
+    const Features *features = &scorer->features;
+    scorer->rows_of_strings = calloc((size_t)features->attribute_count + 1, sizeof(uint32_t *));
+    bool ok = scorer->rows_of_strings != NULL;
+    for (int i = 0; ok && i < features->attribute_count; i++) {
+        if (features->attributes[i].table != NULL) {
+            scorer->rows_of_strings[i] = find_rows_of_strings(scorer, &features->attributes[i]);
+            ok = scorer->rows_of_strings[i] != NULL;
+        }
+    }
+    return ok ? OK : NO_MEMORY;
 }
 
 /* Copy the spec into a zeroed scorer. */
@@ -226,13 +265,17 @@ Status scorer_new(const ModelSpec *spec, Scorer **scorer) {
     hash_patterns(*scorer);
     plan_entries(*scorer);
     sum_bias(*scorer);
-    return OK;
+    return plan_tables(*scorer);
 }
 
 void scorer_free(Scorer *scorer) {
     if (scorer == NULL) {
         return;
     }
+    for (int i = 0; scorer->rows_of_strings != NULL && i < scorer->features.attribute_count; i++) {
+        free(scorer->rows_of_strings[i]);
+    }
+    free(scorer->rows_of_strings);
     features_free(&scorer->features);
     weights_free(&scorer->weights);
     table_free(&scorer->sure);

@@ -92,7 +92,7 @@ static void guess_histories(Guesses *guesses, Window *window) {
         guesses->rows[place] = window->rows.items + i * tagged_count;
     }
     size_t key_count = window->open_count * tagged_count;
-    find_rows(&scorer->weights, window->keys.items, key_count, window->rows.items);
+    vectors.find_rows(&scorer->weights, window->keys.items, key_count, window->rows.items);
 }
 
 /* An open word's full scores after one history. Returns the highest. */
@@ -105,7 +105,7 @@ INLINE int score_history(const Window *window, const Guesses *guesses, size_t pl
     const Weight *rows[MOST_TEMPLATES];
     if (history != guesses->histories[place]) {
         history_keys(scorer, window_partial_keys(window, place), history, keys);
-        find_rows(&scorer->weights, keys, (size_t)terms.row_count, rows);
+        vectors.find_rows(&scorer->weights, keys, (size_t)terms.row_count, rows);
         terms.rows = rows;
     }
     return vectors.add_up(&terms, scorer->weights.stride, scores);

@@ -1,5 +1,6 @@
-/* The two loops over all the tags, in plain C. vectors_x86.h and vectors_neon.h have their twins.
-   They are sums and comparisons of integers, so every twin gives the same result.
+/* The two loops over all the tags, and the look-up of features, in plain C. vectors_x86.h and
+   vectors_neon.h have their twins. They are sums and comparisons of integers, so every twin gives
+   the same result.
 
    Scores and weights come in blocks of 64 tags. With 49 tags, a row of weights is one cache line:
 
@@ -11,12 +12,21 @@
 #ifndef NLTK_DMS_VECTORS_H
 #define NLTK_DMS_VECTORS_H
 
-#include "../common/compiler.h"
+#include "../common/keytable.h"
 
 typedef int8_t Weight;
 typedef int16_t Score; /* A sum of at most 255 weights, which cannot overflow. */
 
 enum { BLOCK = 64, NO_SCORE = INT16_MIN };
+
+/* A model's rows. Row 0 is all zeros, so a feature that the model lacks is added like any other. */
+typedef struct {
+    KeyTable index; /* A key's place is the number of its row. */
+    Weight *rows;
+    Allocation allocation;
+    int tag_count;
+    size_t stride; /* The tags of a row, with its padding. */
+} Weights;
 
 /* What is to be added up: at least one earlier sum, and any number of rows. */
 typedef struct {
@@ -33,7 +43,29 @@ typedef struct {
     int (*add_up)(const Terms *terms, size_t stride, Score *scores);
     /* A bit for each of a block's scores that is above `floor`, the first tag's lowest. */
     uint64_t (*above)(const Score *block, Score floor);
+    /* Find the row of each key, and start to fetch it. Its bucket should have been prefetched. */
+    void (*find_rows)(const Weights *weights, const uint64_t *keys, size_t count,
+                      const Weight **rows);
 } Vectors;
+
+INLINE const Weight *weights_row(const Weights *weights, uint32_t number) {
+    return weights->rows + number * weights->stride;
+}
+
+INLINE void find_rows_by(FirstMatch *match, const Weights *weights, const uint64_t *keys,
+                         size_t count, const Weight **rows) {
+    const Weights local = *weights; /* Writing the rows cannot change a copy. */
+    for (size_t i = 0; i < count; i++) {
+        rows[i] = weights_row(&local, table_place_by(match, &local.index, keys[i]));
+        PREFETCH(rows[i]);
+    }
+}
+
+/* This uses SSE2 or NEON where the processor always has it. */
+static void plain_find_rows(const Weights *weights, const uint64_t *keys, size_t count,
+                            const Weight **rows) {
+    find_rows_by(first_match, weights, keys, count, rows);
+}
 
 static int plain_add_up(const Terms *terms, size_t stride, Score *scores) {
     Score top = NO_SCORE;
@@ -68,6 +100,6 @@ static uint64_t plain_above(const Score *block, Score floor) {
     return bits;
 }
 
-static const Vectors PLAIN_VECTORS = {"portable", plain_add_up, plain_above};
+static const Vectors PLAIN_VECTORS = {"portable", plain_add_up, plain_above, plain_find_rows};
 
 #endif

@@ -51,7 +51,7 @@ static uint64_t neon_above(const Score *block, Score floor) {
     return bits;
 }
 
-static const Vectors NEON_VECTORS = {"NEON", neon_add_up, neon_above};
+static const Vectors NEON_VECTORS = {"NEON", neon_add_up, neon_above, plain_find_rows};
 
 #endif
 

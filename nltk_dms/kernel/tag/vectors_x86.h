@@ -71,7 +71,7 @@ static uint64_t sse2_above(const Score *block, Score floor) {
     return bits;
 }
 
-static const Vectors SSE2_VECTORS = {"SSE2", sse2_add_up, sse2_above};
+static const Vectors SSE2_VECTORS = {"SSE2", sse2_add_up, sse2_above, plain_find_rows};
 
 /* AVX2: sixteen. */
 
@@ -128,7 +128,22 @@ USING("avx2") static uint64_t avx2_above(const Score *block, Score floor) {
     return bits;
 }
 
-static const Vectors AVX2_VECTORS = {"AVX2", avx2_add_up, avx2_above};
+USING("avx2") static inline uint32_t avx2_first_match(const Bucket *bucket, uint32_t check) {
+    const __m256i *halves = (const __m256i *)bucket;
+    __m256i wanted = _mm256_set1_epi32((int)check);
+    __m256 low = _mm256_castsi256_ps(_mm256_cmpeq_epi32(_mm256_load_si256(halves), wanted));
+    __m256 high = _mm256_castsi256_ps(_mm256_cmpeq_epi32(_mm256_load_si256(halves + 1), wanted));
+    uint32_t a_bit_each = (uint32_t)(_mm256_movemask_ps(high) << 8 | _mm256_movemask_ps(low));
+    return (uint32_t)lowest_bit(a_bit_each | 1u << BUCKET_KEYS);
+}
+
+USING("avx2")
+static void avx2_find_rows(const Weights *weights, const uint64_t *keys, size_t count,
+                           const Weight **rows) {
+    find_rows_by(avx2_first_match, weights, keys, count, rows);
+}
+
+static const Vectors AVX2_VECTORS = {"AVX2", avx2_add_up, avx2_above, avx2_find_rows};
 
 /* AVX-512: thirty-two. */
 
@@ -171,7 +186,20 @@ USING("avx512f,avx512bw") static uint64_t avx512_above(const Score *block, Score
     return high << 32 | low;
 }
 
-static const Vectors AVX512_VECTORS = {"AVX-512", avx512_add_up, avx512_above};
+USING("avx512f,avx512bw")
+static inline uint32_t avx512_first_match(const Bucket *bucket, uint32_t check) {
+    __m512i wanted = _mm512_set1_epi32((int)check);
+    uint32_t a_bit_each = _mm512_cmpeq_epi32_mask(_mm512_load_si512(bucket), wanted);
+    return (uint32_t)lowest_bit(a_bit_each | 1u << BUCKET_KEYS);
+}
+
+USING("avx512f,avx512bw")
+static void avx512_find_rows(const Weights *weights, const uint64_t *keys, size_t count,
+                             const Weight **rows) {
+    find_rows_by(avx512_first_match, weights, keys, count, rows);
+}
+
+static const Vectors AVX512_VECTORS = {"AVX-512", avx512_add_up, avx512_above, avx512_find_rows};
 
 /* Which of them may be used. */
 

@@ -1,37 +1,12 @@
-/* A model's weights as dense rows, whose layout vectors.h draws. Row 0 is all zeros, so a feature
-   that the model lacks is added like any other. */
+/* From a model's sparse weights to dense rows, whose layout vectors.h draws. */
 
 #ifndef NLTK_DMS_WEIGHTS_H
 #define NLTK_DMS_WEIGHTS_H
 
-#include "../common/keytable.h"
 #include "tag.h"
 #include "vectors.h"
 
 enum { MOST_TAGS = 4096 };
-
-typedef struct {
-    KeyTable index; /* A key's place is the number of its row. */
-    Weight *rows;
-    Allocation allocation;
-    int tag_count;
-    size_t stride; /* The tags of a row, with its padding. */
-} Weights;
-
-INLINE const Weight *weights_row(const Weights *weights, uint32_t number) {
-    return weights->rows + number * weights->stride;
-}
-
-/* Find the row of each key, and start to fetch it. The keys' buckets should have been prefetched.
- */
-INLINE void find_rows(const Weights *weights, const uint64_t *keys, size_t count,
-                      const Weight **rows) {
-    const Weights local = *weights; /* Writing the rows cannot change a copy. */
-    for (size_t i = 0; i < count; i++) {
-        rows[i] = weights_row(&local, table_place(&local.index, keys[i]));
-        PREFETCH(rows[i]);
-    }
-}
 
 /* An item of the sizes or the columns. */
 INLINE size_t sparse_index(Buffer array, size_t index_size, size_t i) {

@@ -16,7 +16,8 @@ typedef struct {
     const Scorer *scorer;
     Token *tokens; /* A decided one gets its tag, and an open one NO_TAG. */
     size_t count;
-    uint8_t open[WINDOW]; /* The places of the open words. */
+    uint8_t open[WINDOW];  /* The places of the open words. */
+    uint8_t ranks[WINDOW]; /* Where each stands among them. */
     size_t open_count;
     size_t searched_count; /* Of the open words. */
     int tops[WINDOW];      /* The highest of each word's scores. */
@@ -32,7 +33,8 @@ INLINE Score *window_scores(const Window *window, size_t place) {
 }
 
 INLINE uint64_t *window_partial_keys(const Window *window, size_t place) {
-    return window->partial_keys.items + place * (size_t)window->scorer->features.tagged.count;
+    return window->partial_keys.items +
+           window->ranks[place] * (size_t)window->scorer->features.tagged.count;
 }
 
 /* How many sums and rows the single templates come to for a word. */
@@ -103,8 +105,7 @@ INLINE void find_single_terms(const Scorer *scorer, const Entry *const *around, 
     PREFETCH(own_sum);
     PREFETCH(own_sum + CACHE_LINE / sizeof(Score));
     for (int i = 0; i < layout->loose_count; i++) {
-        uint32_t number = entry_loose_rows(scorer, around[layout->loose[i].offset])[i];
-        rows[summed_count + i] = weights_row(&scorer->weights, number);
+        rows[summed_count + i] = entry_loose_rows(scorer, around[layout->loose[i].offset])[i];
         PREFETCH(rows[summed_count + i]);
     }
 }
@@ -173,17 +174,56 @@ static void decide_early(Window *window) {
     window->open_count = open_count;
 }
 
-/* A template's key, less its tags, for the word whose entry is `around[0]`; or ABSENT. */
-INLINE uint64_t partial_key(const Template *template, const Entry *const *around, uint64_t style) {
-    uint64_t key = template->seed + template->style_multiplier * style;
-    bool fires = !template->is_styled | (style != ABSENT);
-    for (int i = 0; i < template->word_count; i++) {
-        const Atom *atom = &template->words[i];
-        uint64_t value = around[atom->offset]->values[atom->slot];
-        key += value * atom->multiplier;
-        fires &= value != ABSENT;
+/* What the keys need of an open word. */
+typedef struct {
+    const Entry *const *around;
+    uint64_t style; /* The value of its sentence's. */
+} OpenWord;
+
+/* Where one template's keys go: that of open word `i` at `first[i * step]`. */
+typedef struct {
+    uint64_t *first;
+    size_t step;
+} KeyColumn;
+
+/* A template's key less its tags, or ABSENT, for each of some words. `word_count` is the
+   template's: a constant there unrolls the inner loop. */
+INLINE void fill_column(const Template *template, int word_count, bool is_styled,
+                        const OpenWord *words, size_t count, KeyColumn column) {
+    Atom atoms[MOST_ATOMS]; /* Writing the keys cannot change a copy. */
+    memcpy(atoms, template->words, (size_t)word_count * sizeof *atoms);
+    const uint64_t seed = template->seed;
+    const uint64_t style_multiplier = template->style_multiplier;
+    for (size_t i = 0; i < count; i++) {
+        uint64_t key = is_styled ? seed + style_multiplier * words[i].style : seed;
+        bool fires = !is_styled || words[i].style != ABSENT;
+        for (int a = 0; a < word_count; a++) {
+            uint64_t value = words[i].around[atoms[a].offset]->values[atoms[a].slot];
+            key += value * atoms[a].multiplier;
+            fires &= value != ABSENT;
+        }
+        column.first[i * column.step] = fires ? key : ABSENT;
     }
-    return key * fires;
+}
+
+static void make_column(const Template *template, const OpenWord *words, size_t count,
+                        KeyColumn column) {
+    switch (template->is_styled ? -1 : template->word_count) {
+    case 0:
+        fill_column(template, 0, false, words, count, column);
+        break;
+    case 1:
+        fill_column(template, 1, false, words, count, column);
+        break;
+    case 2:
+        fill_column(template, 2, false, words, count, column);
+        break;
+    case 3:
+        fill_column(template, 3, false, words, count, column);
+        break;
+    default:
+        fill_column(template, template->word_count, template->is_styled, words, count, column);
+    }
 }
 
 /* The joint templates that can fire for some open word. */
@@ -199,28 +239,33 @@ INLINE Templates joint_templates(const Window *window) {
 
 /* Step 4: make the open words' keys for the joint templates, and partly for the tagged ones. */
 static void make_keys(Window *window, Templates joint) {
-    const Templates tagged = window->scorer->features.tagged;
+    const Features *features = &window->scorer->features;
+    const size_t count = window->open_count;
+    OpenWord words[WINDOW];
+    for (size_t i = 0; i < count; i++) {
+        const Token *token = &window->tokens[window->open[i]];
+        window->ranks[window->open[i]] = (uint8_t)i;
+        words[i] = (OpenWord){token->around, features->style_values[token->style]};
+    }
     const KeyTable index = window->scorer->weights.index;
-    for (size_t i = 0; i < window->open_count; i++) {
-        size_t place = window->open[i];
-        const Entry *const *around = window->tokens[place].around;
-        const uint64_t style = window->scorer->features.style_values[window->tokens[place].style];
-        uint64_t *keys = window->keys.items + i * (size_t)joint.count;
-        for (int t = 0; t < joint.count; t++) {
-            keys[t] = partial_key(&joint.items[t], around, style);
-            table_prefetch(&index, keys[t]);
+    for (int t = 0; t < joint.count; t++) {
+        const KeyColumn column = {window->keys.items + t, (size_t)joint.count};
+        make_column(&joint.items[t], words, count, column);
+        for (size_t i = 0; i < count; i++) {
+            table_prefetch(&index, column.first[i * column.step]);
         }
-        uint64_t *partial_keys = window_partial_keys(window, place);
-        for (int t = 0; t < tagged.count; t++) {
-            partial_keys[t] = partial_key(&tagged.items[t], around, style);
-        }
+    }
+    for (int t = 0; t < features->tagged.count; t++) {
+        const KeyColumn column = {window->partial_keys.items + t, (size_t)features->tagged.count};
+        make_column(&features->tagged.items[t], words, count, column);
     }
 }
 
 /* Step 5: find the joint templates' rows, and add them to the open words' scores. */
 static void add_joint_templates(Window *window, int count) {
     const Weights *weights = &window->scorer->weights;
-    find_rows(weights, window->keys.items, window->open_count * (size_t)count, window->rows.items);
+    vectors.find_rows(weights, window->keys.items, window->open_count * (size_t)count,
+                      window->rows.items);
     for (size_t i = 0; i < window->open_count; i++) {
         size_t place = window->open[i];
         Score *scores = window_scores(window, place);
@@ -240,6 +285,9 @@ static void window_fill(Window *window, Token *tokens, size_t count, bool is_wid
     add_single_templates(window);
     if (!is_wide && window->scorer->early_lead > 0) {
         decide_early(window);
+    }
+    if (window->open_count == 0) {
+        return;
     }
     Templates joint = joint_templates(window);
     make_keys(window, joint);
