@@ -78,7 +78,7 @@ def _is_partial(lines: list[str], layout: str) -> bool:
     sentences = []
     for line in lines:
         with suppress(Malformed, CorpusError):
-            sentences.append(parse_partial(line, layout, tags))
+            sentences.append(parse_partial(line[:_CHARACTERS_SEEN], layout, tags))
     has_marks = any(mark is not None for sentence in sentences for mark in sentence.boundaries)
     return has_marks and 2 * len(sentences) >= len(lines)
 

@@ -23,7 +23,7 @@ from corpora_readers.formats.kytea import KYTEA_LAYOUTS
 from corpora_readers.formats.records import Record, Request
 from corpora_readers.formats.tokens import is_familiar_tag
 from corpora_readers.io.foreign import refuse_markup
-from corpora_readers.tables.rows import BLANK
+from corpora_readers.tables.rows import BLANK, CSV_SEPARATORS, MAX_COLUMNS, TOO_MANY_CELLS
 
 #: Names a layout to try on a file whose own is unclear.
 Fallback = Callable[[], str]
@@ -169,6 +169,8 @@ def _settle_layout(
         found = identify(first_lines, replace(request, layout=assumed))
     if found:
         return found
+    if any(line.count(mark) >= MAX_COLUMNS for line in first_lines for mark in CSV_SEPARATORS):
+        raise Malformed(TOO_MANY_CELLS)
     head = sort_lines(first_lines)
     if table := find_one_column(head, request):
         return table

@@ -21,6 +21,7 @@ SPACES = " "  # As a separator, it stands for any run of spaces and tabs.
 CSV_SEPARATORS = (",", ";", "|")
 BLANK = " \t\f\v\x1a"  # the last is the end-of-file mark of DOS
 MAX_COLUMNS = 20_000  # more than a spreadsheet has
+TOO_MANY_CELLS = f"a row has more than the limit of {MAX_COLUMNS:,} cells; look for lost line ends"
 
 _FIELD = re.compile(r"[^ \t]+")
 # De-identification placeholders hold spaces: [**Known lastname 12**], **NAME[AAA BBB].
@@ -208,9 +209,7 @@ class Splitter:
         if '"' in line and (len(bare) > MAX_COLUMNS or any(map(_opens_quote, bare))):
             row = self._row_with_quotes(row)
         if len(row.cells) > MAX_COLUMNS:
-            raise Malformed(
-                f"the row has more than the limit of {MAX_COLUMNS:,} cells; look for lost line ends"
-            )
+            raise Malformed(TOO_MANY_CELLS)
         return row
 
     def _row_with_quotes(self, bare: TableRow) -> TableRow:
@@ -258,7 +257,10 @@ class Splitter:
             skipinitialspace=separator != SPACES,
         )
         # The values show which separators are inside cells, and so how each cell was written.
-        pieces_in_cell = [value.count(separator) + 1 for value in next(reader, [])]
+        values = next(reader, [])
+        if len(values) > MAX_COLUMNS and len(taken) == 1:
+            raise Malformed(TOO_MANY_CELLS)
+        pieces_in_cell = [value.count(separator) + 1 for value in values[: MAX_COLUMNS + 1]]
         pieces = iter(_joined(taken).rstrip("\r\n").split(separator))
         written = [separator.join(islice(pieces, count)) for count in pieces_in_cell]
         if separator == SPACES:

@@ -124,7 +124,11 @@ class TextTable:
         lines = iter(lines)
         for number, title in enumerate(islice(lines, header.line - 1), 1):
             yield Row(number, title)
-        yield Row(header.line, "".join(islice(lines, header.last_line - header.line + 1)))
+        written = "".join(islice(lines, header.last_line - header.line + 1))
+        if written.count(self.delimiter) > header.row.text.count(self.delimiter):
+            problem = "the header is too long to be read whole; drop some columns"
+            raise CorpusError.at(file_name, header.line, problem)
+        yield Row(header.line, written)
         has_warned = False
         for row in read_rows(lines, header.dialect, file_name, header.last_line + 1):
             found = self._row(row, file_name)

@@ -1,6 +1,7 @@
 """The readers' options as flags, and opening the corpora that a user names."""
 
 import functools
+import os
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -8,7 +9,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import click
 
 import corpora_readers
+from corpora_readers.selection import ud_splits
 from nltk_dms.cli.options import Callback, Decorator, comma_list
+from nltk_dms.cli.terminal import say
 
 if TYPE_CHECKING:  # It imports NLTK, which `tag` does without.
     from corpora_readers.reader import Reader
@@ -52,7 +55,7 @@ _FLAGS = {
     "drop_edited": _Flag(None, "Leave out speech repairs in trees.", bool),
     "sources": _Flag("NAMES", "OntoNotes: sources, such as wsj,bn/cnn.", comma_list),
     "sections": _Flag("NUMBERS", "OntoNotes: sections, such as 2-21.", _number_list),
-    "splits": _Flag("NAMES", "OntoNotes: any of train,dev,test.", comma_list),
+    "splits": _Flag("NAMES", "OntoNotes or a UD treebank: any of train,dev,test.", comma_list),
     "language": _Flag("NAME", "OntoNotes: the language. [default: english]"),
 }
 
@@ -108,9 +111,20 @@ def parse_reader_options(pairs: Iterable[str]) -> ReaderOptions:
 
 
 def open_tagged(
-    paths: Sequence[str], reader_options: ReaderOptions, tagset: str | None = None
+    paths: Sequence[str],
+    reader_options: ReaderOptions,
+    tagset: str | None = None,
+    split: str = "train",
 ) -> "Reader":
-    """Open files and folders as one corpus, which must have some tag."""
+    """Open files and folders as one corpus, which must have some tag.
+
+    Of the folder of a Universal Dependencies treebank only one `split` is read, unless the
+    options choose: a model must not learn from the test set, nor be scored on what it learned.
+    """
+    has_chosen = reader_options.get("splits") or reader_options.get("fileids")
+    if not has_chosen and any(map(os.path.isdir, paths)) and len(ud_splits(paths)) > 1:
+        say(f"Reading the treebank's {split} split; --splits names others")
+        reader_options = {**reader_options, "splits": split}
     reader = corpora_readers.open_corpus(paths, **reader_options)
     if not any(tag for _, tag in reader.tagged_words(tagset=tagset)):
         raise ValueError(

@@ -1,5 +1,6 @@
 """Reading an input in chunks of whole sentences as they arrive, and tokenising a chunk."""
 
+import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import NamedTuple
@@ -16,6 +17,8 @@ from nltk_dms.pipeline.options import Options
 from nltk_dms.tokenize import Scan, locate, scan, scan_lines
 
 _COLUMN_SENTENCES = 500  # Sentences of a column file in one chunk.
+_MARK = re.compile(r"\W")
+_MOST_UNSPACED_MARKS = 500_000  # Each may be a token, and all would be held at once.
 
 
 class Chunk(NamedTuple):
@@ -89,9 +92,16 @@ def _raw_chunks(source: Input) -> Iterator[Chunk]:
 def _spaced_pieces(source: Input) -> Iterator[str]:
     """The text as it arrives. Without a space or a line end it could not be cut, only held."""
     unspaced = 0
+    marks = 0
     for piece in source.text.pieces():
         has_gap = " " in piece or "\n" in piece or "\r" in piece
         unspaced = 0 if has_gap else unspaced + len(piece)
+        marks = 0 if has_gap else marks + len(_MARK.findall(piece))
+        if marks > _MOST_UNSPACED_MARKS:
+            raise CorpusError(
+                f"{source.name}: found {_MOST_UNSPACED_MARKS:,} punctuation marks with no space "
+                "or line end among them, which is the limit; break the text into lines"
+            )
         if unspaced > MAX_LINE_LENGTH:
             raise CorpusError(
                 f"{source.name}: found no space or line end in {MAX_LINE_LENGTH:,} characters, "

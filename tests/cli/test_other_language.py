@@ -65,3 +65,17 @@ def test_english_rules_cut_its_raw_text_only_with_a_warning(trained):
     assert not run("tag", "-m", "xx.dms", "--from", "text", input="Los gatos comen.").stderr
     with pytest.warns(UserWarning, match="English rules"):
         DMSTagger.load("xx.dms").tag_text("Los gatos comen.")
+
+
+def test_a_downloaded_folder_is_trained_on_one_split_and_scored_on_another():
+    write("UD_Xx/xx_ab-ud-train.conllu", treebank() * 10)
+    write("UD_Xx/xx_ab-ud-dev.conllu", treebank() * 2)
+    write("UD_Xx/xx_ab-ud-test.conllu", treebank())
+    for name in ["xx_ab-ud-train.txt", "stats.xml", "eval.log", "not-to-release/a.conllu"]:
+        write(f"UD_Xx/{name}", "No corpus.")
+    assert "train split" in run("train", "UD_Xx", "--tagset", "upos", "-o", "xx.dms").stderr
+    run("train", "UD_Xx/xx_ab-ud-train.conllu", "--tagset", "upos", "-o", "same.dms")
+    assert Path("xx.dms").read_bytes() == Path("same.dms").read_bytes()
+    for splits, tokens in [([], 12), (["--splits", "dev"], 24)]:
+        report = run("evaluate", "-m", "xx.dms", "UD_Xx", *splits, "--json", "-").stdout
+        assert json.loads(report)["total"]["tokens"] == tokens

@@ -60,11 +60,11 @@ def _read_gold(options: Options, scored: Scored) -> GoldCorpus:
 
 
 def _read_tagged(
-    paths: Sequence[str], reader_options: ReaderOptions, scored: Scored
+    paths: Sequence[str], reader_options: ReaderOptions, scored: Scored, split: str = "test"
 ) -> list[Document]:
     """The documents of some files and folders."""
     column = "upos" if scored.tagset == "upos" else None
-    documents = open_tagged(paths, reader_options, column).tagged_docs(tagset=column)
+    documents = open_tagged(paths, reader_options, column, split).tagged_docs(tagset=column)
     if scored.tagset == "universal":
         return [_with_universal_tags(document, scored.by_word) for document in documents]
     return list(documents)
@@ -199,7 +199,7 @@ def _training_corpus(options: Options, scored: Scored) -> list[Document]:
     if not options.train:
         return []
     reader_options = parse_reader_options(options.train_options) or options.reader_options
-    return _read_tagged(options.train, reader_options, scored)
+    return _read_tagged(options.train, reader_options, scored, "train")
 
 
 def _new_tagger(training: Corpus, options: Options) -> DMSTagger:

@@ -133,3 +133,7 @@ def test_a_column_file_is_noticed(tag):
 )
 def test_prose_is_not_taken_for_a_table(tag, text):
     assert tag(input=text).output == tag("--from", "text", input=text).output
+
+
+def test_a_huge_run_of_punctuation_without_a_space_is_refused(tag):
+    assert "which is the limit" in tag(write("a.txt", "a," * 700_000), status=1).stderr
