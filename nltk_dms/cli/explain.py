@@ -59,7 +59,7 @@ def command(
     if not any(found.words):
         raise ValueError("there is no word to explain; give a sentence")
     wanted = _spellings_of(words, found)
-    for number, explanation in enumerate(map(tagger.explain, filter(None, found.spellings))):
+    for number, explanation in enumerate(map(tagger.explain, filter(None, found.norms))):
         if as_json:
             show(json.dumps(explanation.to_dict()))
             continue
@@ -85,7 +85,7 @@ def _cut(text: str, is_tokenised: bool) -> Scan:
 def _spellings_of(words: Collection[str], found: Scan) -> set[str]:
     """How the tagger sees these words, which may be named as written or as it sees them."""
     written = chain.from_iterable(found.words)
-    pairs = set(zip(written, chain.from_iterable(found.spellings), strict=True))
+    pairs = set(zip(written, chain.from_iterable(found.norms), strict=True))
     if not set(words) <= set(chain.from_iterable(pairs)):
         raise ValueError("--word names a word that is not among the tokens; spell it as they do")
     return {spelling for word, spelling in pairs if word in words or spelling in words}

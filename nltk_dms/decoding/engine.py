@@ -226,7 +226,7 @@ class Engine:
         from nltk_dms.tokenize import join_tags  # `pos_tag` starts sooner without it.
 
         found = tokenizer.scan(text, 0)
-        return join_tags(found, self.bare_tags(found.spellings))
+        return join_tags(found, self.bare_tags(found.norms))
 
     def tag_probs(
         self, tokens: Iterable[str], theta: float = 0.01, fixed: Mapping[int, Any] | None = None

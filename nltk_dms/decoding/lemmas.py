@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 
 from nltk_dms.documents.tokens import describe, is_sequence, quote
 from nltk_dms.model.lemmas import Capitals, LemmaModel, parse_table
-from nltk_dms.tokenize.spelling import respell
+from nltk_dms.tokenize.norms import norm_of
 
 LONGEST_ENDING = 8  # In characters.
 
@@ -111,7 +111,7 @@ class Lemmatizer:
         return lower not in tables.words and tables.lower_case_lemma(lower) not in tables.word_list
 
     def _lemma(self, word: str, tag: str) -> str:
-        return self._tables(tag).lemma(respell(word))
+        return self._tables(tag).lemma(norm_of(word))
 
     def _tables(self, tag: str) -> TagLemmatizer:
         if tag not in self._by_tag:

@@ -234,7 +234,7 @@ class Decoder:
     def tag_text(self, tokenizer: Tokenizer, text: str, model: int) -> list[list[Token]]:
         """The sentences that a tokeniser cuts from a text, with their tags."""
         found = tokenizer.scan(text, 0)
-        return join_tags(found, self.bare_tags(found.spellings, model))
+        return join_tags(found, self.bare_tags(found.norms, model))
 
     def margins(self, tokens: Iterable[str], model: int) -> list[float]:
         """How sure a left-to-right model is of each word of one sentence, in log probability.

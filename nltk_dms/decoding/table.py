@@ -138,7 +138,7 @@ class TableTagger:
         for row, text in enumerate(batch.texts.to_pylist(), batch.first_row):
             found = scan(text)
             offsets.frombytes(found.offsets)
-            sentences += found.spellings
+            sentences += found.norms
             for number, sentence in enumerate(found.words):
                 rows.extend([row] * len(sentence))
                 sentence_numbers.extend([number] * len(sentence))

@@ -84,7 +84,7 @@ class UposDecoder:
         from nltk_dms.tokenize import join_tags  # `pos_tag` starts sooner without it.
 
         found = tokenizer.scan(text, 0)
-        return join_tags(found, self.bare_tags(found.spellings, model))
+        return join_tags(found, self.bare_tags(found.norms, model))
 
     def converted_passage(self, tagged: Tagged) -> Tagged:
         """`converted` for each sentence, if the model cuts passages."""

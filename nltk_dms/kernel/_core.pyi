@@ -25,7 +25,7 @@ class Tokenizer:
         word_lists: Mapping[str, Collection[str]],
         model: Sequence[tuple[list[str], dict[str, int]]],
         describe: Callable[[str], bytes],
-        respell: Callable[[str], str],
+        norm_of: Callable[[str], str],
         scan_type: type[tuple[Any, ...]],
         token_type: type[tuple[Any, ...]],
     ) -> Tokenizer: ...

@@ -177,7 +177,7 @@ def cut(chunk: Chunk, segmenter: Segmenting | None = None, offsets: bool = False
         words = [line.split("\t") for line in lines]
     if offsets or is_raw(chunk):
         return locate(chunk.text, words, chunk.offset)
-    return Scan(words, spellings=words, offsets=b"")
+    return Scan(words, norms=words, offsets=b"")
 
 
 def is_raw(chunk: Chunk) -> bool:

@@ -19,7 +19,7 @@ from nltk_dms.documents.protocols import ListsTags, Segmenting, Tagging, TakesLe
 from nltk_dms.english.model import shipped_engine
 from nltk_dms.model import file
 from nltk_dms.model.dynamic import SELECT
-from nltk_dms.tokenize.spelling import respell
+from nltk_dms.tokenize.norms import norm_of
 
 if TYPE_CHECKING:
     from nltk_dms.decoding.lemmas import Lemmatizer
@@ -196,7 +196,7 @@ def _other_spellings(word: str) -> list[str]:
     """How the word may reach the tagger: from another editor's accents, or from the tokeniser."""
     if word.isascii():
         return _QUOTES if word == '"' else []
-    spellings = (word, respell(word))
+    spellings = (word, norm_of(word))
     return [normalize(form, spelling) for spelling in spellings for form in ("NFC", "NFD")]
 
 

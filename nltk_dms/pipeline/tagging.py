@@ -99,8 +99,8 @@ class Pipeline:
         found = cut(chunk, self.model.segmenter, options.offsets)
         # Each of these has an item for every sentence.
         nothing = [None] * len(found.words)
-        tags, upos = self._tags_and_upos(found.spellings)
-        probabilities = self._probabilities(found.spellings)
+        tags, upos = self._tags_and_upos(found.norms)
+        probabilities = self._probabilities(found.norms)
         is_detailed = options.to is not None and FORMATS[options.to].detailed
         texts = _sentence_texts(chunk, found) if is_detailed and is_raw(chunk) else nothing
         offsets = found.spans() if options.offsets else nothing

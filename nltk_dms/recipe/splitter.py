@@ -17,13 +17,12 @@ from sklearn.linear_model import LogisticRegression
 
 from corpora_readers.io.atomic import replacing
 from corpora_readers.io.text import read_lines
-from nltk_dms.tokenize import knowledge
-from nltk_dms.tokenize.knowledge import Votes
+from nltk_dms.tokenize import resources
+from nltk_dms.tokenize.alphabet import SPACES, classify, skip
 from nltk_dms.tokenize.reference import layout, sentences
-from nltk_dms.tokenize.reference.clues import NOTHING, Clues, read_clues
-from nltk_dms.tokenize.reference.gaps import Gap
-from nltk_dms.tokenize.reference.kinds import SPACES, WordLists, skip
-from nltk_dms.tokenize.reference.sketch import draw
+from nltk_dms.tokenize.reference.features import NOTHING, Features, read_features
+from nltk_dms.tokenize.reference.runs import Gap, WordLists
+from nltk_dms.tokenize.resources import WeightedTemplate
 
 Paragraph = list[str]  # The text of each of its sentences.
 
@@ -37,7 +36,7 @@ _FEWEST_USES = 40
 # and has a capital there at most this share of the time.
 _MOST_CAPITALISED = 0.08
 
-# The clues of each table.
+# The features of each table.
 TEMPLATES = [
     "stop",
     "stop right_case",
@@ -115,24 +114,24 @@ def common_words(corpora: Path) -> list[str]:
 class Example(NamedTuple):
     """A gap that the rules leave open, and whether a sentence ends there."""
 
-    clues: Clues
+    features: Features
     ends: bool
 
 
 def examples(paragraph: Paragraph) -> list[Example]:
     """The examples in a paragraph whose sentences are joined by spaces."""
-    sketches = [layout.mask_placeholders(draw(sentence).stand_ins) for sentence in paragraph]
-    lists = WordLists(knowledge.word_lists())
+    classified = [layout.mask_placeholders(classify(sentence).classes) for sentence in paragraph]
+    lists = WordLists(resources.word_lists())
     found = []
 
     def judge(end: int, gap: Gap, position: int) -> bool:
         if position <= end:
-            found.append(Example(read_clues(gap, lists), ends=position == end))
+            found.append(Example(read_features(gap, lists), ends=position == end))
         return position >= end
 
-    for number, sketch in enumerate(sketches):
-        rest = " ".join(sketches[number : number + 4])  # A gap looks three runs ahead.
-        end = len(sketch)
+    for number, classes in enumerate(classified):
+        rest = " ".join(classified[number : number + 4])  # A gap looks three runs ahead.
+        end = len(classes)
         while end > 0:  # The rules may cut where the treebank does not.
             size = sentences.sentence_size(rest, lists, partial(judge, end))
             start = skip(rest, size, SPACES)
@@ -141,11 +140,11 @@ def examples(paragraph: Paragraph) -> list[Example]:
     return found
 
 
-def learn(paragraphs: Iterable[Paragraph]) -> list[Votes]:
+def learn(paragraphs: Iterable[Paragraph]) -> list[WeightedTemplate]:
     """A sentence model for these paragraphs. The same ones give the same model."""
     all_examples = [example for paragraph in paragraphs for example in examples(paragraph)]
     vectorizer = DictVectorizer()
-    matrix = vectorizer.fit_transform(_features(example.clues) for example in all_examples)
+    matrix = vectorizer.fit_transform(_features(example.features) for example in all_examples)
     matrix.indices = matrix.indices.astype("int32")  # LIBLINEAR takes no others.
     matrix.indptr = matrix.indptr.astype("int32")
     classifier = LogisticRegression(
@@ -153,29 +152,29 @@ def learn(paragraphs: Iterable[Paragraph]) -> list[Votes]:
     )
     classifier.fit(matrix, [example.ends for example in all_examples])
 
-    model = {template: Votes(template.split(), {}) for template in TEMPLATES}
+    model = {template: WeightedTemplate(template.split(), {}) for template in TEMPLATES}
     for feature, weight in zip(vectorizer.feature_names_, classifier.coef_[0], strict=True):
         template, _, values = feature.partition("=")
         if round(_SCALE * weight):
             model[template].weights[values] = round(_SCALE * weight)
     by_stop = model["stop"].weights
     by_stop[NOTHING] = by_stop.get(NOTHING, 0) - round(_SCALE * _CAUTION)
-    return [votes for votes in model.values() if votes.weights]
+    return [table for table in model.values() if table.weights]
 
 
-def _features(clues: Clues) -> dict[str, str]:
+def _features(features: Features) -> dict[str, str]:
     return {
-        template: " ".join(getattr(clues, name) for name in template.split())
+        template: " ".join(getattr(features, name) for name in template.split())
         for template in TEMPLATES
     }
 
 
-def model_lines(model: list[Votes]) -> list[str]:
-    """A model as `knowledge.sentence_model` reads it."""
-    lines = ["# The sentence model: each table's clues, then a vote and their values on each line."]
-    for votes in model:
-        lines += ["", f"[{' '.join(votes.clues)}]"]
-        lines += [f"{weight} {values}" for values, weight in votes.weights.items()]
+def model_lines(model: list[WeightedTemplate]) -> list[str]:
+    """A model as `resources.sentence_model` reads it."""
+    lines = ["# The sentence model: each template, then a weight and its values on each line."]
+    for table in model:
+        lines += ["", f"[{' '.join(table.features)}]"]
+        lines += [f"{weight} {values}" for values, weight in table.weights.items()]
     return lines
 
 
@@ -195,10 +194,10 @@ def main(corpora: Path) -> None:
     """Rebuild the sentence splitter's data files from CORPORA."""
     words = textwrap.wrap(" ".join(common_words(corpora)), width=100)
     comment = "# Words that hardly ever have a capital, except at the start of a sentence."
-    _write(knowledge.COMMON_WORDS_FILE, [comment, "[common]", *words])
-    knowledge.word_lists.cache_clear()  # The rules and the clues read the new list.
+    _write(resources.COMMON_WORDS_FILE, [comment, "[common]", *words])
+    resources.word_lists.cache_clear()  # The rules and the features read the new list.
     model = learn(training_paragraphs(corpora))
-    _write(knowledge.WEIGHTS_FILE, model_lines(model))
+    _write(resources.WEIGHTS_FILE, model_lines(model))
 
 
 if __name__ == "__main__":

@@ -68,7 +68,7 @@ class Tagger(TaggerI):
         Token(word='eased', tag='V', start=5, end=10)
         """
         found = scan(text, abbreviations=abbreviations)
-        return join_tags(found, self.tag_sents(found.spellings))
+        return join_tags(found, self.tag_sents(found.norms))
 
     def lemmatize(self, tagged_tokens: Iterable[Any]) -> list[str]:
         """Raise `ValueError`: only a `DMSTagger` or a `BidirectionalTagger` learns lemmas.

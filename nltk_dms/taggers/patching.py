@@ -28,7 +28,7 @@ from corpora_readers.tagsets import UNIVERSAL
 from nltk_dms.english.lemmas import english_lemmatizer
 from nltk_dms.english.tagging import pos_tag, pos_tag_sents
 from nltk_dms.taggers.dms import DMSTagger
-from nltk_dms.tokenize import knowledge, sent_tokenize, word_tokenize
+from nltk_dms.tokenize import resources, sent_tokenize, word_tokenize
 
 Function = Callable[..., Any]
 
@@ -187,7 +187,7 @@ def _find(theirs: Function, resource_name: str, paths: Any = None) -> Any:
     except LookupError:
         if not _REPLACED_RESOURCE.fullmatch(resource_name):
             raise
-    return nltk.data.FileSystemPathPointer(knowledge.DATA)
+    return nltk.data.FileSystemPathPointer(resources.DATA)
 
 
 def _lemmatize(theirs: Function, self: Any, word: str, pos: str = "n") -> str:
@@ -197,7 +197,7 @@ def _lemmatize(theirs: Function, self: Any, word: str, pos: str = "n") -> str:
     if not isinstance(word, str):
         raise TypeError(f"word must be a str, not {type(word).__name__}; pass one word at a time")
     tag = _UPOS_BY_WORDNET_POS[pos]
-    lists = knowledge.word_lists()
+    lists = resources.word_lists()
     is_function_word = word.lower() in lists["starters"] or word.lower() in lists["unfinished"]
     is_clitic = word.startswith("'")
     lemmatizer = english_lemmatizer()

@@ -7,9 +7,9 @@ There is one sentence splitter and two ways to cut words. `word_tokenize` gives 
 
 from nltk_dms.tokenize.checking import check_abbreviations
 from nltk_dms.tokenize.drop_in import sent_tokenize, word_tokenize
+from nltk_dms.tokenize.norms import one_line
 from nltk_dms.tokenize.results import Scan, Token
 from nltk_dms.tokenize.scanning import chunks, join_tags, locate, scan, scan_lines
-from nltk_dms.tokenize.spelling import one_line
 
 __all__ = [
     "Scan",

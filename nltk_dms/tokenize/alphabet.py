@@ -1,12 +1,16 @@
 """The small alphabet in which the rules see a text.
 
-Unicode has dozens of apostrophes and thousands of capitals. Each character is replaced by a
-*stand-in* for its kind: printable ASCII stands for itself, and the rest are below. All are
-Latin-1, so the kernel holds one in a byte. ``kernel/tokenize/alphabet.h`` repeats their values.
+Unicode has dozens of apostrophes and thousands of capitals. Each character is replaced by one that
+names its *class*: printable ASCII is its own class, and the rest are below. All are Latin-1, so the
+kernel holds one in a byte. ``kernel/tokenize/alphabet.h`` repeats their values.
 """
 
+import string
 import unicodedata
 from functools import lru_cache
+from typing import NamedTuple
+
+from nltk_dms.tokenize.results import Span
 
 CAPITAL = "À"
 SMALL = "à"
@@ -19,12 +23,23 @@ DASH = "¯"
 BULLET = "°"
 EMOJI = "©"
 SYMBOL = "§"  # Anything else. It stays in its word.
-INVISIBLE = "\xad"  # It is left out of the sketch.
+INVISIBLE = "\xad"  # The rules do not see it.
 
-# No character has these stand-ins. Later steps write them.
+# No character has these classes. Later steps write them.
 BREAK = "\f"  # A line break that ends a sentence.
 PLACEHOLDER = "¶"  # The first character of a placeholder,
 FILLING = "·"  # and each of its others.
+
+# The kinds of class that the rules ask about.
+CAPITALS = string.ascii_uppercase + CAPITAL
+SMALLS = string.ascii_lowercase + SMALL
+LETTERS = CAPITALS + SMALLS + CASELESS + ACCENT
+DIGITS = string.digits
+ALPHANUMERICS = LETTERS + DIGITS
+SPACES = " \n" + BREAK
+STOPS = ".?!" + ELLIPSIS
+OPENERS = "\"'`([{<_*" + OPENING_QUOTE
+CLOSERS = "\"')]}>_*" + CLOSING_QUOTE
 
 _LISTED = {
     "\n": "\n\r\v\f\x85\u2028\u2029",
@@ -43,7 +58,7 @@ _LISTED = {
     BULLET: "•‣⁃∙◦▪▫■□●○◆►▶➢➤\uf0a7\uf0b7",
     SMALL: "µ",
 }
-_STAND_INS = {character: key for key, characters in _LISTED.items() for character in characters}
+_CLASSES = {character: key for key, characters in _LISTED.items() for character in characters}
 _FULL_WIDTH = range(0xFF01, 0xFF5F)
 _EMOJI_BLOCKS = (
     range(0x231A, 0x2400),
@@ -62,17 +77,17 @@ _ENCLOSED_LETTERS = (
 
 
 @lru_cache(maxsize=8192)
-def stand_in(character: str) -> str:
-    """The stand-in for a character.
+def class_of(character: str) -> str:
+    """The class of a character.
 
     Examples
     --------
-    >>> "".join(map(stand_in, "Ｚoë’s\\t€5"))
+    >>> "".join(map(class_of, "Ｚoë’s\\t€5"))
     "Zoà's $5"
     """
     code = ord(character)
-    if character in _STAND_INS:
-        return _STAND_INS[character]
+    if character in _CLASSES:
+        return _CLASSES[character]
     if character.isspace():
         return " "
     if character.isascii():
@@ -83,10 +98,10 @@ def stand_in(character: str) -> str:
         return EMOJI
     if code in _FLAG_TAGS:
         return ACCENT
-    return _stand_in_for_category(unicodedata.category(character))
+    return _class_for_category(unicodedata.category(character))
 
 
-def _stand_in_for_category(category: str) -> str:
+def _class_for_category(category: str) -> str:
     if category.startswith("M"):
         return ACCENT
     kinds = {
@@ -108,3 +123,73 @@ def is_word_character(character: str) -> bool:
     if category[0] in "LM" or category in ("Nd", "Nl", "Pc") or character in "\u200c\u200d":
         return True
     return any(ord(character) in block for block in _ENCLOSED_LETTERS)
+
+
+def is_at(classes: str, position: int, kind: str) -> bool:
+    """Whether the position holds a class of this kind."""
+    return 0 <= position < len(classes) and classes[position] in kind
+
+
+def skip(classes: str, position: int, kind: str) -> int:
+    """The end of the stretch of this kind that starts at the position."""
+    while is_at(classes, position, kind):
+        position += 1
+    return position
+
+
+def skip_back(classes: str, position: int, kind: str) -> int:
+    """The start of the stretch of this kind that ends at the position."""
+    while is_at(classes, position - 1, kind):
+        position -= 1
+    return position
+
+
+class Classified(NamedTuple):
+    """The classes, and the position in the text that each comes from."""
+
+    classes: str
+    origins: list[int]
+
+    def text_span(self, start: int, end: int) -> Span:
+        """Where a span of the classes, which is not empty, lies in the text."""
+        return self.origins[start], self.origins[end - 1] + 1
+
+
+def classify(text: str) -> Classified:
+    """The class of each visible character of a text.
+
+    Examples
+    --------
+    >>> classify("Zo\\u200bë‘s")
+    Classified(classes="Zoà's", origins=[0, 1, 3, 4, 5])
+    """
+    plain = "".join(map(class_of, text))
+    classes = []
+    origins = []
+    for position, char_class in enumerate(plain):
+        if char_class in ("\n", "`", INVISIBLE):
+            char_class = _in_context(text, plain, position)
+        if char_class != INVISIBLE:
+            classes.append(char_class)
+            origins.append(position)
+    return Classified("".join(classes), origins)
+
+
+def _in_context(text: str, plain: str, position: int) -> str:
+    """The class of a character whose meaning depends on its neighbours."""
+    if text.startswith("\r\n", position):
+        return INVISIBLE
+    if text[position] == "\xad" and is_at(plain, position + 1, "\n"):
+        return "-"  # A soft hyphen shows at the end of a line.
+    if plain[position] == "`":
+        is_inside = is_at(plain, position - 1, LETTERS) and is_at(plain, position + 1, LETTERS)
+        return "'" if is_inside else "`"
+    if plain[position] == INVISIBLE and _parts_sentences(plain, position):
+        return " "
+    return plain[position]
+
+
+def _parts_sentences(plain: str, position: int) -> bool:
+    """Whether the zero-width characters that start here are all that parts two sentences."""
+    follows_stop = is_at(plain, position - 2, SMALLS) and is_at(plain, position - 1, ".?!")
+    return follows_stop and is_at(plain, skip(plain, position, INVISIBLE), CAPITALS)

@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 from typing import Protocol
 
 from nltk_dms import kernel
-from nltk_dms.tokenize import alphabet, knowledge, spelling
+from nltk_dms.tokenize import alphabet, norms, resources
 from nltk_dms.tokenize.checking import check_abbreviations
 from nltk_dms.tokenize.results import Scan, Token
 
@@ -49,10 +49,10 @@ def compiled_tokenizer(abbreviations: Iterable[str] = ()) -> Tokenizer:
     from nltk_dms.kernel._core import Tokenizer
 
     return Tokenizer(
-        word_lists=knowledge.word_lists_with(abbreviations),
-        model=knowledge.sentence_model(),
+        word_lists=resources.word_lists_with(abbreviations),
+        model=resources.sentence_model(),
         describe=describe,
-        respell=spelling.respell,
+        norm_of=norms.norm_of,
         scan_type=Scan,
         token_type=Token,
     )
@@ -65,14 +65,14 @@ def describe(character: str) -> bytes:
         character.isspace(),
         character.isalnum(),
         character.isdecimal(),
-        spelling.is_never_respelled(character),
+        norms.is_own_norm(character),
     )
     bits = sum(holds << place for place, holds in enumerate(properties))
-    return bytes([ord(alphabet.stand_in(character)), bits])
+    return bytes([ord(alphabet.class_of(character)), bits])
 
 
 def reference_tokenizer(abbreviations: Iterable[str] = ()) -> Tokenizer:
     """The tokeniser in Python."""
     from nltk_dms.tokenize.reference import tokenizer
 
-    return tokenizer.Tokenizer(knowledge.word_lists_with(abbreviations), knowledge.sentence_model())
+    return tokenizer.Tokenizer(resources.word_lists_with(abbreviations), resources.sentence_model())

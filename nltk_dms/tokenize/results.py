@@ -26,7 +26,7 @@ class Scan(NamedTuple):
     ----------
     words : list of list of str
         Each sentence's words, exactly as they were written.
-    spellings : list of list of str
+    norms : list of list of str
         The same words as a tagger should see them. A sentence in which none differs is the very
         list that `words` holds.
     offsets : bytes
@@ -34,7 +34,7 @@ class Scan(NamedTuple):
     """
 
     words: list[list[str]]
-    spellings: list[list[str]]
+    norms: list[list[str]]
     offsets: bytes
 
     def spans(self) -> list[list[Span]]:

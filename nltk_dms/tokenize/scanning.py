@@ -19,7 +19,7 @@ def scan(text: str, offset: int = 0, *, abbreviations: Iterable[str] = ()) -> Sc
     >>> found = scan("She _did_ con-\\nfirm it. Don’t ask.")
     >>> found.words
     [['She', '_did_', 'con-\\nfirm', 'it', '.'], ['Do', 'n’t', 'ask', '.']]
-    >>> found.spellings
+    >>> found.norms
     [['She', 'did', 'confirm', 'it', '.'], ['Do', "n't", 'ask', '.']]
     """
     if not isinstance(text, str):
@@ -57,7 +57,7 @@ def locate(text: str, sentences: list[list[str]], offset: int = 0) -> Scan:
                 raise ValueError(f"word {len(spans)} is not in the text after character {end}")
             end = start + len(word)
             spans.append((offset + start, offset + end))
-    return Scan(words=sentences, spellings=sentences, offsets=pack_offsets(spans))
+    return Scan(words=sentences, norms=sentences, offsets=pack_offsets(spans))
 
 
 def join_tags(found: Scan, tagged: Tags) -> list[list[Token]]:
@@ -112,5 +112,5 @@ def chunks(pieces: Iterable[str], *, abbreviations: Iterable[str] = ()) -> Itera
 
 
 def _may_close(piece: str) -> bool:
-    """Whether a piece ends a line. A passage has few lines, so each can afford a search."""
+    """Whether a piece ends a line. A block has few lines, so each can afford a search."""
     return "\n" in piece

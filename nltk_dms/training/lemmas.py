@@ -9,7 +9,7 @@ from corpora_readers.document import Document
 from corpora_readers.tagsets import UNIVERSAL, universal_tag
 from nltk_dms.decoding.lemmas import LONGEST_ENDING, Table, TagLemmatizer
 from nltk_dms.model.lemmas import Capitals, LemmaModel, TagLemmas, table_text
-from nltk_dms.tokenize.spelling import respell
+from nltk_dms.tokenize.norms import norm_of
 
 COMMON_LIST = "common"  # The word list of the tags that are given no other.
 NO_LIST = "none"  # For names, which no list can hold: the likeliest ending wins.
@@ -110,7 +110,7 @@ def _by_tag(examples: Counter[Example], tags: Iterable[str]) -> dict[str, _Lemma
     counts = {tag: defaultdict(Counter) for tag in tags}
     for (word, tag, lemma), count in examples.items():
         if "\t" not in lemma and "\n" not in lemma and not word.isspace():
-            counts[tag][respell(word)][lemma] += count
+            counts[tag][norm_of(word)][lemma] += count
     return dict(counts)
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from nltk_dms import sent_tokenize
 from nltk_dms.recipe import splitter
-from nltk_dms.tokenize import knowledge
+from nltk_dms.tokenize import resources
 from nltk_dms.tokenize.reference.tokenizer import Tokenizer
 from tests.benchmarks.raw_text import sentence_f
 
@@ -15,11 +15,14 @@ PARAGRAPHS = [["We use Zork! Mail daily!", "Otters swim!", "They dive."]] * 30
 
 def test_only_gaps_that_the_rules_leave_open_are_examples():
     found = splitter.examples(["Dr. Oak ran.", "Did he?", "Zork! Mail says so."])
-    assert [(each.clues.left_word, each.ends) for each in found] == [("he", True), ("zork", False)]
+    assert [(each.features.left_word, each.ends) for each in found] == [
+        ("he", True),
+        ("zork", False),
+    ]
 
 
 def test_the_model_learns_where_sentences_end():
-    tokenizer = Tokenizer(knowledge.word_lists(), splitter.learn(PARAGRAPHS))
+    tokenizer = Tokenizer(resources.word_lists(), splitter.learn(PARAGRAPHS))
     assert tokenizer.sentences(" ".join(PARAGRAPHS[0])) == PARAGRAPHS[0]
 
 
@@ -27,8 +30,8 @@ def test_a_model_is_read_as_it_was_written(tmp_path, monkeypatch):
     model = splitter.learn(PARAGRAPHS)
     path = tmp_path / "weights.txt"
     path.write_text("\n".join(splitter.model_lines(model)), "utf-8")
-    monkeypatch.setattr(knowledge, "WEIGHTS_FILE", path)
-    assert knowledge.sentence_model() == model
+    monkeypatch.setattr(resources, "WEIGHTS_FILE", path)
+    assert resources.sentence_model() == model
 
 
 def test_documents_whose_licences_forbid_it_are_left_out(tmp_path):

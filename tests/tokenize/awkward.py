@@ -64,7 +64,7 @@ def check_offsets(tokenizer, text):
         for (_, end), (start, _) in pairwise([(0, 0), *spans, (len(text), len(text))]):
             assert end <= start, text
             assert not any(map(str.isprintable, "".join(text[end:start].split()))), text
-        assert all(chain(*found.spellings)), text
+        assert all(chain(*found.norms)), text
     assert "".join("".join(tokenizer.sentences(text)).split()) == "".join(text.split()), text
 
 
@@ -74,5 +74,5 @@ def check_safe_place(tokenizer, text, arrived):
     whole = tokenizer.scan(text, 0)
     head = tokenizer.scan(text[:cut], 0)
     tail = tokenizer.scan(text[cut:], cut)
-    assert head.spellings + tail.spellings == whole.spellings, (text, arrived)
+    assert head.norms + tail.norms == whole.norms, (text, arrived)
     assert head.offsets + tail.offsets == whole.offsets, (text, arrived)

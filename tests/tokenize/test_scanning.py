@@ -1,4 +1,4 @@
-"""Words as they were written, with their spellings and offsets."""
+"""Words as they were written, with their norms and offsets."""
 
 from itertools import chain
 from random import Random
@@ -8,7 +8,7 @@ from hypothesis import given
 
 from nltk_dms import tag_text
 from nltk_dms.tokenize import chunks, locate, scan, scan_lines
-from nltk_dms.tokenize.reference import passages
+from nltk_dms.tokenize.reference import layout
 from tests.tokenize import awkward
 
 
@@ -43,7 +43,7 @@ def test_words(twin, text, words):
 
 
 @pytest.mark.parametrize(
-    ("text", "spellings"),
+    ("text", "norms"),
     [
         *((f"She didn{mark}t", "She did n't") for mark in "’´ʼ′`‘＇"),
         *((f"The ot{mark}ter", "The otter") for mark in "\u200b\u200c\u200d\u2060\ufeff\xad"),
@@ -62,8 +62,8 @@ def test_words(twin, text, words):
         ("\"Go,\" he said, 'now'", "`` Go , '' he said , ` now '"),
     ],
 )
-def test_the_tagger_sees_plain_spellings(twin, text, spellings):
-    assert twin.scan(text, 0).spellings == [spellings.split()]
+def test_the_tagger_sees_plain_norms(twin, text, norms):
+    assert twin.scan(text, 0).norms == [norms.split()]
 
 
 @pytest.mark.parametrize(
@@ -111,7 +111,7 @@ def test_a_stream_gives_the_same_tokens_however_it_falls_into_pieces():
 @pytest.mark.parametrize("piece", ["and so on ", "and so on\n", "It rained. "])
 def test_a_stream_without_paragraphs_is_held_in_bounded_chunks(kernel, piece):
     sizes = [len(chunk) for chunk in chunks([piece * 1000] * 100)]
-    assert max(sizes) < 1.5 * passages.TOO_LONG < sum(sizes)
+    assert max(sizes) < 1.5 * layout.TOO_LONG < sum(sizes)
 
 
 @pytest.mark.parametrize(

@@ -12,11 +12,11 @@ import pytest
 from hypothesis import given
 
 from nltk_dms import tag_text
-from nltk_dms.tokenize import Scan, Token, backend, join_tags, knowledge
-from nltk_dms.tokenize.knowledge import Votes
-from nltk_dms.tokenize.reference import passages
-from nltk_dms.tokenize.reference.clues import Clues
+from nltk_dms.tokenize import Scan, Token, backend, join_tags, resources
+from nltk_dms.tokenize.reference import layout
+from nltk_dms.tokenize.reference.features import Features
 from nltk_dms.tokenize.reference.tokenizer import Tokenizer
+from nltk_dms.tokenize.resources import WeightedTemplate
 from tests.tokenize import awkward
 from tests.tokenize.marked import read_cases
 
@@ -28,10 +28,10 @@ PROSE = (
 def compiled(kernel, **changes):
     """A compiled tokeniser with other arguments than the usual."""
     usual = {
-        "word_lists": knowledge.word_lists(),
-        "model": knowledge.sentence_model(),
+        "word_lists": resources.word_lists(),
+        "model": resources.sentence_model(),
         "describe": backend.describe,
-        "respell": str,
+        "norm_of": str,
         "scan_type": Scan,
         "token_type": Token,
     }
@@ -83,10 +83,10 @@ def test_on_wrapped_lines(kernel, reference, width):
 @pytest.mark.parametrize(
     "text",
     [
-        "and\n" * (passages.MOST_LINES + 5),
-        "x" * (passages.LONG - 8) + " Dr. Oak ran. We did\nnot",
-        "a\n" + "x" * (passages.LONG - 3) + "\nb\nc",
-        "x" * (passages.TOO_LONG - 3) + " a b c d",
+        "and\n" * (layout.MOST_LINES + 5),
+        "x" * (layout.LONG - 8) + " Dr. Oak ran. We did\nnot",
+        "a\n" + "x" * (layout.LONG - 3) + "\nb\nc",
+        "x" * (layout.TOO_LONG - 3) + " a b c d",
         "[**" + "x " * 100 + "**] [**" + "x " * 100 + "y**]",
         "**A[" + "x " * 100 + "] **A[" + "x " * 100 + "y]",
         f"**{'A' * 30}[b c] **{'A' * 31}[b c] {'m' * 64}@b.org {'m' * 65}@b.org",
@@ -98,20 +98,20 @@ def test_at_the_limits(kernel, reference, text):
     assert kernel.last_safe_place(text) == reference.last_safe_place(text)
 
 
-@pytest.mark.parametrize("clue", Clues._fields)
-def test_on_each_clue_alone(kernel, clue):
+@pytest.mark.parametrize("feature", Features._fields)
+def test_on_each_feature_alone(kernel, feature):
     values = [*'~ . .. ( ? X x 0 1 2 3 xx. Xxx XX "Xxx the ran common other short'.split()]
-    model = [Votes([clue], dict.fromkeys(values[0::2], 1))]
-    twins = compiled(kernel, model=model), Tokenizer(knowledge.word_lists(), model)
+    model = [WeightedTemplate([feature], dict.fromkeys(values[0::2], 1))]
+    twins = compiled(kernel, model=model), Tokenizer(resources.word_lists(), model)
     random = Random(0)
     for _ in range(60):
         text = awkward.random_text(random)
         assert twins[0].sentences(text) == twins[1].sentences(text)
 
 
-@pytest.mark.parametrize("name", sorted(knowledge.word_lists().keys() - {"common"}))
+@pytest.mark.parametrize("name", sorted(resources.word_lists().keys() - {"common"}))
 def test_on_each_listed_word(kernel, reference, name):
-    for word in sorted(knowledge.word_lists()[name]):
+    for word in sorted(resources.word_lists()[name]):
         text = f"We {word} x '{word} {word}. Bo {word.title()}. 2 {word} A. Bo"
         assert kernel.scan(text, 0) == reference.scan(text, 0)
 
@@ -153,10 +153,10 @@ def test_offsets_count_characters_on_either_side_of_a_block(kernel, reference, c
     ("changes", "error"),
     [
         ({"word_lists": {}}, KeyError),
-        ({"model": [Votes(["colour"], {})]}, ValueError),
-        ({"model": [Votes(["stop"] * 99, {})]}, ValueError),
-        ({"model": [Votes(["stop"], {"字": 1})]}, ValueError),
-        ({"model": [Votes(["stop"], {".": "much"})]}, TypeError),
+        ({"model": [WeightedTemplate(["colour"], {})]}, ValueError),
+        ({"model": [WeightedTemplate(["stop"] * 99, {})]}, ValueError),
+        ({"model": [WeightedTemplate(["stop"], {"字": 1})]}, ValueError),
+        ({"model": [WeightedTemplate(["stop"], {".": "much"})]}, TypeError),
         ({"describe": len}, TypeError),
         ({"token_type": dict}, TypeError),
     ],
@@ -168,16 +168,16 @@ def test_the_kernel_refuses_malformed_data(kernel, changes, error):
 
 def test_an_error_in_python_comes_through_the_kernel(kernel):
     with pytest.raises(ValueError, match="invalid literal"):
-        compiled(kernel, respell=int).scan("We didn’t", 0)
+        compiled(kernel, norm_of=int).scan("We didn’t", 0)
 
 
 def test_a_kernel_in_a_cycle_is_collected(kernel):
-    def respell(word):
+    def norm_of(word):
         return word
 
-    respell.tokenizer = compiled(kernel, respell=respell)
-    watched = weakref.ref(respell)
-    del respell
+    norm_of.tokenizer = compiled(kernel, norm_of=norm_of)
+    watched = weakref.ref(norm_of)
+    del norm_of
     gc.collect()
     assert watched() is None
 

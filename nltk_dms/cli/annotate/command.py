@@ -250,7 +250,7 @@ def _files(paths: Iterable[str]) -> Iterator[Path]:
 def _sentences(files: Iterable[str], reading: Options) -> Iterator[tuple[str, ...]]:
     for source in opened(files, reading):
         for chunk in read_chunks(source, reading):
-            for sentence in cut(chunk).spellings:
+            for sentence in cut(chunk).norms:
                 if words := _without_marks(sentence):
                     yield words
 

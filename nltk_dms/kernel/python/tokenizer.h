@@ -9,7 +9,7 @@ typedef struct {
     PyObject_HEAD
     Tokenizer *tokenizer;
     PyObject *describe; /* It answers CHARACTER_TRAITS, */
-    PyObject *respell;  /* and this WORD_NORM. */
+    PyObject *norm_of;  /* and this WORD_NORM. */
     PyObject *scan_type;
     PyObject *token_type;
     Pool pool;
@@ -17,7 +17,7 @@ typedef struct {
 
 static void answer_for_tokenizer(Call *call, const TokenizerObject *self) {
     call->answerers[CHARACTER_TRAITS] = self->describe;
-    call->answerers[WORD_NORM] = self->respell;
+    call->answerers[WORD_NORM] = self->norm_of;
 }
 
 static Call *start_tokenizer_call(TokenizerObject *self) {
@@ -195,8 +195,8 @@ static PyObject *tokenizer_scan_lines(PyObject *self, PyObject *arguments) {
 
 /* Building one. */
 
-/* View a string of stand-ins. */
-static bool view_stand_ins(PyObject *string, Buffer *view) {
+/* View a string of classes. */
+static bool view_classes(PyObject *string, Buffer *view) {
     Py_ssize_t size = PyUnicode_GetLength(string);
     if (size < 0) {
         return false;
@@ -215,7 +215,7 @@ static bool read_word_list(Tokenizer *tokenizer, int list, PyObject *word_lists)
     bool ok = words != NULL;
     for (Py_ssize_t i = 0; ok && i < PyTuple_GET_SIZE(words); i++) {
         Buffer word;
-        ok = view_stand_ins(PyTuple_GET_ITEM(words, i), &word) &&
+        ok = view_classes(PyTuple_GET_ITEM(words, i), &word) &&
              is_ok(tokenizer_add_word(tokenizer, list, word), "word lists");
     }
     Py_XDECREF(collection);
@@ -228,22 +228,22 @@ static bool read_weight(Tokenizer *tokenizer, PyObject *pair) {
     PyObject *string;
     int weight;
     Buffer values;
-    return PyArg_Parse(pair, "(Ui)", &string, &weight) && view_stand_ins(string, &values) &&
+    return PyArg_Parse(pair, "(Ui)", &string, &weight) && view_classes(string, &values) &&
            is_ok(tokenizer_add_weight(tokenizer, values, weight), "weights");
 }
 
-/* Read a knowledge.Votes. */
-static bool read_votes(Tokenizer *tokenizer, PyObject *votes) {
-    PyObject *clues;
+/* Read a resources.WeightedTemplate. */
+static bool read_weighted_template(Tokenizer *tokenizer, PyObject *table) {
+    PyObject *features;
     PyObject *weights;
-    if (!PyArg_ParseTuple(votes, "OO!", &clues, &PyDict_Type, &weights)) {
+    if (!PyArg_ParseTuple(table, "OO!", &features, &PyDict_Type, &weights)) {
         return false;
     }
     WordList names = {0};
-    PyObject *tuple = PySequence_Tuple(clues);
+    PyObject *tuple = PySequence_Tuple(features);
     PyObject *pairs = tuple == NULL ? NULL : PyDict_Items(weights);
     bool ok = pairs != NULL && add_tuple_of_strings(&names, tuple) &&
-              is_ok(tokenizer_add_votes(tokenizer, words_of(&names)), "clues");
+              is_ok(tokenizer_add_template(tokenizer, words_of(&names)), "features");
     for (Py_ssize_t i = 0; ok && i < PyList_GET_SIZE(pairs); i++) {
         ok = read_weight(tokenizer, PyList_GET_ITEM(pairs, i));
     }
@@ -266,7 +266,7 @@ static bool build_tokenizer(TokenizerObject *self, PyObject *word_lists, PyObjec
     PyObject *tables = ok ? PySequence_Tuple(model) : NULL;
     ok = tables != NULL;
     for (Py_ssize_t i = 0; ok && i < PyTuple_GET_SIZE(tables); i++) {
-        ok = read_votes(self->tokenizer, PyTuple_GET_ITEM(tables, i));
+        ok = read_weighted_template(self->tokenizer, PyTuple_GET_ITEM(tables, i));
     }
     Py_XDECREF(tables);
     return ok;
@@ -274,16 +274,16 @@ static bool build_tokenizer(TokenizerObject *self, PyObject *word_lists, PyObjec
 
 static PyObject *tokenizer_object_new(PyTypeObject *type, PyObject *arguments, PyObject *keywords) {
     static char *names[] = {
-        "word_lists", "model", "describe", "respell", "scan_type", "token_type", NULL,
+        "word_lists", "model", "describe", "norm_of", "scan_type", "token_type", NULL,
     };
     PyObject *word_lists;
     PyObject *model;
     PyObject *describe;
-    PyObject *respell;
+    PyObject *norm_of;
     PyObject *scan_type;
     PyObject *token_type;
     if (!PyArg_ParseTupleAndKeywords(arguments, keywords, "$OOOOOO", names, &word_lists, &model,
-                                     &describe, &respell, &scan_type, &token_type)) {
+                                     &describe, &norm_of, &scan_type, &token_type)) {
         return NULL;
     }
     if (!is_named_tuple_type(token_type)) {
@@ -295,7 +295,7 @@ static PyObject *tokenizer_object_new(PyTypeObject *type, PyObject *arguments, P
         return NULL;
     }
     self->describe = Py_NewRef(describe);
-    self->respell = Py_NewRef(respell);
+    self->norm_of = Py_NewRef(norm_of);
     self->scan_type = Py_NewRef(scan_type);
     self->token_type = Py_NewRef(token_type);
     return result_if(build_tokenizer(self, word_lists, model), (PyObject *)self);
@@ -306,7 +306,7 @@ static PyObject *tokenizer_object_new(PyTypeObject *type, PyObject *arguments, P
 static int tokenizer_traverse(PyObject *object, visitproc visit, void *arg) {
     TokenizerObject *self = (TokenizerObject *)object;
     Py_VISIT(self->describe);
-    Py_VISIT(self->respell);
+    Py_VISIT(self->norm_of);
     Py_VISIT(self->scan_type);
     Py_VISIT(self->token_type);
     return 0;
@@ -318,7 +318,7 @@ static void tokenizer_dealloc(PyObject *object) {
     pool_free(&self->pool);
     tokenizer_free(self->tokenizer);
     Py_XDECREF(self->describe);
-    Py_XDECREF(self->respell);
+    Py_XDECREF(self->norm_of);
     Py_XDECREF(self->scan_type);
     Py_XDECREF(self->token_type);
     Py_TYPE(object)->tp_free(object);

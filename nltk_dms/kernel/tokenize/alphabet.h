@@ -1,11 +1,11 @@
-/* The stand-ins of alphabet.py, their kinds, and slices of a sketch. */
+/* The classes of alphabet.py, their kinds, and slices of a text. */
 
 #ifndef NLTK_DMS_TOKENIZE_ALPHABET_H
 #define NLTK_DMS_TOKENIZE_ALPHABET_H
 
 #include "../common/text.h"
 
-/* The stand-ins that are not themselves. */
+/* The classes that are not themselves. */
 enum {
     BREAK = '\f',
     SYMBOL = 0xA7,
@@ -24,7 +24,7 @@ enum {
     SMALL = 0xE0,
 };
 
-/* The kinds of stand-in, as bits. */
+/* The kinds of class, as bits. */
 enum {
     CAPITALS = 1 << 0,
     SMALLS = 1 << 1,
@@ -88,31 +88,31 @@ static const uint16_t KINDS[256] = {
     [PLACEHOLDER] = MARKS,
 };
 
-/* Some stand-ins in a row. It takes the place of a str in the reference, and owns nothing. */
+/* Some classes in a row. It takes the place of a str in the reference, and owns nothing. */
 typedef struct {
-    const uint8_t *stand_ins;
+    const uint8_t *items;
     ptrdiff_t size;
 } Slice;
 
 static inline Slice slice(Slice whole, ptrdiff_t start, ptrdiff_t end) {
-    return (Slice){whole.stand_ins + start, end - start};
+    return (Slice){whole.items + start, end - start};
 }
 
-/* The stand-in at a position, or 0 outside the slice. No stand-in is 0. */
-static inline uint8_t at(Slice sketch, ptrdiff_t position) {
-    return (size_t)position < (size_t)sketch.size ? sketch.stand_ins[position] : 0;
+/* The class at a position, or 0 outside the slice. No class is 0. */
+static inline uint8_t at(Slice classes, ptrdiff_t position) {
+    return (size_t)position < (size_t)classes.size ? classes.items[position] : 0;
 }
 
-static inline uint8_t last_of(Slice sketch) {
-    return at(sketch, sketch.size - 1);
+static inline uint8_t last_of(Slice classes) {
+    return at(classes, classes.size - 1);
 }
 
-static inline bool is_kind(uint8_t stand_in, unsigned kinds) {
-    return (KINDS[stand_in] & kinds) != 0;
+static inline bool is_kind(uint8_t char_class, unsigned kinds) {
+    return (KINDS[char_class] & kinds) != 0;
 }
 
-static inline bool is_at(Slice sketch, ptrdiff_t position, unsigned kinds) {
-    return is_kind(at(sketch, position), kinds);
+static inline bool is_at(Slice classes, ptrdiff_t position, unsigned kinds) {
+    return is_kind(at(classes, position), kinds);
 }
 
 /* Whether a character is one of these ASCII ones. */
@@ -125,53 +125,53 @@ static inline bool is_among(uint32_t character, const char *choices) {
     return false;
 }
 
-/* The end of the run of these kinds that starts at the position. */
-static inline ptrdiff_t skip(Slice sketch, ptrdiff_t position, unsigned kinds) {
-    while (is_at(sketch, position, kinds)) {
+/* The end of the stretch of these kinds that starts at the position. */
+static inline ptrdiff_t skip(Slice classes, ptrdiff_t position, unsigned kinds) {
+    while (is_at(classes, position, kinds)) {
         position++;
     }
     return position;
 }
 
-/* The start of the run of these kinds that ends at the position. */
-static inline ptrdiff_t skip_back(Slice sketch, ptrdiff_t position, unsigned kinds) {
-    while (is_at(sketch, position - 1, kinds)) {
+/* The start of the stretch of these kinds that ends at the position. */
+static inline ptrdiff_t skip_back(Slice classes, ptrdiff_t position, unsigned kinds) {
+    while (is_at(classes, position - 1, kinds)) {
         position--;
     }
     return position;
 }
 
-/* The end of the run of one stand-in that starts at the position. */
-static inline ptrdiff_t skip_repeats(Slice sketch, ptrdiff_t position, uint8_t stand_in) {
-    while (at(sketch, position) == stand_in) {
+/* The end of the stretch of one class that starts at the position. */
+static inline ptrdiff_t skip_repeats(Slice classes, ptrdiff_t position, uint8_t char_class) {
+    while (at(classes, position) == char_class) {
         position++;
     }
     return position;
 }
 
-/* The start of the run of one stand-in that ends at the position. */
-static inline ptrdiff_t skip_repeats_back(Slice sketch, ptrdiff_t position, uint8_t stand_in) {
-    while (at(sketch, position - 1) == stand_in) {
+/* The start of the stretch of one class that ends at the position. */
+static inline ptrdiff_t skip_repeats_back(Slice classes, ptrdiff_t position, uint8_t char_class) {
+    while (at(classes, position - 1) == char_class) {
         position--;
     }
     return position;
 }
 
-/* The first position of a stand-in from `start` on, or the slice's size. */
-static inline ptrdiff_t find(Slice sketch, ptrdiff_t start, uint8_t stand_in) {
+/* The first position of a class from `start` on, or the slice's size. */
+static inline ptrdiff_t find(Slice classes, ptrdiff_t start, uint8_t char_class) {
     const uint8_t *found =
-        memchr(sketch.stand_ins + start, stand_in, (size_t)(sketch.size - start));
-    return found ? found - sketch.stand_ins : sketch.size;
+        memchr(classes.items + start, char_class, (size_t)(classes.size - start));
+    return found ? found - classes.items : classes.size;
 }
 
-static inline uint8_t lower(uint8_t stand_in) {
-    return stand_in >= 'A' && stand_in <= 'Z' ? (uint8_t)(stand_in - 'A' + 'a') : stand_in;
+static inline uint8_t lower(uint8_t char_class) {
+    return char_class >= 'A' && char_class <= 'Z' ? (uint8_t)(char_class - 'A' + 'a') : char_class;
 }
 
 /* Whether these characters stand at the position. Their small letters also match capitals. */
-static inline bool matches(Slice sketch, ptrdiff_t position, const char *expected) {
+static inline bool matches(Slice classes, ptrdiff_t position, const char *expected) {
     for (ptrdiff_t i = 0; expected[i]; i++) {
-        if (lower(at(sketch, position + i)) != (uint8_t)expected[i]) {
+        if (lower(at(classes, position + i)) != (uint8_t)expected[i]) {
             return false;
         }
     }
@@ -182,7 +182,7 @@ static inline bool matches(Slice sketch, ptrdiff_t position, const char *expecte
  * alike. They are followed by PADDING readable bytes, so this needs no branch. */
 static inline bool has_fused_form(Slice word) {
     bool has_size = (word.size == 5) | (word.size == 6);
-    bool is_doubled = ((word.stand_ins[2] ^ word.stand_ins[3]) & ~('a' ^ 'A')) == 0;
+    bool is_doubled = ((word.items[2] ^ word.items[3]) & ~('a' ^ 'A')) == 0;
     return has_size & is_doubled;
 }
 

@@ -20,7 +20,7 @@ enum {
 
 /* The host's answer to CHARACTER_TRAITS. */
 typedef struct {
-    uint8_t stand_in;
+    uint8_t char_class;
     uint8_t properties;
 } Traits;
 

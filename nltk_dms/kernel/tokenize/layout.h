@@ -1,15 +1,87 @@
-/* Reading a passage's layout: which line breaks end a sentence, and where placeholders stand.
- * The twin of reference/layout.py, which explains the widths. */
+/* A text's layout: its blocks, the line breaks that end a sentence, and its placeholders.
+ * The twin of reference/layout.py. */
 
 #ifndef NLTK_DMS_TOKENIZE_LAYOUT_H
 #define NLTK_DMS_TOKENIZE_LAYOUT_H
 
-#include "gaps.h"
+#include "runs.h"
+
+/* Blocks. */
+
+enum { MOST_LINES = 200, LONG_BLOCK = 100000, TOO_LONG_BLOCK = 200000, REACH = 64 };
+
+/* Whether a sentence ends with a line so far, whatever may follow. */
+static bool surely_ends(const Tokenizer *tokenizer, Slice line) {
+    Slice words = slice(line, GREATER(0, line.size - REACH), line.size);
+    if (is_among(last_of(words), "?!")) {
+        return is_at(words, words.size - 2, ALPHANUMERICS);
+    }
+    ptrdiff_t stop = skip_back(words, words.size, CLOSERS) - 1;
+    if (at(words, stop) != '.') {
+        return false;
+    }
+    Slice word = word_before(tokenizer, words, stop);
+    unsigned lists = lists_of(tokenizer, word);
+    if (lists & USER) {
+        return false;
+    }
+    if (is_at(words, stop - 1, CLOSERS)) {
+        return true;
+    }
+    if (is_at(words, stop - 1, DIGITS)) {
+        /* A number that is alone on its line is a list mark. */
+        ptrdiff_t start = stop;
+        while (is_at(words, start - 1, DIGITS) || is_among(at(words, start - 1), ". ")) {
+            start--;
+        }
+        return start > 0;
+    }
+    if (word.size == 0 || last_of(word) == '.') {
+        return false;
+    }
+    return !is_abbreviation(word, lists) && !(lists & NUMBERING);
+}
+
+/* The end of a long block within its line that starts at `line_start`, or 0. */
+static ptrdiff_t end_within_line(const Tokenizer *tokenizer, Slice rest, ptrdiff_t line_start) {
+    for (ptrdiff_t i = LONG_BLOCK; i < rest.size; i++) {
+        if (rest.items[i] == '\n') {
+            return i + 1;
+        }
+        if (rest.items[i] != ' ') {
+            continue;
+        }
+        if (i >= TOO_LONG_BLOCK || surely_ends(tokenizer, slice(rest, line_start, i))) {
+            return i + 1;
+        }
+    }
+    return 0;
+}
+
+/* The size of the block with which `rest` starts, or 0 if it may yet go on. */
+static ptrdiff_t block_size(const Tokenizer *tokenizer, Slice rest) {
+    Slice head = slice(rest, 0, LESSER(rest.size, LONG_BLOCK));
+    ptrdiff_t line_start = 0;
+    for (int lines = 1;; lines++) {
+        ptrdiff_t line_end = find(head, line_start, '\n');
+        if (line_end == head.size) {
+            return end_within_line(tokenizer, rest, line_start);
+        }
+        Slice line = slice(head, line_start, line_end);
+        line.size = skip_repeats_back(line, line.size, ' ');
+        line_start = line_end + 1;
+        if (line.size == 0 || lines >= MOST_LINES || surely_ends(tokenizer, line)) {
+            return line_start;
+        }
+    }
+}
+
+/* Line breaks. */
 
 enum { NARROWEST = 50, WIDEST = 132, NARROWEST_PROSE = 25, NARROWEST_SENTENCE = 12 };
 enum { MOST_LABEL_WORDS = 5, LONGEST_PLACEHOLDER_NAME = 30, LONGEST_PLACEHOLDER_TEXT = 200 };
 
-/* What a passage's lines say of its right margin. */
+/* What a block's lines say of its right margin. */
 typedef struct {
     ptrdiff_t width;     /* That of the longest line. */
     ptrdiff_t narrowest; /* A line that needs less room than this is not full. */
@@ -68,8 +140,7 @@ static bool starts_with_label(Slice line) {
 
 static bool has_sentence_end(Slice line) {
     for (ptrdiff_t i = 0; i < line.size; i++) {
-        if (is_among(line.stand_ins[i], ".?!") &&
-            is_space_or_end(line, skip(line, i + 1, CLOSERS))) {
+        if (is_among(line.items[i], ".?!") && is_space_or_end(line, skip(line, i + 1, CLOSERS))) {
             return true;
         }
     }
@@ -179,43 +250,43 @@ static Slice without_margins(Slice line) {
     return slice(line, skip_repeats(line, 0, ' '), line.size);
 }
 
-static ptrdiff_t widest_line(Slice passage) {
+static ptrdiff_t widest_line(Slice block) {
     ptrdiff_t width = 0;
     ptrdiff_t start = 0;
-    while (start < passage.size) {
-        ptrdiff_t end = find(passage, start, '\n');
-        Slice line = without_margins(slice(passage, start, end));
+    while (start < block.size) {
+        ptrdiff_t end = find(block, start, '\n');
+        Slice line = without_margins(slice(block, start, end));
         width = GREATER(width, line.size);
         start = end + 1;
     }
     return width;
 }
 
-static ptrdiff_t line_start_before(Slice passage, ptrdiff_t end) {
-    while (end > 0 && passage.stand_ins[end - 1] != '\n') {
+static ptrdiff_t line_start_before(Slice block, ptrdiff_t end) {
+    while (end > 0 && block.items[end - 1] != '\n') {
         end--;
     }
     return end;
 }
 
-static bool last_line_has_sentence_end(Slice passage) {
-    ptrdiff_t end = skip_back(passage, passage.size, SPACES);
-    return has_sentence_end(slice(passage, line_start_before(passage, end), end));
+static bool last_line_has_sentence_end(Slice block) {
+    ptrdiff_t end = skip_back(block, block.size, SPACES);
+    return has_sentence_end(slice(block, line_start_before(block, end), end));
 }
 
-static Margin margin_of(Slice passage) {
+static Margin margin_of(Slice block) {
     Margin margin = {
-        .width = widest_line(passage),
-        .narrowest = last_line_has_sentence_end(passage) ? NARROWEST_SENTENCE : NARROWEST_PROSE,
+        .width = widest_line(block),
+        .narrowest = last_line_has_sentence_end(block) ? NARROWEST_SENTENCE : NARROWEST_PROSE,
     };
     ptrdiff_t breaks = 0;
     ptrdiff_t wraps = 0;
-    ptrdiff_t end = find(passage, 0, '\n');
-    Slice line = without_margins(slice(passage, 0, end));
-    while (end < passage.size) {
+    ptrdiff_t end = find(block, 0, '\n');
+    Slice line = without_margins(slice(block, 0, end));
+    while (end < block.size) {
         ptrdiff_t start = end + 1;
-        end = find(passage, start, '\n');
-        Slice after = without_margins(slice(passage, start, end));
+        end = find(block, start, '\n');
+        Slice after = without_margins(slice(block, start, end));
         breaks += after.size > 0;
         wraps += is_at(after, 0, SMALLS) && reaches_margin(room_needed(line, after), margin);
         line = after;
@@ -225,97 +296,99 @@ static Margin margin_of(Slice passage) {
 }
 
 /* Turn the line breaks after headings and items into BREAK. Hard wraps stay as they are. */
-static void mark_breaks(const Tokenizer *tokenizer, uint8_t *stand_ins, ptrdiff_t size) {
-    Slice passage = {stand_ins, size};
-    if (find(passage, 0, '\n') >= size - 1) {
+static void mark_breaks(const Tokenizer *tokenizer, uint8_t *classes, ptrdiff_t size) {
+    Slice block = {classes, size};
+    if (find(block, 0, '\n') >= size - 1) {
         return; /* No sentence could run across a last line break. */
     }
-    Margin margin = margin_of(passage);
+    Margin margin = margin_of(block);
     /* From the end, so that each break knows whether the line after it runs on in its turn. */
-    ptrdiff_t start = line_start_before(passage, size);
-    Slice after = without_margins(slice(passage, start, size));
+    ptrdiff_t start = line_start_before(block, size);
+    Slice after = without_margins(slice(block, start, size));
     bool does_run_on = false;
     while (start > 0) {
         ptrdiff_t line_break = start - 1;
-        start = line_start_before(passage, line_break);
-        Slice line = without_margins(slice(passage, start, line_break));
+        start = line_start_before(block, line_break);
+        Slice line = without_margins(slice(block, start, line_break));
         does_run_on = runs_on(tokenizer, line, after, margin, does_run_on);
-        stand_ins[line_break] = does_run_on ? '\n' : BREAK;
+        classes[line_break] = does_run_on ? '\n' : BREAK;
         after = line;
     }
 }
 
+/* Placeholders. */
+
 /* The position of the first "]" within `reach` of `start`, or 0. */
-static ptrdiff_t closing_bracket(Slice passage, ptrdiff_t start, ptrdiff_t reach) {
-    Slice nearby = slice(passage, 0, LESSER(passage.size, start + reach + 1));
+static ptrdiff_t closing_bracket(Slice block, ptrdiff_t start, ptrdiff_t reach) {
+    Slice nearby = slice(block, 0, LESSER(block.size, start + reach + 1));
     ptrdiff_t bracket = find(nearby, start, ']');
     return bracket < nearby.size ? bracket : 0;
 }
 
 /* The end of the "[**Known lastname 12**]" that starts here, or 0. */
-static ptrdiff_t bracketed_placeholder_end(Slice passage, ptrdiff_t start) {
-    if (!matches(passage, start, "[**")) {
+static ptrdiff_t bracketed_placeholder_end(Slice block, ptrdiff_t start) {
+    if (!matches(block, start, "[**")) {
         return 0;
     }
     ptrdiff_t inside = start + 3;
-    ptrdiff_t bracket = closing_bracket(passage, inside, LONGEST_PLACEHOLDER_TEXT + 2);
-    return bracket - 2 >= inside && matches(passage, bracket - 2, "**") ? bracket + 1 : 0;
+    ptrdiff_t bracket = closing_bracket(block, inside, LONGEST_PLACEHOLDER_TEXT + 2);
+    return bracket - 2 >= inside && matches(block, bracket - 2, "**") ? bracket + 1 : 0;
 }
 
 /* The end of the "**NAME[AAA, BBB]" that starts here, or 0. */
-static ptrdiff_t named_placeholder_end(Slice passage, ptrdiff_t start) {
-    if (!matches(passage, start, "**")) {
+static ptrdiff_t named_placeholder_end(Slice block, ptrdiff_t start) {
+    if (!matches(block, start, "**")) {
         return 0;
     }
     ptrdiff_t name = start + 2;
     ptrdiff_t end = name;
-    while (is_ascii_capital(at(passage, end)) || at(passage, end) == '-') {
+    while (is_ascii_capital(at(block, end)) || at(block, end) == '-') {
         end++;
     }
-    if (end == name || end - name > LONGEST_PLACEHOLDER_NAME || at(passage, end) != '[') {
+    if (end == name || end - name > LONGEST_PLACEHOLDER_NAME || at(block, end) != '[') {
         return 0;
     }
-    ptrdiff_t bracket = closing_bracket(passage, end + 1, LONGEST_PLACEHOLDER_TEXT);
+    ptrdiff_t bracket = closing_bracket(block, end + 1, LONGEST_PLACEHOLDER_TEXT);
     return bracket ? bracket + 1 : 0;
 }
 
-static void fill_in(uint8_t *stand_ins, ptrdiff_t start, ptrdiff_t end) {
-    memset(stand_ins + start, FILLING, (size_t)(end - start));
-    stand_ins[start] = PLACEHOLDER;
+static void fill_in(uint8_t *classes, ptrdiff_t start, ptrdiff_t end) {
+    memset(classes + start, FILLING, (size_t)(end - start));
+    classes[start] = PLACEHOLDER;
 }
 
 /* Fill in a terminal's colour codes. Their first character, ESC, is a symbol. */
-static void mask_colour_codes(uint8_t *stand_ins, ptrdiff_t size) {
-    Slice passage = {stand_ins, size};
-    ptrdiff_t start = find(passage, 0, SYMBOL);
+static void mask_colour_codes(uint8_t *classes, ptrdiff_t size) {
+    Slice block = {classes, size};
+    ptrdiff_t start = find(block, 0, SYMBOL);
     while (start < size) {
         ptrdiff_t end = start + 2;
-        while (is_at(passage, end, DIGITS) || at(passage, end) == ';') {
+        while (is_at(block, end, DIGITS) || at(block, end) == ';') {
             end++;
         }
-        if (at(passage, start + 1) == '[' && at(passage, end) == 'm') {
-            fill_in(stand_ins, start, end + 1);
+        if (at(block, start + 1) == '[' && at(block, end) == 'm') {
+            fill_in(classes, start, end + 1);
         }
-        start = find(passage, start + 1, SYMBOL);
+        start = find(block, start + 1, SYMBOL);
     }
 }
 
 /* Fill each placeholder and colour code in, so that nothing cuts it. */
-static void mask_placeholders(uint8_t *stand_ins, ptrdiff_t size) {
-    mask_colour_codes(stand_ins, size);
-    Slice passage = {stand_ins, size};
-    ptrdiff_t star = find(passage, 0, '*');
+static void mask_placeholders(uint8_t *classes, ptrdiff_t size) {
+    mask_colour_codes(classes, size);
+    Slice block = {classes, size};
+    ptrdiff_t star = find(block, 0, '*');
     while (star < size) {
         ptrdiff_t start = star - 1;
-        ptrdiff_t end = bracketed_placeholder_end(passage, start);
+        ptrdiff_t end = bracketed_placeholder_end(block, start);
         if (!end) {
             start = star;
-            end = named_placeholder_end(passage, start);
+            end = named_placeholder_end(block, start);
         }
         if (end) {
-            fill_in(stand_ins, start, end);
+            fill_in(classes, start, end);
         }
-        star = find(passage, star + 1, '*');
+        star = find(block, star + 1, '*');
     }
 }
 

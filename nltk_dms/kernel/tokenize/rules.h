@@ -8,13 +8,13 @@
 
 enum { LONGEST_SPEAKER = 4, LONGEST_NOTE = 5, SHORTEST_RARE_WORD = 4 };
 
-static inline bool is_quote(uint8_t stand_in) {
-    return is_kind(stand_in, QUOTES) || stand_in == '\'';
+static inline bool is_quote(uint8_t char_class) {
+    return is_kind(char_class, QUOTES) || char_class == '\'';
 }
 
 static bool only_closes(Slice run) {
     for (ptrdiff_t i = 0; i < run.size; i++) {
-        if (!is_among(run.stand_ins[i], ")]}") && run.stand_ins[i] != CLOSING_QUOTE) {
+        if (!is_among(run.items[i], ")]}") && run.items[i] != CLOSING_QUOTE) {
             return false;
         }
     }

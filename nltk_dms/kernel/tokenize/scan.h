@@ -4,22 +4,22 @@
 #define NLTK_DMS_TOKENIZE_SCAN_H
 
 #include "cutting.h"
-#include "sketch.h"
+#include "classify.h"
 #include "words.h"
 
 /* The sentence whose tokens are being added. */
 typedef struct {
-    const Sketch *sketch;
-    ptrdiff_t start; /* In the sketch. */
-    Slice stand_ins;
+    const Classified *classified;
+    ptrdiff_t start; /* In the classes. */
+    Slice classes;
 } ScannedSentence;
 
 /* The norm of a straight quotation mark, or NULL for any other token. */
 static const char *quote_norm(Slice sentence, Span token) {
-    Slice stand_ins = slice(sentence, token.start, token.end);
-    bool is_single = stand_ins.size == 1 && at(stand_ins, 0) == '\'';
-    bool is_double = (stand_ins.size == 1 && at(stand_ins, 0) == '"') ||
-                     (stand_ins.size == 2 && matches(stand_ins, 0, "''"));
+    Slice classes = slice(sentence, token.start, token.end);
+    bool is_single = classes.size == 1 && at(classes, 0) == '\'';
+    bool is_double = (classes.size == 1 && at(classes, 0) == '"') ||
+                     (classes.size == 2 && matches(classes, 0, "''"));
     if (is_single) {
         return opens_quotation(sentence, token) ? "`" : "'";
     }
@@ -29,15 +29,15 @@ static const char *quote_norm(Slice sentence, Span token) {
     return NULL;
 }
 
-/* Whether a span of the text is its own stand-ins, with no underscore or line break. */
-static inline bool is_plain(const Characters *text, Span span, Slice stand_ins) {
-    if (span.end - span.start != stand_ins.size) {
+/* Whether a span of the text is its own classes, with no underscore or line break. */
+static inline bool is_plain(const Characters *text, Span span, Slice classes) {
+    if (span.end - span.start != classes.size) {
         return false;
     }
     uint8_t exceptions = 0;
-    for (ptrdiff_t i = 0; i < stand_ins.size; i++) {
+    for (ptrdiff_t i = 0; i < classes.size; i++) {
         uint8_t ascii = text->ascii[span.start + i];
-        exceptions |= (ascii != stand_ins.stand_ins[i]) | (ascii == '_') | (ascii == '\n');
+        exceptions |= (ascii != classes.items[i]) | (ascii == '_') | (ascii == '\n');
     }
     return !exceptions;
 }
@@ -84,48 +84,48 @@ static inline bool add_token(const Cutting *cutting, const ScannedSentence *sent
     if (!RESERVE(tokens->words, 1) || !RESERVE(tokens->norms, 1) || !RESERVE(tokens->offsets, 1)) {
         return false;
     }
-    Span in_sketch = {sentence->start + token.start, sentence->start + token.end};
-    Span span = text_span(sentence->sketch, in_sketch);
+    Span in_classes = {sentence->start + token.start, sentence->start + token.end};
+    Span span = text_span(sentence->classified, in_classes);
     Span word = byte_span(cutting, span);
     PUSH(tokens->words, word);
     PUSH(tokens->norms, word);
     PUSH(tokens->offsets, span);
-    return is_surely_plain || find_norm(cutting, sentence->stand_ins, token);
+    return is_surely_plain || find_norm(cutting, sentence->classes, token);
 }
 
 /* Add the sentence's tokens. If it is plain as a whole, its plain words are their own norms. */
 static bool add_tokens(const Cutting *cutting, const ScannedSentence *sentence, bool is_all_plain) {
-    Slice stand_ins = sentence->stand_ins;
-    ptrdiff_t first = skip(stand_ins, 0, SPACES);
+    Slice classes = sentence->classes;
+    ptrdiff_t first = skip(classes, 0, SPACES);
     ptrdiff_t start = first;
     bool ok = true;
-    while (ok && start < stand_ins.size) {
-        ptrdiff_t end = plain_word_end(cutting->tokenizer, stand_ins, start);
+    while (ok && start < classes.size) {
+        ptrdiff_t end = plain_word_end(cutting->tokenizer, classes, start);
         if (end) {
             ok = add_token(cutting, sentence, (Span){start, end}, is_all_plain);
         } else {
             Cuts cuts;
-            next_tokens(cutting->tokenizer, stand_ins, start, start == first, &cuts);
+            next_tokens(cutting->tokenizer, classes, start, start == first, &cuts);
             for (int i = cuts.count - 1; ok && i > 0; i--) {
                 ok = add_token(cutting, sentence, (Span){cuts.edges[i], cuts.edges[i - 1]}, false);
             }
             end = cuts.edges[0];
         }
-        start = skip(stand_ins, end, SPACES);
+        start = skip(classes, end, SPACES);
     }
     return ok;
 }
 
-/* Add the sentence at a span of a sketch. False on failure. */
-static bool scan_sentence(const Cutting *cutting, const Sketch *sketch, Span span) {
+/* Add the sentence at a span of a text. False on failure. */
+static bool scan_sentence(const Cutting *cutting, const Classified *classified, Span span) {
     Tokens *tokens = cutting->tokens;
     ScannedSentence sentence = {
-        .sketch = sketch,
+        .classified = classified,
         .start = span.start,
-        .stand_ins = slice(whole_sketch(sketch), span.start, span.end),
+        .classes = slice(all_classes(classified), span.start, span.end),
     };
     bool is_all_plain = span.start < span.end &&
-                        is_plain(cutting->text, text_span(sketch, span), sentence.stand_ins);
+                        is_plain(cutting->text, text_span(classified, span), sentence.classes);
     if (!add_tokens(cutting, &sentence, is_all_plain) || !RESERVE(tokens->sentence_ends, 1)) {
         return false;
     }

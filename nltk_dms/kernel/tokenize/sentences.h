@@ -1,14 +1,14 @@
-/* Cutting a passage into sentences. Rules judge the clear gaps, and a model judges the rest.
+/* Cutting a block into sentences. Rules judge the clear gaps, and a model judges the rest.
  * The twin of reference/sentences.py. */
 
 #ifndef NLTK_DMS_TOKENIZE_SENTENCES_H
 #define NLTK_DMS_TOKENIZE_SENTENCES_H
 
-#include "clues.h"
+#include "features.h"
 #include "rules.h"
 #include "stops.h"
 
-/* Where the parts of a gap lie in the rest of a passage. */
+/* Where the parts of a gap lie in the rest of a block. */
 typedef struct {
     ptrdiff_t mark; /* A mark, or the first of some stops. */
     ptrdiff_t left_end;
@@ -26,8 +26,8 @@ static inline Marks marks_at(const Tokenizer *tokenizer, Slice rest, ptrdiff_t m
 
 static inline bool is_bracketed_after(Slice marks, bool was_bracketed) {
     for (ptrdiff_t i = marks.size - 1; i >= 0; i--) {
-        if (is_among(marks.stand_ins[i], "([)]")) {
-            return is_among(marks.stand_ins[i], "([");
+        if (is_among(marks.items[i], "([)]")) {
+            return is_among(marks.items[i], "([");
         }
     }
     return was_bracketed;
@@ -76,13 +76,13 @@ static ptrdiff_t size_by_gap(const Tokenizer *tokenizer, Slice rest, ptrdiff_t e
     return ends ? end : 0;
 }
 
-/* The size of the sentence with which `rest` starts. That is the rest of a passage whose layout has
- * been marked, from a stand-in that is no space. */
+/* The size of the sentence with which `rest` starts. That is the rest of a block whose layout has
+ * been marked, from a class that is no space. */
 static ptrdiff_t sentence_size(const Tokenizer *tokenizer, Slice rest) {
     Gap gap = {.opening = first_word(rest)};
     ptrdiff_t position = skip(rest, 0, ALPHANUMERICS | SOFT_SPACES);
-    while (position < rest.size && rest.stand_ins[position] != BREAK) {
-        if (is_among(rest.stand_ins[position], ",;:")) {
+    while (position < rest.size && rest.items[position] != BREAK) {
+        if (is_among(rest.items[position], ",;:")) {
             position = skip(rest, position + 1, ALPHANUMERICS | SOFT_SPACES);
             continue;
         }

@@ -4,33 +4,32 @@
 #define NLTK_DMS_TOKENIZE_SPLITTER_H
 
 #include "layout.h"
-#include "passages.h"
 #include "sentences.h"
-#include "sketch.h"
+#include "classify.h"
 
-/* A walk through the sentences of a sketch. It marks each passage's layout as it gets there. */
+/* A walk through the sentences of a text. It marks each block's layout as it gets there. */
 typedef struct {
     const Tokenizer *tokenizer;
-    Sketch *sketch;
+    Classified *classified;
     ptrdiff_t position;
-    ptrdiff_t passage_end;
+    ptrdiff_t block_end;
 } Splitter;
 
-static void enter_passage(Splitter *splitter) {
-    Sketch *sketch = splitter->sketch;
-    ptrdiff_t start = splitter->passage_end;
-    Slice rest = slice(whole_sketch(sketch), start, sketch->size);
-    ptrdiff_t size = passage_size(splitter->tokenizer, rest);
+static void enter_block(Splitter *splitter) {
+    Classified *classified = splitter->classified;
+    ptrdiff_t start = splitter->block_end;
+    Slice rest = slice(all_classes(classified), start, classified->size);
+    ptrdiff_t size = block_size(splitter->tokenizer, rest);
     size = size ? size : rest.size;
-    mark_breaks(splitter->tokenizer, sketch->stand_ins + start, size);
-    mask_placeholders(sketch->stand_ins + start, size);
-    splitter->passage_end = start + size;
+    mark_breaks(splitter->tokenizer, classified->classes + start, size);
+    mask_placeholders(classified->classes + start, size);
+    splitter->block_end = start + size;
 }
 
-/* The next sentence's span in the sketch. It is empty after the last. */
+/* The next sentence's span in the classes. It is empty after the last. */
 static Span next_sentence(Splitter *splitter) {
     for (;;) {
-        Slice so_far = slice(whole_sketch(splitter->sketch), 0, splitter->passage_end);
+        Slice so_far = slice(all_classes(splitter->classified), 0, splitter->block_end);
         ptrdiff_t start = skip(so_far, splitter->position, SPACES);
         splitter->position = start;
         if (start < so_far.size) {
@@ -38,10 +37,10 @@ static Span next_sentence(Splitter *splitter) {
             splitter->position += sentence_size(splitter->tokenizer, rest);
             return (Span){start, splitter->position};
         }
-        if (start == splitter->sketch->size) {
+        if (start == splitter->classified->size) {
             return (Span){start, start};
         }
-        enter_passage(splitter);
+        enter_block(splitter);
     }
 }
 
@@ -49,12 +48,14 @@ static Span next_sentence(Splitter *splitter) {
 typedef struct {
     Splitter splitter;
     const Characters *text;
-    Span sentence; /* The next sentence, in the sketch. */
+    Span sentence; /* The next sentence, in the classes. */
     ptrdiff_t cut; /* Where the text that has not been handed out starts. */
 } TextSplitter;
 
-static TextSplitter split_text(const Tokenizer *tokenizer, const Characters *text, Sketch *sketch) {
-    TextSplitter walk = {.splitter = {.tokenizer = tokenizer, .sketch = sketch}, .text = text};
+static TextSplitter split_text(const Tokenizer *tokenizer, const Characters *text,
+                               Classified *classified) {
+    TextSplitter walk = {.splitter = {.tokenizer = tokenizer, .classified = classified},
+                         .text = text};
     walk.sentence = next_sentence(&walk.splitter);
     return walk;
 }
@@ -71,13 +72,13 @@ static Span without_white_space(const Characters *text, Span span) {
 
 /* The next sentence's span in the text. It is empty after the last. */
 static Span next_text_sentence(TextSplitter *walk) {
-    const Sketch *sketch = walk->splitter.sketch;
+    const Classified *classified = walk->splitter.classified;
     Span following = next_sentence(&walk->splitter);
     ptrdiff_t cut = walk->text->size;
     if (following.start < following.end) {
         /* Invisible characters stay with the word that they touch. */
-        cut = text_span(sketch, walk->sentence).end;
-        while (cut < origin(sketch, following.start) && !text_is_space(walk->text, cut)) {
+        cut = text_span(classified, walk->sentence).end;
+        while (cut < origin(classified, following.start) && !text_is_space(walk->text, cut)) {
             cut++;
         }
     }
@@ -87,15 +88,15 @@ static Span next_text_sentence(TextSplitter *walk) {
     return without_white_space(walk->text, span);
 }
 
-/* The end in the text of the last complete passage of a sketch, or 0. */
-static ptrdiff_t last_passage_end(const Tokenizer *tokenizer, const Sketch *sketch) {
+/* The end in the text of the last complete block of a text, or 0. */
+static ptrdiff_t last_block_end(const Tokenizer *tokenizer, const Classified *classified) {
     ptrdiff_t end = 0;
     ptrdiff_t size;
     do {
-        size = passage_size(tokenizer, slice(whole_sketch(sketch), end, sketch->size));
+        size = block_size(tokenizer, slice(all_classes(classified), end, classified->size));
         end += size;
     } while (size);
-    return end ? origin(sketch, end - 1) + 1 : 0;
+    return end ? origin(classified, end - 1) + 1 : 0;
 }
 
 #endif

@@ -4,7 +4,7 @@
 #ifndef NLTK_DMS_TOKENIZE_STOPS_H
 #define NLTK_DMS_TOKENIZE_STOPS_H
 
-#include "gaps.h"
+#include "runs.h"
 
 enum { MOST_DIGITS = 3, LONGEST_BRACKETED = 24 };
 

@@ -33,17 +33,17 @@ static Status cut_with(bool (*fill)(const Cutting *), const Tokenizer *tokenizer
 }
 
 static bool scan_each_sentence(const Cutting *cutting) {
-    Sketch sketch;
-    bool ok = draw(&sketch, cutting->text, (Span){0, cutting->text->size});
-    Splitter splitter = {.tokenizer = cutting->tokenizer, .sketch = &sketch};
+    Classified classified;
+    bool ok = classify(&classified, cutting->text, (Span){0, cutting->text->size});
+    Splitter splitter = {.tokenizer = cutting->tokenizer, .classified = &classified};
     while (ok) {
         Span span = next_sentence(&splitter);
         if (span.start == span.end) {
             break;
         }
-        ok = scan_sentence(cutting, &sketch, span);
+        ok = scan_sentence(cutting, &classified, span);
     }
-    sketch_close(&sketch);
+    classified_close(&classified);
     return ok;
 }
 
@@ -53,13 +53,13 @@ static bool scan_each_line(const Cutting *cutting) {
     ptrdiff_t start = 0;
     while (ok && start <= ascii.size) {
         Span line = {start, find(ascii, start, '\n')};
-        Sketch sketch;
-        ok = draw(&sketch, cutting->text, line);
+        Classified classified;
+        ok = classify(&classified, cutting->text, line);
         if (ok) {
-            mask_placeholders(sketch.stand_ins, sketch.size);
-            ok = scan_sentence(cutting, &sketch, (Span){0, sketch.size});
+            mask_placeholders(classified.classes, classified.size);
+            ok = scan_sentence(cutting, &classified, (Span){0, classified.size});
         }
-        sketch_close(&sketch);
+        classified_close(&classified);
         start = line.end + 1;
     }
     return ok;
@@ -67,17 +67,17 @@ static bool scan_each_line(const Cutting *cutting) {
 
 /* Hand each sentence's span in the text to a function. */
 static bool for_each_sentence(const Cutting *cutting, bool (*add)(const Cutting *, Span)) {
-    Sketch sketch;
-    bool ok = draw(&sketch, cutting->text, (Span){0, cutting->text->size});
+    Classified classified;
+    bool ok = classify(&classified, cutting->text, (Span){0, cutting->text->size});
     if (ok) {
-        TextSplitter walk = split_text(cutting->tokenizer, cutting->text, &sketch);
+        TextSplitter walk = split_text(cutting->tokenizer, cutting->text, &classified);
         Span sentence = next_text_sentence(&walk);
         while (ok && sentence.start < sentence.end) {
             ok = add(cutting, sentence);
             sentence = next_text_sentence(&walk);
         }
     }
-    sketch_close(&sketch);
+    classified_close(&classified);
     return ok;
 }
 
@@ -126,13 +126,13 @@ Status find_safe_place(const Tokenizer *tokenizer, Host *host, Text text, ptrdif
         text.size--; /* A line feed may yet follow it. */
     }
     Characters characters;
-    Sketch sketch = {0};
+    Classified classified = {0};
     bool ok = characters_open(&characters, text, tokenizer->ascii_traits, host);
-    ok = ok && draw(&sketch, &characters, (Span){0, characters.size});
+    ok = ok && classify(&classified, &characters, (Span){0, characters.size});
     if (ok) {
-        *place = last_passage_end(tokenizer, &sketch);
+        *place = last_block_end(tokenizer, &classified);
     }
-    sketch_close(&sketch);
+    classified_close(&classified);
     characters_close(&characters);
     return host_status(host, ok);
 }

@@ -9,7 +9,7 @@
 /* The word lists and the sentence model. Once they are in, threads may share it. */
 typedef struct Tokenizer Tokenizer;
 
-/* The caller frees `*tokenizer` in any case. The data below are stand-ins, a byte for each. */
+/* The caller frees `*tokenizer` in any case. The data below are classes, a byte for each. */
 Status tokenizer_new(Host *host, Tokenizer **tokenizer);
 void tokenizer_free(Tokenizer *tokenizer);
 
@@ -17,9 +17,9 @@ void tokenizer_free(Tokenizer *tokenizer);
 const char *word_list_name(int list);
 Status tokenizer_add_word(Tokenizer *tokenizer, int list, Buffer word);
 
-/* Begin a table of the sentence model, which reads the clues with these names. */
-Status tokenizer_add_votes(Tokenizer *tokenizer, Words clues);
-/* Add a weight to the last table. The clues' values have spaces between them. */
+/* Begin a table of the sentence model, which reads the features with these names. */
+Status tokenizer_add_template(Tokenizer *tokenizer, Words features);
+/* Add a weight to the last table. The features' values have spaces between them. */
 Status tokenizer_add_weight(Tokenizer *tokenizer, Buffer values, int32_t weight);
 
 /* The tokens of some texts, as columns. It starts zeroed. */
@@ -56,7 +56,7 @@ Cut cut_sentence_words;
 /* Whole sentences, in `offsets` alone. Between them they hold all but white space. */
 Cut cut_sentences;
 
-/* The end of the last complete passage in the start of a stream, in characters; or 0. */
+/* The end of the last complete block in the start of a stream, in characters; or 0. */
 Status find_safe_place(const Tokenizer *tokenizer, Host *host, Text text, ptrdiff_t *place);
 
 #endif

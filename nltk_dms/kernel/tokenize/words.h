@@ -4,7 +4,7 @@
 #ifndef NLTK_DMS_TOKENIZE_WORDS_H
 #define NLTK_DMS_TOKENIZE_WORDS_H
 
-#include "kinds.h"
+#include "runs.h"
 
 enum { MOST_CLITICS = 3, LONGEST_MAILBOX = 64, SHORTEST_ITEM = 4, FUSED_HALF = 3 };
 
@@ -66,13 +66,13 @@ static ptrdiff_t web_address_end(Slice sentence, ptrdiff_t start) {
     }
     ptrdiff_t end = 0;
     while (position && position < sentence.size) {
-        uint8_t stand_in = sentence.stand_ins[position];
-        if (is_kind(stand_in, SPACES | QUOTES) || is_among(stand_in, "<>") ||
-            stand_in == PLACEHOLDER) {
+        uint8_t char_class = sentence.items[position];
+        if (is_kind(char_class, SPACES | QUOTES) || is_among(char_class, "<>") ||
+            char_class == PLACEHOLDER) {
             break;
         }
         position++;
-        if (is_kind(stand_in, ALPHANUMERICS) || is_among(stand_in, "/=")) {
+        if (is_kind(char_class, ALPHANUMERICS) || is_among(char_class, "/=")) {
             end = position;
         }
     }
@@ -111,7 +111,7 @@ static bool is_elision(const Tokenizer *tokenizer, Slice sentence, ptrdiff_t sta
     return is_listed(tokenizer, word, ELISIONS);
 }
 
-/* Whether the stand-in here is a token of its own. */
+/* Whether the class here is a token of its own. */
 static bool is_alone(const Tokenizer *tokenizer, Slice sentence, ptrdiff_t start, bool is_first) {
     uint8_t first = at(sentence, start);
     switch (first) {
@@ -169,16 +169,16 @@ static ptrdiff_t after_word_break(const Tokenizer *tokenizer, Slice sentence, pt
 static ptrdiff_t word_end(const Tokenizer *tokenizer, Slice sentence, ptrdiff_t start) {
     ptrdiff_t position = skip(sentence, start + 1, ALPHANUMERICS);
     while (position < sentence.size) {
-        uint8_t stand_in = sentence.stand_ins[position];
-        if (is_kind(stand_in, SPACES | MARKS)) {
+        uint8_t char_class = sentence.items[position];
+        if (is_kind(char_class, SPACES | MARKS)) {
             break;
         }
-        if (is_among(stand_in, ".-'") && at(sentence, position + 1) == stand_in) {
+        if (is_among(char_class, ".-'") && at(sentence, position + 1) == char_class) {
             break;
         }
         bool is_in_number =
             is_at(sentence, position - 1, DIGITS) && is_at(sentence, position + 1, DIGITS);
-        if (is_among(stand_in, ",:") && !is_in_number) {
+        if (is_among(char_class, ",:") && !is_in_number) {
             break;
         }
         ptrdiff_t next_line = after_word_break(tokenizer, sentence, position);

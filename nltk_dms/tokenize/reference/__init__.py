@@ -1,10 +1,9 @@
 """The tokeniser in Python: the specification of the kernel, which gives identical results.
 
-A text goes through these steps, one module each::
+A text goes through these steps::
 
-    sketch      each character becomes a stand-in, and invisible ones are left out
-    passages    the sketch is cut at places that no rule looks across
-    layout      line breaks that end a sentence are marked, and placeholders are masked
-    sentences   rules and a small model judge the `gaps` between words, the model by their `clues`
-    words       each sentence is cut into words, or into NLTK's words by `treebank`
+    alphabet.classify   each character becomes its class, and invisible ones are left out
+    layout              the text is cut into blocks, and line breaks that end a sentence are marked
+    sentences           each gap after a mark is judged, by `rules` or else by a model's `features`
+    words               each sentence is cut into words, or into NLTK's words by `treebank`
 """

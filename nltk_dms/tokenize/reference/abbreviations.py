@@ -1,17 +1,9 @@
 """The rules for a full stop after a word, which may be an abbreviation."""
 
 from nltk_dms.tokenize import alphabet
-from nltk_dms.tokenize.reference import gaps, kinds
-from nltk_dms.tokenize.reference.gaps import Gap, first_word, is_starter
-from nltk_dms.tokenize.reference.kinds import (
-    CAPITALS,
-    DIGITS,
-    LETTERS,
-    SMALLS,
-    WordLists,
-    is_at,
-    is_capitalised,
-)
+from nltk_dms.tokenize.alphabet import CAPITALS, DIGITS, LETTERS, SMALLS, is_at, skip
+from nltk_dms.tokenize.reference import runs
+from nltk_dms.tokenize.reference.runs import Gap, WordLists, first_word, is_capitalised, is_starter
 
 _LONGEST_ABBREVIATION = 6  # Of those that no list holds.
 _LONGEST_SURNAME = 6  # Of those that are also common words, such as "Wood" and "Public".
@@ -33,7 +25,7 @@ def after_word(gap: Gap, word: str, lists: WordLists) -> bool | None:
         return is_starter(right, lists) and len(first_word(right)) > 1
     if not _is_ordinary(gap, word, lists):
         return _after_abbreviation(gap, word, lists)
-    if is_at(first_word(right), 0, CAPITALS) or gaps.precedes_query_mark(gap, lists):
+    if is_at(first_word(right), 0, CAPITALS) or runs.precedes_query_mark(gap, lists):
         return True
     return False if _is_unlisted_abbreviation(gap, word, lists) else None
 
@@ -81,8 +73,8 @@ def _is_ordinary(gap: Gap, word: str, lists: WordLists) -> bool:
 
 def _is_cited(run: str, lists: WordLists) -> bool:
     """Whether a run is an initial, or an abbreviation such as citations hold, with its stop."""
-    word = gaps.last_word(run)
-    if not gaps.ending(run).startswith(".") or not is_at(word, 0, CAPITALS):
+    word = runs.last_word(run)
+    if not runs.ending(run).startswith(".") or not is_at(word, 0, CAPITALS):
         return False
     return len(word) == 1 or lists.is_citation(word) or lists.has(word, "inner", "numbering")
 
@@ -111,7 +103,7 @@ def _is_number(run: str, after: str) -> bool:
     if is_at(run, 0, DIGITS) or is_at(run, 1, DIGITS):
         return True
     word = first_word(run)
-    if len(word) == 1 and word in CAPITALS and kinds.lower(after) != "no":
+    if len(word) == 1 and word in CAPITALS and runs.lower(after) != "no":
         return is_capitalised(after) or run.endswith(",")
     is_roman = len(word) > 1 and not word.strip("IVX")
     is_lettered = run.startswith("(") and run[2:3] == ")"
@@ -131,7 +123,7 @@ def _is_label(run: str) -> bool:
 
 def _is_acronym(gap: Gap, word: str) -> bool:
     """Whether a word is all capitals among small letters, as in "sent to the ED."."""
-    is_in_capitals = len(word) > 1 and kinds.skip(word, 0, CAPITALS) == len(word)
+    is_in_capitals = len(word) > 1 and skip(word, 0, CAPITALS) == len(word)
     return is_in_capitals and is_at(gap.earlier, 0, SMALLS)
 
 

@@ -1,19 +1,39 @@
-"""Reading a passage's layout: which line breaks end a sentence, and where placeholders stand."""
+"""A text's layout: its blocks, the line breaks that end a sentence, and its placeholders.
+
+A *block* is a group of lines that is tokenised on its own. Whether it ends depends only on its own
+characters. So a stream can be cut at the end of any block without waiting for more, and gives the
+same tokens as the whole text.
+"""
 
 import re
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
 from nltk_dms.tokenize import alphabet
-from nltk_dms.tokenize.reference import gaps, kinds
-from nltk_dms.tokenize.reference.kinds import (
+from nltk_dms.tokenize.alphabet import (
     ALPHANUMERICS,
     CAPITALS,
+    CLOSERS,
+    DIGITS,
     LETTERS,
     SMALLS,
-    WordLists,
     is_at,
+    skip_back,
 )
+from nltk_dms.tokenize.reference import runs
+from nltk_dms.tokenize.reference.runs import WordLists
+
+# A block with no sure end is cut anyway, to bound a stream's memory: after so many lines,
+MOST_LINES = 200
+# or at the first line break or sure end after so many characters,
+LONG = 100_000
+# or at the first space after so many.
+TOO_LONG = 200_000
+# How far back from a gap the word before a stop is looked for.
+_REACH = 64
+
+_GAP = re.compile("[ \n]")
 
 # Text is usually wrapped between these widths.
 _NARROWEST = 50
@@ -28,7 +48,7 @@ _BULLET = re.compile(rf"(?:[-+{alphabet.SYMBOL}]|[*#]+) |{alphabet.BULLET}|-[{LE
 _LABEL = re.compile(
     rf"[{CAPITALS}][{ALPHANUMERICS}/&-]*+(?: [{ALPHANUMERICS}/&-]++){{0,4}}:(?: |$)"
 )
-_SENTENCE_END = re.compile(rf"[.?!][{re.escape(kinds.CLOSERS)}]*+(?: |$)")
+_SENTENCE_END = re.compile(rf"[.?!][{re.escape(CLOSERS)}]*+(?: |$)")
 _ALPHANUMERIC = re.compile(f"[{ALPHANUMERICS}]")
 # What de-identification leaves: "[**Known lastname 12**]" or "**NAME[AAA, BBB]".
 _PLACEHOLDER = re.compile(r"\[\*\*[^\]]{0,200}\*\*\]|\*\*[A-Z-]{1,30}\[[^\]]{0,200}\]")
@@ -36,25 +56,84 @@ _PLACEHOLDER = re.compile(r"\[\*\*[^\]]{0,200}\*\*\]|\*\*[A-Z-]{1,30}\[[^\]]{0,2
 _COLOUR_CODE = re.compile(rf"{alphabet.SYMBOL}\[[\d;]*+m")
 
 
+def block_ends(classes: str, lists: WordLists) -> Iterator[int]:
+    """The end of each block that is complete. Text after the last may yet go on.
+
+    Examples
+    --------
+    >>> from nltk_dms.tokenize.resources import word_lists
+    >>> lists = WordLists(word_lists())
+    >>> list(block_ends("It rained.\\nWe saw Dr.\\nOak\\n\\nThen", lists))
+    [11, 27]
+    """
+    start = 0
+    line_start = 0
+    lines = 0
+    for gap in _GAP.finditer(classes):
+        position = gap.start()
+        size = position - start
+        if gap[0] == "\n":
+            lines += 1
+            line = classes[line_start:position].rstrip(" ")
+            line_start = position + 1
+            ends = (
+                not line
+                or lines >= MOST_LINES
+                or size >= LONG
+                or _surely_ends(line[-_REACH:], lists)
+            )
+        elif size >= LONG:
+            before = classes[max(line_start, position - _REACH) : position]
+            ends = size >= TOO_LONG or _surely_ends(before, lists)
+        else:
+            ends = False
+        if ends:
+            start = position + 1
+            line_start = start
+            lines = 0
+            yield start
+
+
+def _surely_ends(words: str, lists: WordLists) -> bool:
+    """Whether a sentence ends with these words, whatever may follow."""
+    if words.endswith(("?", "!")):
+        return is_at(words, len(words) - 2, ALPHANUMERICS)
+    words = words.rstrip(CLOSERS)
+    if not words.endswith("."):
+        return False
+    stop = len(words) - 1
+    word = lists.word_before(words, stop)
+    if lists.has(word, "user"):
+        return False
+    if is_at(words, stop - 1, CLOSERS):
+        return True
+    if is_at(words, stop - 1, DIGITS):
+        # A number that is alone on its line is a list mark.
+        return skip_back(words, stop, DIGITS + ". ") > 0
+    if not word or word.endswith("."):
+        return False
+    return not lists.is_abbreviation(word) and not lists.has(word, "numbering")
+
+
 class Margin(NamedTuple):
-    """What a passage's lines say of its right margin."""
+    """What a block's lines say of its right margin."""
 
     width: int  # That of the longest line.
     narrowest: int  # A line that needs less room than this is not full.
     is_wrapped: bool  # Most lines reach the margin, and a small letter starts the next.
 
 
-def mark_breaks(passage: str, lists: WordLists) -> str:
+def mark_breaks(block: str, lists: WordLists) -> str:
     """Turn the line breaks after headings and items into `BREAK`. Hard wraps stay as they are.
 
     Examples
     --------
-    >>> from nltk_dms.tokenize.knowledge import word_lists
+    >>> from nltk_dms.tokenize.resources import word_lists
     >>> lists = WordLists(word_lists())
     >>> mark_breaks("Plan:\\n- rest\\nShe is to\\nreturn soon.", lists)
     'Plan:\\x0c- rest\\x0cShe is to\\nreturn soon.'
     """
-    raw_lines = passage.split("\n")
+    raw_lines = block.split("\n")
     lines = [line.strip(" ") for line in raw_lines]
     margin = _margin(lines)
     # From the end, so that each break knows whether the line after it runs on in its turn.
@@ -67,9 +146,9 @@ def mark_breaks(passage: str, lists: WordLists) -> str:
     return "".join(reversed(pieces))
 
 
-def mask_placeholders(passage: str) -> str:
+def mask_placeholders(block: str) -> str:
     """Fill each placeholder and colour code in, so that nothing cuts it."""
-    return _PLACEHOLDER.sub(_mask, _COLOUR_CODE.sub(_mask, passage))
+    return _PLACEHOLDER.sub(_mask, _COLOUR_CODE.sub(_mask, block))
 
 
 def _mask(placeholder: re.Match[str]) -> str:
@@ -108,7 +187,7 @@ def _runs_on(line: str, after: str, margin: Margin, lists: WordLists, after_runs
     is_unfinished = _is_unfinished(line, lists)
     if _BULLET.match(after):
         return False
-    if kinds.LIST_MARK.match(after) or _LABEL.match(after):
+    if runs.LIST_MARK.match(after) or _LABEL.match(after):
         return is_full and is_unfinished
     if is_unfinished or _ends_in_broken_word(line, after):
         return True
@@ -128,7 +207,7 @@ def _continues_with_name(
     line: str, after: str, margin: Margin, lists: WordLists, is_prose: bool
 ) -> bool:
     """Whether running text goes on with a word that has a capital wherever it stands."""
-    word = gaps.first_word(after)
+    word = runs.first_word(after)
     may_start = lists.has(word, "starters", "common") and not lists.has(word, "titles")
     if line[-1] not in LETTERS or (may_start and word != "I"):
         return False
@@ -145,7 +224,7 @@ def _continues_with_name(
 def _is_unfinished(line: str, lists: WordLists) -> bool:
     last_word = line.rpartition(" ")[2]
     if last_word.endswith("."):
-        return kinds.is_capitalised(last_word) and lists.has(last_word[:-1], "titles")
+        return runs.is_capitalised(last_word) and lists.has(last_word[:-1], "titles")
     return line.endswith(",") or (last_word.islower() and lists.has(last_word, "unfinished"))
 
 
@@ -157,4 +236,4 @@ def _ends_in_broken_word(line: str, after: str) -> bool:
         return after[0] in ALPHANUMERICS
     if is_at(line, hyphen - 1, CAPITALS) and is_at(after, 0, CAPITALS):
         return is_at(after, 1, CAPITALS)
-    return is_at(line, hyphen - 1, ALPHANUMERICS) and after[0] in SMALLS + kinds.DIGITS
+    return is_at(line, hyphen - 1, ALPHANUMERICS) and after[0] in SMALLS + DIGITS

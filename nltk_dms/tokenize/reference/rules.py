@@ -1,20 +1,19 @@
 """The rules for whether a sentence ends at a gap. Those for abbreviations have their own module."""
 
 from nltk_dms.tokenize import alphabet
-from nltk_dms.tokenize.reference import abbreviations, gaps, kinds
-from nltk_dms.tokenize.reference.gaps import Gap, first_word, is_starter
-from nltk_dms.tokenize.reference.kinds import (
+from nltk_dms.tokenize.alphabet import (
     ALPHANUMERICS,
     CAPITALS,
     DIGITS,
     LETTERS,
     SMALLS,
     SPACES,
-    WordLists,
+    STOPS,
     is_at,
-    is_capitalised,
     skip,
 )
+from nltk_dms.tokenize.reference import abbreviations, runs
+from nltk_dms.tokenize.reference.runs import Gap, WordLists, first_word, is_capitalised, is_starter
 
 _QUOTES = "\"'`" + alphabet.OPENING_QUOTE + alphabet.CLOSING_QUOTE
 _LONGEST_SPEAKER = 4  # In runs, as in "Old Mr. Oak quietly".
@@ -28,10 +27,10 @@ def by_rule(gap: Gap, lists: WordLists) -> bool | None:
     last = len(left) - 1
     if gap.right[0] in ",;" or _only_closes(gap.right) or _is_query_mark(gap, lists):
         return False
-    if gap.right[0] == "?" and left[last] not in kinds.STOPS:
+    if gap.right[0] == "?" and left[last] not in STOPS:
         return False
     before_capital = is_at(first_word(gap.right), 0, CAPITALS)
-    if _only_closes(left) and is_at(gap.earlier, len(gap.earlier) - 1, kinds.STOPS):
+    if _only_closes(left) and is_at(gap.earlier, len(gap.earlier) - 1, STOPS):
         return before_capital
     if left[last] == ".":
         word = lists.word_before(left, last)
@@ -61,7 +60,7 @@ def _after_suffix(gap: Gap, lists: WordLists) -> bool:
 
 
 def _after_number(gap: Gap, lists: WordLists) -> bool | None:
-    if is_at(first_word(gap.right), 0, CAPITALS) or gaps.precedes_query_mark(gap, lists):
+    if is_at(first_word(gap.right), 0, CAPITALS) or runs.precedes_query_mark(gap, lists):
         return True
     is_reference = gap.right[0] in SMALLS and _is_list_mark(gap.left)  # "in 2. above"
     return False if is_reference and not is_at(gap.opening, 0, SMALLS) else None
@@ -99,7 +98,7 @@ def _is_query_mark(gap: Gap, lists: WordLists) -> bool:
 
 
 def _is_list_mark(run: str) -> bool:
-    return bool(kinds.LIST_MARK.match(run + " "))
+    return bool(runs.LIST_MARK.match(run + " "))
 
 
 def item_number(run: str) -> int:
@@ -117,7 +116,7 @@ def is_item_mark(gap: Gap, lists: WordLists) -> bool:
     left = gap.left
     if gap.suffix:
         return False
-    follows_bullet = gap.length == 2 and gaps.ending(gap.earlier) == gap.earlier
+    follows_bullet = gap.length == 2 and runs.ending(gap.earlier) == gap.earlier
     if gap.length == 1 or follows_bullet:
         is_lettered = len(left) == 2 and left[0] in CAPITALS and left[1] == "."
         is_roman = len(left) > 1 and left.lstrip("IVX") == "."
@@ -159,7 +158,7 @@ def _is_speech_tag(rest: str, position: int, longest_speaker: int, lists: WordLi
     """Whether a speaker and a verb of speech follow, and no words of what was said."""
     for number in range(longest_speaker + 1):
         start = skip(rest, position, " \n")
-        position = gaps.run_end(rest, start)
+        position = runs.run_end(rest, start)
         run = rest[start:position]
         word = run[: skip(run, 0, LETTERS)]
         if number > 0 and is_at(word, 0, SMALLS) and lists.has(word, "speech"):
@@ -196,11 +195,11 @@ def _is_introduced(rest: str, closing: int) -> bool:
 
 def is_name_in_code(gap: Gap, lists: WordLists) -> bool:
     """Whether a stop with no space after it is like that of "os.Path", and not of "free.Dogs"."""
-    left = gaps.last_word(gap.left)
+    left = runs.last_word(gap.left)
     right = first_word(gap.right)
     if len(right) == 1 and (right not in "AI" or len(left) == 1 or gap.right[-1] in ".,-"):
         return True  # "Ph.D" and "B.A"
-    if gaps.ending(gap.left) != "." or gap.suffix or gap.right[0] not in LETTERS:
+    if runs.ending(gap.left) != "." or gap.suffix or gap.right[0] not in LETTERS:
         return False
     if is_starter(gap.right, lists):
         return lists.has(left, "modules") and not lists.has(left, "common")

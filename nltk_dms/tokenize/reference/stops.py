@@ -7,8 +7,7 @@ judged as if it followed the stop. In each function, `rest` starts where the sen
 import re
 
 from nltk_dms.tokenize import alphabet
-from nltk_dms.tokenize.reference import gaps, kinds
-from nltk_dms.tokenize.reference.kinds import (
+from nltk_dms.tokenize.alphabet import (
     ALPHANUMERICS,
     CAPITALS,
     CLOSERS,
@@ -18,10 +17,11 @@ from nltk_dms.tokenize.reference.kinds import (
     SMALLS,
     SPACES,
     STOPS,
-    WordLists,
     is_at,
     skip,
 )
+from nltk_dms.tokenize.reference import runs
+from nltk_dms.tokenize.reference.runs import WordLists
 
 # "12" or "3-5, 8".
 _NUMBERS = rf"\d{{1,3}}+(?:(?:[-{alphabet.DASH}]|,\ ?)\d{{1,3}}+)*+"
@@ -44,7 +44,7 @@ _EMOJI = re.compile(
 _YEAR = re.compile(r" (?:19|20)\d\d")
 # The words on the two sides of a missing space. Addresses and longer dotted names match neither.
 _WORD_BEFORE_STOP = re.compile(
-    rf"[$\d][\d.,:]*+%?|[{ALPHANUMERICS}'-]++|{kinds.DOTTED.pattern}",
+    rf"[$\d][\d.,:]*+%?|[{ALPHANUMERICS}'-]++|{runs.DOTTED.pattern}",
 )
 _WORD_AFTER_STOP = re.compile(
     rf"""["({alphabet.OPENING_QUOTE}]?+[{CAPITALS}][{LETTERS}]*+
@@ -80,8 +80,8 @@ def suffix_end(rest: str, stop: int, start: int, lists: WordLists) -> int:
         return citation.end() if may_end else start
     numbers = _SPACED_NUMBERS.match(rest, start)
     if numbers and rest[0] not in DIGITS:  # In numbered verses, the number starts the next.
-        run = rest[numbers.end() + 1 : gaps.run_end(rest, numbers.end() + 1)]
-        return numbers.end() if gaps.is_starter(run, lists) else start
+        run = rest[numbers.end() + 1 : runs.run_end(rest, numbers.end() + 1)]
+        return numbers.end() if runs.is_starter(run, lists) else start
     return start
 
 
@@ -107,9 +107,8 @@ def word_after_missing_space(rest: str, stop: int, start: int) -> str:
     following = _WORD_AFTER_STOP.match(rest, start)
     if not following or rest.startswith("..", stop):
         return ""
-    nearby = rest[max(0, stop - kinds.LONGEST_WORD) : stop]
-    run = nearby[gaps.run_start(nearby, len(nearby)) :]
-    if len(run) == kinds.LONGEST_WORD or run.startswith("`"):
+    run = runs.nearby_run(rest, stop)
+    if len(run) == runs.LONGEST_WORD or run.startswith("`"):
         return ""
     word = run.lstrip(OPENERS).rstrip(CLOSERS)
     return following[0] if _WORD_BEFORE_STOP.fullmatch(word) else ""

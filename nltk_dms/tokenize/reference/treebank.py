@@ -1,7 +1,7 @@
 """Cutting a sentence into the very words of NLTK's `NLTKWordTokenizer`.
 
 NLTK rewrites a sentence some thirty times, padding marks with spaces. This scanner finds the same
-words in one pass. It reads the text itself, not a sketch. *Marks* are tokens of their own, and what
+words in one pass. It reads the text itself, not a text. *Marks* are tokens of their own, and what
 lies between marks and white space is a *piece*, from which clitics and fused words are then cut.
 The order of NLTK's rewrites shows in a few quirks, and each is named where it is reproduced.
 """

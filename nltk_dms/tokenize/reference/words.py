@@ -9,17 +9,18 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from nltk_dms.tokenize import alphabet
-from nltk_dms.tokenize.reference import kinds
-from nltk_dms.tokenize.reference.kinds import (
+from nltk_dms.tokenize.alphabet import (
     ALPHANUMERICS,
     CLOSERS,
     DIGITS,
     LETTERS,
+    SMALLS,
     SPACES,
-    WordLists,
     is_at,
     skip,
 )
+from nltk_dms.tokenize.reference import runs
+from nltk_dms.tokenize.reference.runs import WordLists
 from nltk_dms.tokenize.results import Span
 
 _QUOTES = '"`' + alphabet.OPENING_QUOTE + alphabet.CLOSING_QUOTE
@@ -58,11 +59,11 @@ _WORD_BREAK = re.compile(rf"- *\n *(?=[{ALPHANUMERICS}])")
 
 
 def word_spans(sentence: str, lists: WordLists) -> Iterator[Span]:
-    """The span of each word of a sentence's sketch.
+    """The span of each word of a sentence, given as classes.
 
     Examples
     --------
-    >>> from nltk_dms.tokenize.knowledge import word_lists
+    >>> from nltk_dms.tokenize.resources import word_lists
     >>> lists = WordLists(word_lists())
     >>> sentence = "2) Don't mail a.b@example.org."
     >>> [sentence[start:end] for start, end in word_spans(sentence, lists)]
@@ -94,7 +95,7 @@ def _mark_end(sentence: str, start: int, is_first: bool, lists: WordLists) -> in
     """The end of the token that starts here, if it is not an ordinary word."""
     match = _WHOLE.match(sentence, start) or _WEB_ADDRESS.match(sentence, start)
     if not match and is_first:
-        match = kinds.LIST_MARK.match(sentence, start)
+        match = runs.LIST_MARK.match(sentence, start)
     if not match and (is_first or is_at(sentence, start - 1, SPACES)):
         match = _EMOTICON.match(sentence, start)
     if match:
@@ -205,7 +206,7 @@ def _without_clitic(sentence: str, start: int, end: int) -> int:
 def _keeps_full_stop(sentence: str, start: int, stop: int, lists: WordLists) -> bool:
     """Whether the full stop after a word is part of it."""
     word = lists.word_before(sentence[start:stop], stop - start)
-    if kinds.DOTTED.fullmatch(word):
+    if runs.DOTTED.fullmatch(word):
         return True  # "b.i.d." is spelled alike at the end of a sentence.
     following = skip(sentence, stop + 1, CLOSERS + SPACES)
     if following == len(sentence):
@@ -215,4 +216,4 @@ def _keeps_full_stop(sentence: str, start: int, stop: int, lists: WordLists) -> 
     if not word or is_at(sentence, stop + 1, CLOSERS):
         return False
     # The sentence goes on, so an unknown word is an abbreviation unless a capital follows.
-    return is_at(sentence, following, kinds.SMALLS + DIGITS + ",;:")
+    return is_at(sentence, following, SMALLS + DIGITS + ",;:")

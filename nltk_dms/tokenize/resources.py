@@ -17,18 +17,18 @@ COMMON_WORDS_FILE = os.path.join(DATA, "common_words.txt")
 WEIGHTS_FILE = os.path.join(DATA, "sentence_weights.txt")
 
 
-class Votes(NamedTuple):
-    """One table of the sentence model.
+class WeightedTemplate(NamedTuple):
+    """One template of the sentence model, with its weights.
 
     Attributes
     ----------
-    clues : list of str
-        The names of the clues that it reads, from `reference.clues.Clues`.
+    features : list of str
+        The names of the features that it reads, from `reference.features.Features`.
     weights : dict
-        The vote for the end of a sentence, by those clues' values with a space between them.
+        The weight for the end of a sentence, by those features' values with a space between them.
     """
 
-    clues: list[str]
+    features: list[str]
     weights: dict[str, int]
 
 
@@ -48,20 +48,20 @@ def word_lists_with(abbreviations: Iterable[str]) -> dict[str, frozenset[str]]:
     for word in abbreviations:
         # The lists are looked up in lower case, but only ASCII capitals are lowered for that.
         for written in word, word.capitalize(), word.upper():
-            stand_ins = "".join(map(alphabet.stand_in, written)).replace(alphabet.INVISIBLE, "")
-            forms.add(stand_ins.encode("latin-1").lower().decode("latin-1"))
+            classes = "".join(map(alphabet.class_of, written)).replace(alphabet.INVISIBLE, "")
+            forms.add(classes.encode("latin-1").lower().decode("latin-1"))
     return word_lists() | {"user": frozenset(forms)}
 
 
-def sentence_model() -> list[Votes]:
-    """The tables of the sentence model. A sentence ends where their votes add up to over 0."""
+def sentence_model() -> list[WeightedTemplate]:
+    """The templates of the sentence model. A sentence ends where their weights add up to over 0."""
     model = []
     for name, lines in _sections(WEIGHTS_FILE):
         weights = {}
         for line in lines:
             weight, _, values = line.partition(" ")
             weights[values] = int(weight)
-        model.append(Votes(name.split(), weights))
+        model.append(WeightedTemplate(name.split(), weights))
     return model
 
 

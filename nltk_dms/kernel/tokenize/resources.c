@@ -1,6 +1,6 @@
 /* Building a tokeniser from its word lists and its sentence model. */
 
-#include "knowledge.h"
+#include "resources.h"
 
 static const char *const LIST_NAMES[LIST_COUNT] = {
     "leading",      "titles",         "inner",      "citations",    "ambiguous",
@@ -10,14 +10,14 @@ static const char *const LIST_NAMES[LIST_COUNT] = {
     "institutions", "elisions",       "fused",      "conjunctions", "common",
 };
 
-static const char *const CLUE_NAMES[CLUE_COUNT] = {
+static const char *const FEATURE_NAMES[FEATURE_COUNT] = {
     "stop",         "ending",      "left_word",  "left_shape", "left_kind",
     "right_word",   "right_shape", "right_kind", "right_case", "right_ending",
     "earlier_case", "later_case",  "first_case", "length",     "bracket",
 };
 
-static Slice slice_of(Buffer stand_ins) {
-    return (Slice){(const uint8_t *)stand_ins.bytes, (ptrdiff_t)stand_ins.size};
+static Slice slice_of(Buffer classes) {
+    return (Slice){(const uint8_t *)classes.bytes, (ptrdiff_t)classes.size};
 }
 
 Status tokenizer_new(Host *host, Tokenizer **tokenizer) {
@@ -56,30 +56,30 @@ Status tokenizer_add_word(Tokenizer *tokenizer, int list, Buffer word) {
     return map_set(&tokenizer->words, hash, lists) ? OK : NO_MEMORY;
 }
 
-/* The clue with this name, or CLUE_COUNT. */
-static Clue clue_named(Text name) {
-    int clue = 0;
-    while (clue < CLUE_COUNT && !are_equal(name, text_of(CLUE_NAMES[clue]))) {
-        clue++;
+/* The feature with this name, or FEATURE_COUNT. */
+static Feature feature_named(Text name) {
+    int feature = 0;
+    while (feature < FEATURE_COUNT && !are_equal(name, text_of(FEATURE_NAMES[feature]))) {
+        feature++;
     }
-    return (Clue)clue;
+    return (Feature)feature;
 }
 
-Status tokenizer_add_votes(Tokenizer *tokenizer, Words clues) {
-    if (clues.count > CLUE_COUNT) {
+Status tokenizer_add_template(Tokenizer *tokenizer, Words features) {
+    if (features.count > FEATURE_COUNT) {
         return MALFORMED;
     }
-    Votes votes = {.clue_count = clues.count};
-    for (size_t i = 0; i < clues.count; i++) {
-        votes.clues[i] = clue_named(word_at(clues, i));
-        if (votes.clues[i] == CLUE_COUNT) {
+    WeightedTemplate table = {.feature_count = features.count};
+    for (size_t i = 0; i < features.count; i++) {
+        table.features[i] = feature_named(word_at(features, i));
+        if (table.features[i] == FEATURE_COUNT) {
             return MALFORMED;
         }
     }
     if (!RESERVE(tokenizer->model, 1)) {
         return NO_MEMORY;
     }
-    PUSH(tokenizer->model, votes);
+    PUSH(tokenizer->model, table);
     return OK;
 }
 
@@ -95,6 +95,6 @@ Status tokenizer_add_weight(Tokenizer *tokenizer, Buffer values, int32_t weight)
         hash = hash_onto(hash, hash_slice(slice(all, start, end)));
         start = end + 1;
     }
-    Votes *votes = &tokenizer->model.items[tokenizer->model.size - 1];
-    return map_set(&votes->weights, hash, weight) ? OK : NO_MEMORY;
+    WeightedTemplate *table = &tokenizer->model.items[tokenizer->model.size - 1];
+    return map_set(&table->weights, hash, weight) ? OK : NO_MEMORY;
 }

@@ -1,12 +1,12 @@
-/* The word lists and the sentence model of knowledge.py, as tables. */
+/* The word lists and the sentence model of resources.py, as tables. */
 
-#ifndef NLTK_DMS_TOKENIZE_KNOWLEDGE_H
-#define NLTK_DMS_TOKENIZE_KNOWLEDGE_H
+#ifndef NLTK_DMS_TOKENIZE_RESOURCES_H
+#define NLTK_DMS_TOKENIZE_RESOURCES_H
 
 #include "characters.h"
 #include "tokenize.h"
 
-/* The word lists that the rules read, as bits, in the order of LIST_NAMES in knowledge.c. */
+/* The word lists that the rules read, as bits, in the order of LIST_NAMES in resources.c. */
 enum {
     LEADING = 1 << 0,
     TITLES = 1 << 1,
@@ -36,44 +36,44 @@ enum {
 };
 enum { LIST_COUNT = 25 };
 
-/* The fields of reference.clues.Clues, in the order of CLUE_NAMES. */
+/* The fields of reference.features.Features, in the order of FEATURE_NAMES. */
 typedef enum {
-    CLUE_STOP,
-    CLUE_ENDING,
-    CLUE_LEFT_WORD,
-    CLUE_LEFT_SHAPE,
-    CLUE_LEFT_KIND,
-    CLUE_RIGHT_WORD,
-    CLUE_RIGHT_SHAPE,
-    CLUE_RIGHT_KIND,
-    CLUE_RIGHT_CASE,
-    CLUE_RIGHT_ENDING,
-    CLUE_EARLIER_CASE,
-    CLUE_LATER_CASE,
-    CLUE_FIRST_CASE,
-    CLUE_LENGTH,
-    CLUE_BRACKET,
-    CLUE_COUNT,
-} Clue;
+    FEATURE_STOP,
+    FEATURE_ENDING,
+    FEATURE_LEFT_WORD,
+    FEATURE_LEFT_SHAPE,
+    FEATURE_LEFT_KIND,
+    FEATURE_RIGHT_WORD,
+    FEATURE_RIGHT_SHAPE,
+    FEATURE_RIGHT_KIND,
+    FEATURE_RIGHT_CASE,
+    FEATURE_RIGHT_ENDING,
+    FEATURE_EARLIER_CASE,
+    FEATURE_LATER_CASE,
+    FEATURE_FIRST_CASE,
+    FEATURE_LENGTH,
+    FEATURE_BRACKET,
+    FEATURE_COUNT,
+} Feature;
 
-/* One table of the sentence model. A key hashes the hashes of its clues' values. */
+/* One table of the sentence model. A key hashes the hashes of its features' values. */
 typedef struct {
-    Clue clues[CLUE_COUNT];
-    size_t clue_count;
+    Feature features[FEATURE_COUNT];
+    size_t feature_count;
     HashMap weights;
-} Votes;
+} WeightedTemplate;
 
 struct Tokenizer {
     HashMap words; /* From a word in lower case to the bits of its lists. */
     bool has_user_words;
-    VECTOR(Votes) model;
+    VECTOR(WeightedTemplate) model;
     Traits ascii_traits[ASCII_END];
 };
 
 static inline uint64_t hash_slice(Slice text) {
     uint64_t hash = EMPTY_HASH;
     for (ptrdiff_t i = 0; i < text.size; i++) {
-        hash = hash_onto(hash, text.stand_ins[i]);
+        hash = hash_onto(hash, text.items[i]);
     }
     return hash;
 }
@@ -81,7 +81,7 @@ static inline uint64_t hash_slice(Slice text) {
 static inline uint64_t hash_in_lower_case(Slice text) {
     uint64_t hash = EMPTY_HASH;
     for (ptrdiff_t i = 0; i < text.size; i++) {
-        hash = hash_onto(hash, lower(text.stand_ins[i]));
+        hash = hash_onto(hash, lower(text.items[i]));
     }
     return hash;
 }

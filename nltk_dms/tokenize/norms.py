@@ -1,6 +1,6 @@
-"""How a word is spelled for the tagger, and on one line of output.
+"""A word's *norm*, the plain form that a tagger sees, and its form on one line of output.
 
-Few words need this, so the kernel has no twin of it and calls `respell` itself.
+Few words need this, so the kernel has no twin of it and calls `norm_of` itself.
 """
 
 import re
@@ -8,7 +8,7 @@ import unicodedata
 from functools import lru_cache
 
 from nltk_dms.tokenize import alphabet
-from nltk_dms.tokenize.knowledge import word_lists
+from nltk_dms.tokenize.resources import word_lists
 
 # A hyphen, or a soft one, at the end of a line and between two parts of a word.
 _WORD_BREAK = re.compile(
@@ -18,22 +18,22 @@ _WORD_BREAK = re.compile(
 _LONGEST_CACHED = 64
 
 
-def respell(word: str) -> str:
-    """The plain spelling of a word.
+def norm_of(word: str) -> str:
+    """The norm of a word.
 
     Examples
     --------
-    >>> [respell(word) for word in ["n´t", "_ﬁrst_", "con-\\nfirmed", "well-\\nknown"]]
+    >>> [norm_of(word) for word in ["n´t", "_ﬁrst_", "con-\\nfirmed", "well-\\nknown"]]
     ["n't", 'first', 'confirmed', 'well-known']
     """
     if len(word) > _LONGEST_CACHED:
-        return _respell(word)
-    return _respell_cached(word)
+        return _norm(word)
+    return _cached_norm(word)
 
 
-def is_never_respelled(character: str) -> bool:
-    """Whether `respell` leaves a word of such characters as it is."""
-    depends_on_neighbours = character == "_" or alphabet.stand_in(character) == "`"
+def is_own_norm(character: str) -> bool:
+    """Whether `norm_of` leaves a word of such characters as it is."""
+    depends_on_neighbours = character == "_" or alphabet.class_of(character) == "`"
     return not depends_on_neighbours and not character.isspace() and _plain(character) == character
 
 
@@ -48,7 +48,7 @@ def one_line(text: str) -> str:
     return " ".join(_WORD_BREAK.sub(r"\1", text).split())
 
 
-def _respell(word: str) -> str:
+def _norm(word: str) -> str:
     parts = _WORD_BREAK.split(word)  # Parts, with the hyphens between them.
     pieces = [_plain(parts[0])]
     for position in range(1, len(parts), 2):
@@ -56,19 +56,19 @@ def _respell(word: str) -> str:
         if parts[position] != "\xad" and _keeps_hyphen(pieces[-1], after):
             pieces.append("-")
         pieces.append(after)
-    spelling = " ".join("".join(pieces).split())
+    norm = " ".join("".join(pieces).split())
     # Underscores around a word are italics.
-    return spelling.strip("_") or spelling or word
+    return norm.strip("_") or norm or word
 
 
-_respell_cached = lru_cache(maxsize=4096)(_respell)
+_cached_norm = lru_cache(maxsize=4096)(_norm)
 
 
 def _plain(text: str) -> str:
     """Text with ordinary letters, apostrophes and hyphens, and nothing invisible."""
     characters = []
     for position, character in enumerate(text):
-        kind = alphabet.stand_in(character)
+        kind = alphabet.class_of(character)
         if kind == alphabet.INVISIBLE:
             continue
         if kind == "`" and text[position + 1 : position + 2].isalpha():
