@@ -39,6 +39,7 @@ _END_OF_INPUT = "Ctrl-Z and Enter" if sys.platform == "win32" else "Ctrl-D"
 @model_option
 @tagset_option()
 @click.option("--lexicon", metavar="FILE", help="Lines of a word and the tags that it may have.")
+@click.option("--abbreviations", metavar="FILE", help="More abbreviations, one on each line.")
 @click.option(
     "--offsets", is_flag=True, help="Give each word's start and end, in JSONL or CoNLL-U."
 )

@@ -68,6 +68,7 @@ class TableTagger:
     engine: Engine
     lemmatizer: Lemmatizer | None
     columns: list[str]
+    abbreviations: frozenset[str]
 
     @cached_property
     def schema(self) -> pa.Schema:
@@ -110,7 +111,7 @@ class TableTagger:
         """`_columns` in the kernel, which releases the GIL."""
         decoder, tag_codes, upos_codes = self._compiled
         arguments = (batch.data, batch.offsets, batch.first_row, model, tag_codes, upos_codes)
-        found = _Columns(*decoder.table(tokenizer(), *arguments))
+        found = _Columns(*decoder.table(tokenizer(self.abbreviations), *arguments))
         buffers: _Buffers = {
             "row": [found.rows],
             "sentence": [found.sentences],
@@ -136,7 +137,7 @@ class TableTagger:
         words = []
         sentences = []
         for row, text in enumerate(batch.texts.to_pylist(), batch.first_row):
-            found = scan(text)
+            found = scan(text, abbreviations=self.abbreviations)
             offsets.frombytes(found.offsets)
             sentences += found.norms
             for number, sentence in enumerate(found.words):

@@ -11,6 +11,7 @@ from nltk_dms.documents.tokens import is_sequence, quote
 from nltk_dms.english.lemmas import has_lemmas, lemmatizer_of
 from nltk_dms.english.tagging import engine_for
 from nltk_dms.extras import require
+from nltk_dms.tokenize import check_abbreviations
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -26,6 +27,7 @@ def tag_table(
     columns: Iterable[str] | None = None,
     tagset: str | None = None,
     n_jobs: int = 1,
+    abbreviations: Iterable[str] = (),
 ) -> "pa.Table":
     """Tag a column of raw English texts, and give a table with a row for each token.
 
@@ -43,6 +45,8 @@ def tag_table(
         That of the column ``tag``.
     n_jobs : int
         Threads to tag on; -1 for one on each core. The result is the same.
+    abbreviations : iterable of str, optional
+        More abbreviations, as for `sent_tokenize`.
 
     Returns
     -------
@@ -53,10 +57,13 @@ def tag_table(
     >>> tag_table(["Mice ran.", None, "Go"], columns=["row", "lemma", "tag"]).to_pydict()
     {'row': [0, 0, 0, 2], 'lemma': ['mouse', 'run', '.', 'go'], 'tag': ['NNS', 'VBD', '.', 'VB']}
     """
-    return table_tagger(engine_for(tagset, "eng"), columns).tag(texts, thread_count(n_jobs))
+    tagger = table_tagger(engine_for(tagset, "eng"), columns, abbreviations)
+    return tagger.tag(texts, thread_count(n_jobs))
 
 
-def table_tagger(engine: Engine, columns: Iterable[str] | None) -> "TableTagger":
+def table_tagger(
+    engine: Engine, columns: Iterable[str] | None, abbreviations: Iterable[str]
+) -> "TableTagger":
     """What fills these columns with an engine. None is all that its model offers."""
     require("pyarrow", "table")
     from nltk_dms.decoding.table import TableTagger
@@ -68,7 +75,7 @@ def table_tagger(engine: Engine, columns: Iterable[str] | None) -> "TableTagger"
         offered.remove("lemma")
     names = offered if columns is None else _checked_columns(columns, offered)
     lemmatizer = lemmatizer_of(engine.model) if "lemma" in names else None
-    return TableTagger(engine, lemmatizer, names)
+    return TableTagger(engine, lemmatizer, names, check_abbreviations(abbreviations))
 
 
 def thread_count(n_jobs: int) -> int:

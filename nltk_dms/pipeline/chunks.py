@@ -44,7 +44,12 @@ class Chunk(NamedTuple):
 
 
 def read_chunks(
-    source: Input, options: Options, *, by_lines: bool = False, offsets: bool = False
+    source: Input,
+    options: Options,
+    *,
+    by_lines: bool = False,
+    offsets: bool = False,
+    abbreviations: frozenset[str] = frozenset(),
 ) -> Iterator[Chunk]:
     """The chunks of an input.
 
@@ -63,7 +68,7 @@ def read_chunks(
         return _column_chunks(source, options)
     is_typed = source.stream.isatty()  # Someone typing wants an answer to each line.
     if kind == "text" and not by_lines and not is_typed:
-        return _raw_chunks(source)
+        return _raw_chunks(source, abbreviations)
     return _line_chunks(source, offsets)
 
 
@@ -82,9 +87,9 @@ def gathered(chunks: Iterable[Chunk], size: int) -> Iterator[list[Chunk]]:
         yield held
 
 
-def _raw_chunks(source: Input) -> Iterator[Chunk]:
+def _raw_chunks(source: Input, abbreviations: frozenset[str]) -> Iterator[Chunk]:
     offset = 0
-    for text in tokenize.chunks(_spaced_pieces(source)):
+    for text in tokenize.chunks(_spaced_pieces(source), abbreviations=abbreviations):
         yield Chunk(text, "text", offset)
         offset += len(text)
 
@@ -154,7 +159,12 @@ def _row_chunks(source: Input, text_field: TextField) -> Iterator[Chunk]:
         yield Chunk(text, kind, row=row)
 
 
-def cut(chunk: Chunk, segmenter: Segmenting | None = None, offsets: bool = False) -> Scan:
+def cut(
+    chunk: Chunk,
+    segmenter: Segmenting | None = None,
+    offsets: bool = False,
+    abbreviations: frozenset[str] = frozenset(),
+) -> Scan:
     """A chunk's sentences. Those of tokenised input have no offsets unless they are asked for.
 
     Examples
@@ -165,9 +175,9 @@ def cut(chunk: Chunk, segmenter: Segmenting | None = None, offsets: bool = False
     [[(100, 102), (103, 109), (110, 112)]]
     """
     if chunk.kind == "text" and segmenter is None:
-        return scan(chunk.text, chunk.offset)
+        return scan(chunk.text, chunk.offset, abbreviations=abbreviations)
     if chunk.kind == "lines" and segmenter is None:
-        return scan_lines(chunk.text, chunk.offset)
+        return scan_lines(chunk.text, chunk.offset, abbreviations=abbreviations)
     lines = chunk.text.split("\n")
     if segmenter is not None and is_raw(chunk):
         words = segmenter.tokenize_sents([line.strip(BLANK) for line in lines])

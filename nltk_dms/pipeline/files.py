@@ -66,17 +66,17 @@ def tag_files(
     output = os.fspath(output)
     chosen = Options(**options)
     if output != STANDARD_STREAM:
-        _check_output_file(output, chosen.lexicon)
+        _check_output_file(output, chosen)
         chosen = replace(chosen, to=chosen.to or _format_by_ending(paths, output))
     return write_tagged(Pipeline.open(chosen), paths, output, process_count(n_jobs), progress=True)
 
 
-def _check_output_file(path: str, lexicon: StrPath | None) -> None:
+def _check_output_file(path: str, options: Options) -> None:
     if names_folder(path):
         raise ValueError(f"{path} is a folder; name a file, or give a folder as the input")
-    is_lexicon = lexicon is not None and os.path.realpath(lexicon) == os.path.realpath(path)
-    if is_lexicon or MODEL.matches(path):
-        raise ValueError(f"{path} holds a model or the lexicon; name another output")
+    word_lists = filter(None, [options.lexicon, options.abbreviations])
+    if MODEL.matches(path) or any(is_destination(os.fspath(used), path) for used in word_lists):
+        raise ValueError(f"{path} holds a model, the lexicon or abbreviations; name another output")
 
 
 def _format_by_ending(inputs: Iterable[str], output: str) -> str | None:
@@ -289,7 +289,13 @@ class _Writer:
         options = self.pipeline.options
         by_lines = self.pipeline.model.segmenter is not None
         for source in sources:
-            chunks = read_chunks(source, options, by_lines=by_lines, offsets=options.offsets)
+            chunks = read_chunks(
+                source,
+                options,
+                by_lines=by_lines,
+                offsets=options.offsets,
+                abbreviations=self.pipeline.abbreviations,
+            )
             file = source.name if self.names_files else None
             for some in gathered(chunks, _BATCH_SIZE if self.processes > 1 else 0):
                 yield Batch(some, file, source.contents.text_field)

@@ -103,6 +103,6 @@ def _check_unused(targets: Iterable[str]) -> None:
 def _settings(options: Options) -> dict[str, object]:
     """All that decides what a note's output holds. A file counts by its contents."""
     given = asdict(options) | {"model": options.model or SHIPPED}
-    for name in "model", "lexicon":
+    for name in "model", "lexicon", "abbreviations":
         given[name] = given[name] and digest_of(given[name])
     return {"version": __version__, **given}

@@ -18,7 +18,7 @@ class Options:
 
     Attributes
     ----------
-    model, lexicon : path or None
+    model, lexicon, abbreviations : path or None
     tagset : str or None
     kind, text_field, encoding, layout, columns, quoting : str or None
         What the input holds. None is left to detection.
@@ -33,6 +33,7 @@ class Options:
     model: StrPath | None = None
     tagset: str | None = None
     lexicon: StrPath | None = None
+    abbreviations: StrPath | None = None
     kind: str | None = None
     text_field: str | None = None
     encoding: str | None = None
@@ -55,6 +56,8 @@ class Options:
             raise OptionError(
                 f"--layout and --columns are for column files, not --from {self.kind}"
             )
+        if self.abbreviations is not None and self.kind in ("tokens", "columns"):
+            raise OptionError(f"--abbreviations is for raw text, not --from {self.kind}")
         is_columns = self.kind == "columns" or self.layout or self.columns
         if is_columns and self.text_field is not None:
             raise OptionError("--text-field is for rows of texts, not for a token on each row")

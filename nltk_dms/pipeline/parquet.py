@@ -52,7 +52,7 @@ class ParquetWriter:
         engine = self.pipeline.model.tagger
         if not isinstance(engine, Engine):
             raise ValueError(f"a {self.pipeline.model.kind} cannot write Parquet; write JSON lines")
-        self._tagger = table_tagger(engine, columns=None)
+        self._tagger = table_tagger(engine, None, self.pipeline.abbreviations)
         self._writer: pq.ParquetWriter | None = None
 
     def write(self, sources: Iterable[Input]) -> Counts:

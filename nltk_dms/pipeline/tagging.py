@@ -1,16 +1,19 @@
 """From chunks of input to their part of the output."""
 
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Self, cast
 
+from corpora_readers.errors import CorpusError
+from corpora_readers.io.text import read_lines
 from corpora_readers.tables.texts import TextField
 from nltk_dms.documents.protocols import GivesProbabilities
 from nltk_dms.pipeline.chunks import Chunk, cut, is_raw
 from nltk_dms.pipeline.formats import FORMATS, RowFormatter, Sentence
 from nltk_dms.pipeline.models import BareTags, Model, open_model, with_lexicon_file
 from nltk_dms.pipeline.options import Options
-from nltk_dms.tokenize import Scan, one_line
+from nltk_dms.tokenize import Scan, check_abbreviations, one_line
 
 
 class Batch(NamedTuple):
@@ -48,6 +51,7 @@ class Pipeline:
 
     model: Model
     options: Options
+    abbreviations: frozenset[str] = frozenset()
 
     @classmethod
     def open(cls, options: Options) -> Self:
@@ -62,7 +66,11 @@ class Pipeline:
                 "this model has no lemmas; drop --lemmas, or train one with --tagger dms or "
                 "bidirectional on a corpus with a lemma column"
             )
-        return cls(model, options)
+        if options.abbreviations is None:
+            return cls(model, options)
+        if model.segmenter is not None:
+            raise ValueError("this model's segmenter reads no abbreviations; drop --abbreviations")
+        return cls(model, options, _read_abbreviations(os.fspath(options.abbreviations)))
 
     def run(self, batch: Batch) -> Output:
         options = self.options
@@ -96,7 +104,7 @@ class Pipeline:
 
     def _tagged(self, chunk: Chunk, file: str | None) -> list[Sentence]:
         options = self.options
-        found = cut(chunk, self.model.segmenter, options.offsets)
+        found = cut(chunk, self.model.segmenter, options.offsets, self.abbreviations)
         # Each of these has an item for every sentence.
         nothing = [None] * len(found.words)
         tags, upos = self._tags_and_upos(found.norms)
@@ -141,6 +149,20 @@ class Pipeline:
         if theta is None or not isinstance(tagger, GivesProbabilities):
             return None
         return [[tags for _, tags in tagger.tag_probs(words, theta)] for words in sentences]
+
+
+def _read_abbreviations(path: str) -> frozenset[str]:
+    """One on each line. Blank lines, and those that start with #, are skipped."""
+    found: set[str] = set()
+    for number, line in enumerate(read_lines(path), 1):
+        if not line.strip() or line.lstrip().startswith("#"):
+            continue
+        try:
+            found |= check_abbreviations([line])
+        except ValueError as error:
+            problem = str(error).replace("abbreviation 0", "this abbreviation")
+            raise CorpusError.at(path, number, problem) from None
+    return frozenset(found)
 
 
 def _sentence_texts(chunk: Chunk, found: Scan) -> Sequence[str]:

@@ -110,7 +110,12 @@ class ProbabilisticTagger(Tagger):
         return self.engine.tag_text(tokenizer(abbreviations), text)
 
     def tag_table(
-        self, texts: Iterable[Any], *, columns: Iterable[str] | None = None, n_jobs: int = 1
+        self,
+        texts: Iterable[Any],
+        *,
+        columns: Iterable[str] | None = None,
+        n_jobs: int = 1,
+        abbreviations: Iterable[str] = (),
     ) -> "pa.Table":
         """Tag a column of raw texts, with a row for each token, as the function `tag_table` does.
 
@@ -121,7 +126,7 @@ class ProbabilisticTagger(Tagger):
         {'word': 'swim', 'tag': 'VBP'}
         """
         self._warn_unless_english()
-        return table_tagger(self.engine, columns).tag(texts, thread_count(n_jobs))
+        return table_tagger(self.engine, columns, abbreviations).tag(texts, thread_count(n_jobs))
 
     def lemmatize(self, tagged_tokens: Iterable[Any]) -> list[str]:
         """The lemma of each (word, tag) pair or token. A model without lemmas raises `ValueError`.

@@ -48,6 +48,30 @@ def test_tuning_on_the_cluster_gives_the_same_model(cluster, corpus):
     assert sum(done.values()) > 0
 
 
+def test_tag_table_in_map_partitions_gives_the_tokens_of_one_call(cluster):
+    """As in docs/cluster.md."""
+    import dask.dataframe as dd
+    import pandas as pd
+
+    def tokens_of(part):
+        tokens = nltk_dms.tag_table(part["text"]).to_pandas()
+        tokens["row"] = part["id"].to_numpy()[tokens["row"]]
+        return tokens
+
+    _, client, _ = cluster
+    texts = ["The mice ran. They hid.", None, "Otters swim"] * 100 + [None] * 100
+    reviews = pd.DataFrame({"id": range(1000, 1400), "text": texts})
+    parts = dd.from_pandas(reviews, npartitions=8)
+    tokens = parts.map_partitions(tokens_of, meta=tokens_of(reviews.head(0)))
+    client.gather(
+        client.compute(
+            tokens.to_parquet(os.path.abspath("tokens"), write_index=False, compute=False)
+        )
+    )
+    written = pd.concat(map(pd.read_parquet, sorted(Path("tokens").iterdir())), ignore_index=True)
+    assert written.to_dict("list") == tokens_of(reviews).to_dict("list")
+
+
 def test_a_worker_with_another_release_tags_nothing(cluster, tag, monkeypatch):
     write("notes/a.txt", "Pain eased.")
     monkeypatch.setattr("nltk_dms.pipeline.cluster.__version__", "0.0.1")

@@ -105,6 +105,13 @@ def test_columns_come_as_they_were_asked_for():
         assert tag_table(TEXTS, columns=columns) == whole.select(columns)
 
 
+def test_abbreviations_keep_their_stops():
+    texts = ["Check the fever. then wait"]
+    assert "fever." not in tag_table(texts)["word"].to_pylist()
+    for tag in tag_table, DMSTagger().tag_table:
+        assert "fever." in tag(texts, abbreviations=iter(["fever."]))["word"].to_pylist()
+
+
 def test_a_lexicon_binds_both_columns_of_tags():
     table = DMSTagger().with_lexicon({"nocte": "RB"}).tag_table(["Give oxygen nocte"])
     assert table.select(["tag", "upos"]).to_pylist()[-1] == {"tag": "RB", "upos": "ADV"}

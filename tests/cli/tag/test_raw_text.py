@@ -137,3 +137,16 @@ def test_prose_is_not_taken_for_a_table(tag, text):
 
 def test_a_huge_run_of_punctuation_without_a_space_is_refused(tag):
     assert "which is the limit" in tag(write("a.txt", "a," * 700_000), status=1).stderr
+
+
+def test_a_file_of_abbreviations_keeps_their_stops_and_sentences(tag):
+    text = "The otters check the fever.\nnurses check it."
+    write("short.txt", "# Ours\n\nFever.\r\n".encode("utf-16"))
+    assert "fever./" not in tag(input=text).stdout
+    [line] = tag("--abbreviations", "short.txt", input=text).stdout.splitlines()
+    assert "fever./" in line
+    assert (
+        "abbreviations" in tag("--abbreviations", "short.txt", "-o", "short.txt", status=1).stderr
+    )
+    write("short.txt", "fever.\n12.\n")
+    assert "short.txt:2:" in tag("--abbreviations", "short.txt", input=text, status=1).stderr
