@@ -81,6 +81,8 @@ class TableTagger:
         else:
             with ThreadPoolExecutor(threads) as pool:
                 tagged = list(pool.map(self._tag_batch, batches(texts, first_row)))
+        if not tagged:  # Even an empty table has its dictionaries, which Dask learns types from.
+            tagged = list(map(self._tag_batch, batches([""])))
         return pa.Table.from_batches(tagged, self.schema)
 
     def _tag_batch(self, batch: TextBatch) -> pa.RecordBatch:

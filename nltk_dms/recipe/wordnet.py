@@ -106,6 +106,8 @@ def inflected_forms(folder: Path) -> Iterator[InflectedForm]:
                     yield InflectedForm(lemma, "VBD", lemma, weight=0)
                 if base == "NN" and lemma.endswith("s"):  # Taggers take "lens" for a plural.
                     yield InflectedForm(lemma, "NNS", lemma, weight=0)
+                if base == "NN" and lemma.endswith(("er", "est")):  # "Water" is no comparative.
+                    yield InflectedForm(lemma, "JJ", lemma, weight=0)
 
 
 def _is_its_own_past(verb: str, irregular: list[str]) -> bool:
