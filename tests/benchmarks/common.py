@@ -13,6 +13,7 @@ import sys
 import time
 from dataclasses import replace
 from pathlib import Path
+from statistics import median
 from typing import Any, NamedTuple
 
 # The three test sets that most tables report, by their titles.
@@ -146,6 +147,42 @@ def turns(contestants, rounds):
     chance = random.Random(0)
     for _ in range(rounds):
         yield from chance.sample(list(contestants), len(contestants))
+
+
+class Reading(NamedTuple):
+    """The median of a contestant's measurements, and of their ratios to the peer's."""
+
+    value: float
+    ratio: float
+    least_ratio: float
+    greatest_ratio: float
+
+
+def beside(peer, contestants, rounds, measure):
+    """Measure each contestant just before or after the peer, and give a `Reading` for all.
+
+    A shared machine's speed drifts, so a ratio is taken only between neighbouring runs.
+    """
+    values = {name: [] for name in (peer, *contestants)}
+    ratios = {peer: [1.0]} | {name: [] for name in contestants}
+    order = list(turns(contestants, rounds))
+    for start in range(0, len(order), 2):
+        neighbours = order[start : start + 2]
+        found = [(name, measure(name)) for name in (neighbours[0], peer, *neighbours[1:])]
+        _, peers_value = found.pop(1)
+        values[peer].append(peers_value)
+        for name, value in found:
+            values[name].append(value)
+            ratios[name].append(value / peers_value)
+    return {
+        name: Reading(median(values[name]), median(own), min(own), max(own))
+        for name, own in ratios.items()
+    }
+
+
+def thousands(number):
+    """A rate, as the tables show it."""
+    return f"{round(number, -3):,.0f}"
 
 
 def table(header, rows):

@@ -2,16 +2,17 @@
 
 Usage: python -m tests.benchmarks.speed [PART...]
 
-The parts are throughput, others, start, threads, linear, first_stage and nbest. With none named,
-all of them run. docs/results/speed.md gives the method of each.
+The parts are throughput, others, upos, start, threads, linear, first_stage and nbest. With none
+named, all of them run. docs/results/speed.md gives the method of each.
 """
 
 import json
 import sys
 import tempfile
 import time
-from collections import deque
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from functools import cache, partial
+from multiprocessing import get_context
 from importlib import import_module
 from pathlib import Path
 from statistics import median
@@ -20,19 +21,20 @@ from typing import Any, NamedTuple
 from tests.benchmarks import peers
 from tests.benchmarks.common import (
     DEV_SPLITS,
+    beside,
+    thousands,
     gold,
     python,
     reclaim_memory,
     table,
     timed,
     token_count,
-    turns,
     untagged,
     without_first_stage,
     word_accuracy,
 )
 
-ROUNDS = 15
+ROUNDS = 9
 TEST_SPLITS = ("ewt/test", "gum/test", "craft/test", "wsj")
 EARLIER_SPLITS = ("ewt/train", "gum/train", "craft/dev")  # What a running process has tagged.
 
@@ -43,6 +45,10 @@ def one_by_one(tag):
 
 def our_tag_sents():
     return import_module("nltk_dms").DMSTagger().tag_sents
+
+
+def our_pos_tag_sents(tagset):
+    return partial(import_module("nltk_dms").pos_tag_sents, tagset=tagset)
 
 
 def our_pos_tag():
@@ -64,7 +70,7 @@ class Call(NamedTuple):
 
 NLTK = "NLTK `tag_sents`"
 FASTNLTK = "fastnltk `pos_tag_sents`"
-PEERS = {NLTK: Call(peers.nltk, step=8), FASTNLTK: Call(peers.fastnltk)}
+PEERS = {NLTK: Call(peers.nltk, step=16), FASTNLTK: Call(peers.fastnltk)}
 MAIN_CALLS = {
     "`tag_sents`, new": Call(our_tag_sents),
     "`tag_sents`, running": Call(our_tag_sents, "running"),
@@ -72,13 +78,24 @@ MAIN_CALLS = {
     "`pos_tag` for each sentence, running": Call(our_pos_tag, "running"),
 }
 AVX2_CALLS = {
-    f"{name}, AVX2": call._replace(instructions="avx2") for name, call in MAIN_CALLS.items()
+    f"{name}, AVX2": call._replace(instructions="avx2")
+    for name, call in MAIN_CALLS.items()
+    if call.state == "new"
+}
+CONDITIONS = {"New": {}, "New, AVX2": {"instructions": "avx2"}, "Running": {"state": "running"}}
+TAGSET_CALLS = {
+    f"{condition}: {tagset}": Call(partial(our_pos_tag_sents, tagset), **fields)
+    for condition, fields in CONDITIONS.items()
+    for tagset in (None, "upos")
 }
 OTHER_CALLS = {
     "spaCy small, tagger only": Call(peers.spacy, step=32),
     "`tag_sents`, new, with SSE2 alone": Call(our_tag_sents, instructions="sse2"),
     "`tag_probs` for each sentence, new": Call(our_tag_probs),
 }
+
+
+CALLS = PEERS | MAIN_CALLS | AVX2_CALLS | TAGSET_CALLS | OTHER_CALLS
 
 
 def in_new_process(function, *arguments, instructions=""):
@@ -100,78 +117,113 @@ def read(*splits):
 
 
 def tokens_a_second(name, folder):
-    call = (PEERS | MAIN_CALLS | AVX2_CALLS | OTHER_CALLS)[name]
+    call = CALLS[name]
     tag_sents = call.load()
     tag_sents(json.loads(Path(folder, call.state).read_bytes()))
     sentences = json.loads(Path(folder, "test").read_bytes())[:: call.step]
     return token_count(sentences) / timed(tag_sents, sentences).seconds
 
 
-def compare(calls, rounds):
-    """Print each call's speed beside the peers'. The processes take turns."""
-    calls = PEERS | calls
-    texts = {"test": read(*TEST_SPLITS), "new": [["Hello", "world"]]}
-    if any(call.state == "running" for call in calls.values()):
-        texts["running"] = read(*EARLIER_SPLITS)
-    rates = {name: [] for name in calls}
-    with tempfile.TemporaryDirectory() as folder:
-        for name, text in texts.items():
-            Path(folder, name).write_text(json.dumps(text), "ascii")
-        for name in turns(calls, rounds):
-            instructions = calls[name].instructions
-            rate = in_new_process(tokens_a_second, name, folder, instructions=instructions)
-            rates[name].append(rate)
-
-    rows = []
-    for name, own in rates.items():
-        ratios = [f"{median(own) / median(rates[peer]):.1f}" for peer in PEERS]
-        at_best = f"{max(own) / max(rates[NLTK]):.1f}"
-        spread = f"{round(min(own), -3):,.0f} to {round(max(own), -3):,.0f}"
-        rows.append([name, f"{round(median(own), -3):,.0f}", spread, *ratios, at_best])
+@cache
+def text_folder():
+    """A folder with the test text, and with what a process in each state has tagged before it."""
+    texts = {"test": read(*TEST_SPLITS), "new": [["Hello", "world"]], "running": read(*EARLIER_SPLITS)}
+    folder = tempfile.TemporaryDirectory()
+    for name, text in texts.items():
+        Path(folder.name, name).write_text(json.dumps(text), "ascii")
     decoder = import_module("nltk_dms.decoding.backend").description()
     print(f"{token_count(texts['test']):,} tokens, {decoder}\n")
-    table(["", "Tokens a second", "Range", "× NLTK", "× fastnltk", "Best × NLTK's best"], rows)
+    return folder
+
+
+def rate_of(name):
+    instructions = CALLS[name].instructions
+    return in_new_process(tokens_a_second, name, text_folder().name, instructions=instructions)
+
+
+def compare(calls, rounds):
+    """Print each call's speed beside NLTK's."""
+    rows = []
+    for name, reading in beside(NLTK, calls, rounds, rate_of).items():
+        spread = f"{reading.least_ratio:.1f} to {reading.greatest_ratio:.1f}"
+        rows.append([name, thousands(reading.value), f"{reading.ratio:.1f}", spread])
+    table(["", "Tokens a second", "× NLTK", "Range"], rows)
 
 
 def throughput():
-    compare(MAIN_CALLS | AVX2_CALLS, ROUNDS)
+    compare([FASTNLTK, *MAIN_CALLS, *AVX2_CALLS], ROUNDS)
 
 
 def others():
-    compare(OTHER_CALLS, rounds=5)
+    compare(OTHER_CALLS, rounds=3)
+
+
+def upos():
+    rows = []
+    for condition in CONDITIONS:
+        penn = f"{condition}: None"
+        universal = f"{condition}: upos"
+        readings = beside(penn, [universal], ROUNDS, rate_of)
+        rates = [thousands(reading.value) for reading in readings.values()]
+        rows.append([condition, *rates, readings[universal].ratio])
+    table(["Tokens a second", "Penn", "UPOS", "Ratio"], rows)
 
 
 def start():
-    packages = ("nltk", "fastnltk", "nltk_dms")
     program = "import {0}; {0}.pos_tag(['Hello', 'world']); print(open('/proc/self/status').read())"
-    seconds = {package: [] for package in packages}
     peaks = {}
-    for _ in range(ROUNDS):
-        for package in packages:
-            reclaim_memory()
-            before = time.perf_counter()
-            status = python("-c", program.format(package))
-            seconds[package].append(time.perf_counter() - before)
-            peaks[package] = peak_megabytes(status)
-    rows = [[package, median(seconds[package]), peaks[package]] for package in packages]
-    table(["To the first result", "Seconds", "Peak MB"], rows)
+
+    def seconds_of(package):
+        reclaim_memory()
+        before = time.perf_counter()
+        peaks[package] = peak_megabytes(python("-c", program.format(package)))
+        return time.perf_counter() - before
+
+    readings = beside("nltk", ["fastnltk", "nltk_dms"], ROUNDS, seconds_of)
+    rows = [
+        [package, reading.value, f"{1 / reading.ratio:.1f}", peaks[package]]
+        for package, reading in readings.items()
+    ]
+    table(["To the first result", "Seconds", "Times as soon as NLTK", "Peak MB"], rows)
+
+
+@cache
+def long_inputs():
+    """Two halves of the test text as each call takes them: in a few long texts, or as sentences."""
+    sentences = read(*TEST_SPLITS)
+    batches = [sentences[start : start + 500] for start in range(0, len(sentences), 500)]
+    texts = ["\n\n".join(map(" ".join, batch)) for batch in batches]
+    inputs = {"tag_table": [[text] for text in texts], "tag_text": texts, "pos_tag_sents": batches}
+    return {name: (items[0::2], items[1::2]) for name, items in inputs.items()}
+
+
+def tag_a_half(name, half):
+    function = getattr(import_module("nltk_dms"), name)
+    for item in long_inputs()[name][half] * 3:
+        function(item)
 
 
 def threads():
-    tag_sents = our_tag_sents()
-    sentences = read(*TEST_SPLITS)
-    batches = [sentences[start : start + 1000] for start in range(0, len(sentences), 1000)] * 5
-    seconds = {1: [], 2: []}
-    for _ in range(1 + ROUNDS):  # The first round fills each thread's cache.
-        for count, own in seconds.items():
-            with ThreadPoolExecutor(count) as pool:
-                before = time.perf_counter()
-                deque(pool.map(tag_sents, batches), maxlen=0)
-                own.append(time.perf_counter() - before)
-    tokens = sum(map(token_count, batches))
-    rates = {count: tokens / median(own[1:]) for count, own in seconds.items()}
-    rows = [[count, f"{round(rate, -3):,.0f}", rate / rates[1]] for count, rate in rates.items()]
-    table(["Threads on one tagger", "Tokens a second", "Speed-up"], rows)
+    long_inputs()  # Before the processes are forked.
+    pools = {
+        "two processes": ProcessPoolExecutor(2, get_context("fork")),
+        "one thread": ThreadPoolExecutor(1),
+        "two threads": ThreadPoolExecutor(2),
+    }
+
+    def speed_of(name, pool):
+        before = time.perf_counter()
+        list(pools[pool].map(partial(tag_a_half, name), (0, 1)))
+        return 1 / (time.perf_counter() - before)
+
+    rows = []
+    for name in long_inputs():
+        for pool in pools:
+            speed_of(name, pool)  # This fills the caches.
+        peer, *contestants = pools
+        readings = beside(peer, contestants, ROUNDS, partial(speed_of, name))
+        rows.append([f"`{name}`", *(readings[pool].ratio for pool in contestants)])
+    table(["Of what two processes reach", "One thread", "Two threads"], rows)
 
 
 def tag_a_stream(copies):
@@ -239,7 +291,7 @@ def nbest():
 
 
 PARTS = {
-    part.__name__: part for part in (throughput, others, start, threads, linear, first_stage, nbest)
+    part.__name__: part for part in (throughput, others, upos, start, threads, linear, first_stage, nbest)
 }
 
 

@@ -120,7 +120,7 @@ static Status scorer_read_tags(Scorer *scorer, Words tags) {
 /* As in features/patterns.py. */
 static void hash_patterns(Scorer *scorer) {
     for (int pattern = 0; pattern < PATTERNS; pattern++) {
-        char name[sizeof "pattern 15"];
+        char name[32];
         snprintf(name, sizeof name, "pattern %d", pattern);
         scorer->pattern_keys[pattern] = hash_text(text_of(name)) & ~PAYLOAD;
     }
