@@ -14,9 +14,9 @@ import time
 from importlib import import_module
 from itertools import accumulate, islice
 from pathlib import Path
-from statistics import median
 
 from tests.benchmarks.common import (
+    beside,
     corpora,
     nltk_data,
     python,
@@ -24,19 +24,21 @@ from tests.benchmarks.common import (
     save_figure,
     split_path,
     table,
+    thousands,
     timed,
-    turns,
 )
 
-ROUNDS = 15
+ROUNDS = 7
 PASSAGE_SENTENCES = 6
 FIGURE = Path(__file__).parents[2] / "docs/images/raw-text-speed.png"
 PACKAGES = {"NLTK": "nltk", "fastnltk": "fastnltk", "nltk-dms": "nltk_dms"}
 BOTH = "pos_tag(word_tokenize(p))"
+PEER = ("NLTK", BOTH, "")
+# Each is a package, a call, and the instructions for NLTK_DMS_DECODER.
 CALLS = [
-    *((package, BOTH) for package in PACKAGES),
-    ("nltk-dms", "tag_text(p)"),
-    *((package, "word_tokenize(p)") for package in PACKAGES),
+    ("fastnltk", BOTH, ""),
+    *(("nltk-dms", call, limit) for limit in ("", "avx2") for call in (BOTH, "tag_text(p)")),
+    *((package, "word_tokenize(p)", "") for package in PACKAGES),
 ]
 WARM_UP = "Hello, world. It is a fine day."
 
@@ -84,52 +86,58 @@ def speed():
     starts = range(0, len(sentences), PASSAGE_SENTENCES)
     passages = [" ".join(sentences[start : start + PASSAGE_SENTENCES]) for start in starts]
     tokens = sum(len(word_tokenize(passage)) for passage in passages)
-    seconds = {call: [] for call in CALLS}
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "passages.json")
         path.write_text(json.dumps(passages), "ascii")
-        for call in turns(CALLS, ROUNDS):
-            seconds[call].append(float(python("-m", __spec__.name, "--time", *call, path)))
-    rates = {call: tokens / median(times) for call, times in seconds.items()}
 
-    rows = []
-    for (package, call), rate in rates.items():
-        like = call if ("NLTK", call) in rates else BOTH
-        ratios = [f"{rate / rates[peer, like]:.1f}" for peer in ("NLTK", "fastnltk")]
-        rows.append([f"`{call}`", package, f"{round(rate, -3):,.0f}", *ratios])
+        def rate_of(contestant):
+            package, call, limit = contestant
+            arguments = ("-m", __spec__.name, "--time", package, call, path)
+            return tokens / float(python(*arguments, instructions=limit))
+
+        readings = beside(PEER, CALLS, ROUNDS, rate_of)
+
+    rows = [
+        [
+            f"`{call}`",
+            f"{package} {limit.upper()}",
+            thousands(reading.value),
+            f"{reading.ratio:.1f}",
+        ]
+        for (package, call, limit), reading in readings.items()
+    ]
     print(f"{len(passages)} passages, {tokens:,} tokens\n")
-    table(["Call", "Package", "Tokens a second", "× NLTK", "× fastnltk"], rows)
-    plot({package: rates[package, BOTH] for package in PACKAGES})
+    table(["Call", "Package", "Tokens a second", "× NLTK's two calls"], rows)
+    plot({package: readings[package, BOTH, ""].ratio for package in PACKAGES})
 
 
-def plot(rates):
+def plot(ratios):
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(7, 2.3), layout="constrained")
     axes = figure.subplots()
-    millions = [rate / 1e6 for rate in rates.values()]
-    bars = axes.barh(list(rates), millions, color=["#9aa0a6", "#9aa0a6", "#1f6fb2"], height=0.65)
-    axes.bar_label(bars, [f"{rate / rates['NLTK']:.0f}×" for rate in rates.values()], padding=4)
+    colours = ["#9aa0a6", "#9aa0a6", "#1f6fb2"]
+    bars = axes.barh(list(ratios), list(ratios.values()), color=colours, height=0.65)
+    axes.bar_label(bars, [f"{ratio:.0f}×" for ratio in ratios.values()], padding=4)
     axes.invert_yaxis()
     axes.margins(x=0.08)
     axes.spines[["top", "right"]].set_visible(False)
     axes.set_title("pos_tag(word_tokenize(text))", loc="left", family="monospace")
-    axes.set_xlabel("Million tokens a second, on one thread")
+    axes.set_xlabel("Times NLTK's speed, on one thread")
     save_figure(figure, FIGURE)
 
 
 def start():
-    seconds = {package: [] for package in PACKAGES}
-    for _ in range(ROUNDS):
-        for package, module in PACKAGES.items():
-            program = f"import {module} as m; m.pos_tag(m.word_tokenize({WARM_UP!r}))"
-            reclaim_memory()
-            before = time.perf_counter()
-            python("-c", program)
-            seconds[package].append(time.perf_counter() - before)
-    medians = {package: median(times) for package, times in seconds.items()}
-    rows = [[name, value, f"1/{medians['NLTK'] / value:.1f}"] for name, value in medians.items()]
-    table(["To the first tagged text", "Seconds", "Of NLTK's time"], rows)
+    def seconds_of(package):
+        program = f"import {PACKAGES[package]} as m; m.pos_tag(m.word_tokenize({WARM_UP!r}))"
+        reclaim_memory()
+        before = time.perf_counter()
+        python("-c", program)
+        return time.perf_counter() - before
+
+    readings = beside("NLTK", ["fastnltk", "nltk-dms"], ROUNDS, seconds_of)
+    rows = [[name, reading.value, f"{1 / reading.ratio:.1f}"] for name, reading in readings.items()]
+    table(["To the first tagged text", "Seconds", "Times as soon as NLTK"], rows)
 
 
 def run_command(*arguments):

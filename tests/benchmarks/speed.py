@@ -12,8 +12,8 @@ import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import cache, partial
-from multiprocessing import get_context
 from importlib import import_module
+from multiprocessing import get_context
 from pathlib import Path
 from statistics import median
 from typing import Any, NamedTuple
@@ -22,11 +22,11 @@ from tests.benchmarks import peers
 from tests.benchmarks.common import (
     DEV_SPLITS,
     beside,
-    thousands,
     gold,
     python,
     reclaim_memory,
     table,
+    thousands,
     timed,
     token_count,
     untagged,
@@ -127,7 +127,11 @@ def tokens_a_second(name, folder):
 @cache
 def text_folder():
     """A folder with the test text, and with what a process in each state has tagged before it."""
-    texts = {"test": read(*TEST_SPLITS), "new": [["Hello", "world"]], "running": read(*EARLIER_SPLITS)}
+    texts = {
+        "test": read(*TEST_SPLITS),
+        "new": [["Hello", "world"]],
+        "running": read(*EARLIER_SPLITS),
+    }
     folder = tempfile.TemporaryDirectory()
     for name, text in texts.items():
         Path(folder.name, name).write_text(json.dumps(text), "ascii")
@@ -291,7 +295,8 @@ def nbest():
 
 
 PARTS = {
-    part.__name__: part for part in (throughput, others, upos, start, threads, linear, first_stage, nbest)
+    part.__name__: part
+    for part in (throughput, others, upos, start, threads, linear, first_stage, nbest)
 }
 
 

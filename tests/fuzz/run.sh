@@ -6,7 +6,7 @@ set -eu
 seconds=$1
 shift
 if [ $# = 0 ]; then
-    set -- kernel models corpora tokenizer
+    set -- core kernel models corpora tokenizer
 fi
 
 findings=$PWD/
@@ -26,8 +26,19 @@ export PYTHONMALLOC=malloc
 export ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1
 # Keeping a stack trace for each allocation, and much freed memory, would take most of the time.
 ASAN_OPTIONS=$ASAN_OPTIONS:malloc_context_size=0:quarantine_size_mb=8
+
+# The core's own fuzzer needs no Python.
+run_core() {
+    clang -g -O1 -fsanitize=address,undefined,fuzzer -fno-sanitize-recover=all -o fuzz_core \
+        tests/kernel/fuzz_core.c $(find nltk_dms/kernel -name '*.c' ! -path '*/python/*')
+    ./fuzz_core "$@"
+}
+
 for fuzzer in "$@"; do
-    LD_PRELOAD=$runtime python -m "tests.fuzz.$fuzzer" \
-        -max_total_time="$seconds" -rss_limit_mb=6000 -artifact_prefix="$findings" \
+    command="env LD_PRELOAD=$runtime python -m tests.fuzz.$fuzzer"
+    if [ "$fuzzer" = core ]; then
+        command=run_core
+    fi
+    $command -max_total_time="$seconds" -rss_limit_mb=6000 -artifact_prefix="$findings" \
         -entropic_scale_per_exec_time=1
 done

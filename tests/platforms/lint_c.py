@@ -50,10 +50,12 @@ def draws_no_warning(source: Path) -> bool:
 def main() -> None:
     headers = kernel.headers()
     sources = kernel.sources()
+    tests = sorted(Path("tests/kernel").glob("*.[ch]"))
     if not sources:
         sys.exit("No C was found; run this in the repository's root.")
 
-    faults = [f"{path} needs clang-format" for path in headers + sources if not is_formatted(path)]
+    every_file = headers + sources + tests
+    faults = [f"{path} needs clang-format" for path in every_file if not is_formatted(path)]
     faults += [f"{path} does not compile alone" for path in headers if not stands_alone(path)]
     faults += [f"{path} draws a warning" for path in sources if not draws_no_warning(path)]
     if faults:
