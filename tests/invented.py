@@ -9,7 +9,8 @@ import numpy as np
 from nltk_dms import DMSTagger
 from nltk_dms.decoding.engine import Engine
 from nltk_dms.features.tables import WordTable, word_keys
-from nltk_dms.features.templates import Context, FeatureSet
+from nltk_dms.features.templates import Context, FeatureSet, Template
+from nltk_dms.model import network
 from nltk_dms.model.linear import Beam, LinearModel, Weights
 from nltk_dms.training.upos import train_upos
 
@@ -103,3 +104,32 @@ def random_model(texts, templates, tag_count, seed, largest=127, beam=(3, 2.0), 
     sure = word_keys(word[0] for word in forms[::7] if word[0])
     sure = WordTable.of_numbers(sure, rng.integers(1, tag_count + 1, len(sure)))
     return LinearModel(tags, features, weights, sure, Beam(*beam))
+
+
+def random_network(model, texts, templates, seed=0, largest=20, margin=3.0):
+    """A network for a model, with random vectors for most features of these sentences."""
+    rng = np.random.default_rng(seed)
+    tag_count = len(model.tags)
+    keys = set()
+    for text in texts:
+        context = Context(model.features, text)
+        for template in map(Template.parse, templates):
+            keys |= {context.key(template, i, {}) for i in range(-1, len(text))}
+    keys = [key for key in sorted(keys - {0}) if rng.random() < 0.8]
+
+    def numbers(count, dtype=np.int8):
+        return rng.integers(-largest, largest + 1, count).astype(dtype)
+
+    return network.Network(
+        templates=templates,
+        keys=np.array(keys, np.uint64),
+        vectors=numbers(len(keys) * network.VECTOR_SIZE),
+        hidden_weights=numbers(network.INPUTS * network.HIDDEN),
+        hidden_bias=100 * numbers(network.HIDDEN, np.int32),
+        context_rows=numbers(network.context_row_count(tag_count) * network.HIDDEN),
+        output_weights=numbers(network.HIDDEN * tag_count),
+        output_bias=numbers(tag_count, np.int32),
+        linear_weight=5,
+        margin=margin,
+        scale=2e-4,
+    )

@@ -48,6 +48,7 @@ _CLASS_SHARE = 0.1  # A tag needs over this share of a word's labels to enter it
 
 def fine_tune(model: LinearModel, evidence: Evidence, is_shared: bool) -> LinearModel:
     """The model after all the steps. It `is_shared` if it must go on serving an earlier domain."""
+    model = replace(model, network=None)  # It has not seen the labels, and would overrule them.
     model = _without_doubted_sure_words(_with_word_templates(model), evidence)
     # Classes change only after this step: one made from a token's own label would give the answer
     # away, and the token would teach nothing about the words that nobody has labelled.

@@ -7,6 +7,9 @@ log probability, in 256ths of a weight's unit:
 
 With its own narrow beam, a model *decides* two kinds of word, whose one tag has a step of 0: a sure
 word, and a word whose best tag by the single-word templates alone leads by the early margin.
+
+If the model has a network, that then settles the *doubtful* words: those whose best tag hardly led
+when the search came to them.
 """
 
 import math
@@ -19,6 +22,7 @@ from numpy.typing import NDArray
 
 from nltk_dms.decoding import lattice
 from nltk_dms.decoding.lattice import History, Lattice, Step
+from nltk_dms.decoding.network import network_scores
 from nltk_dms.decoding.passages import sentence_spans
 from nltk_dms.decoding.tagsets import Fixed, Names, TagNames
 from nltk_dms.documents.protocols import Tagged
@@ -30,6 +34,8 @@ from nltk_dms.tokenize import Token, join_tags
 from nltk_dms.tokenize.backend import Tokenizer
 
 Scores = NDArray[np.int64]  # One for each tag.
+
+_LEAST_LOG_ODDS = -14  # The network gives no probability to a tag so far below its best.
 
 
 def named_tags(names: Names) -> list[int]:
@@ -150,6 +156,47 @@ class Scorer:
                 margins[i] = (best - second) * self.model.weights.scale
         return margins
 
+    def second_opinions(
+        self, tokens: list[str], names: list[Names], columns: Lattice, is_wide: bool
+    ) -> dict[int, dict[int, int]]:
+        """For each doubtful word of a searched sentence, the final score of each allowed tag."""
+        network = self.model.network
+        if network is None:
+            return {}
+        context = Context(self.model.features, tokens)
+        [best] = lattice.best_paths(columns, 1)
+        opinions = {}
+        for i, own_names in enumerate(names):
+            allowed = named_tags(own_names)
+            is_decided = not is_wide and self.decided_tag(context, i, own_names) is not None
+            if is_decided or len(allowed) == 1:
+                continue
+            history = columns[i][0].history
+            linear = self.tagless_scores(context, i) + self.history_scores(context, i, history)
+            second, first = np.sort(linear[allowed])[-2:]
+            if first - second < self.model.doubt_lead:
+                own = network_scores(network, context, best.tags, i)
+                scores = own + network.linear_weight * linear
+                opinions[i] = {tag: int(scores[tag]) for tag in allowed}
+        return opinions
+
+    def best_tags(self, columns: Lattice, opinions: Mapping[int, Mapping[int, int]]) -> list[int]:
+        """The tags of the best path, but the network's for the doubtful words."""
+        [best] = lattice.best_paths(columns, 1)
+        tags = list(best.tags)
+        for i, scores in opinions.items():
+            tags[i] = max(scores, key=scores.__getitem__)
+        return tags
+
+    def shares(self, scores: Mapping[int, int]) -> dict[int, float]:
+        """The probabilities that a second opinion stands for."""
+        assert self.model.network is not None
+        top = max(scores.values())
+        logs = {tag: self.model.network.scale * (score - top) for tag, score in scores.items()}
+        odds = {tag: math.exp(log) for tag, log in logs.items() if log > _LEAST_LOG_ODDS}
+        total = sum(odds.values())
+        return {tag: own / total for tag, own in odds.items()}
+
 
 def summed(rows: NDArray[np.int8]) -> Scores:
     """The scores that some rows of weights add up to."""
@@ -163,7 +210,8 @@ class _Searched(NamedTuple):
     words: list[str]
     names: list[Names]
     lattice: Lattice
-    unit: float
+    scorer: Scorer
+    opinions: dict[int, dict[int, int]]
 
     def name(self, i: int, tag: int) -> str:
         name = self.names[i][tag]
@@ -217,8 +265,8 @@ class Decoder:
         tagged = []
         for span in sentence_spans(words) if cuts else [slice(None)]:
             searched = self._search(words[span], model, fixed, beam)
-            [best] = lattice.best_paths(searched.lattice, 1)
-            tagged += searched.tagged(best.tags)
+            tags = searched.scorer.best_tags(searched.lattice, searched.opinions)
+            tagged += searched.tagged(tags)
         return tagged
 
     def tag_sents(self, sentences: Iterable[Iterable[str]], model: int) -> list[Tagged]:
@@ -248,11 +296,14 @@ class Decoder:
     def nbest(
         self, tokens: Iterable[str], model: int, fixed: Fixed | None, beam: Beam, n: int
     ) -> list[tuple[Tagged, float]]:
-        """One sentence's best sequences of the model's tags. Two may show the same names."""
+        """One sentence's best sequences by the linear model alone. Two may show the same names."""
         searched = self._search(check_tokens(tokens), model, fixed, beam)
-        total = lattice.log_sum(lattice.forward(searched.lattice, searched.unit)[-1])
+        total = lattice.log_sum(lattice.forward(searched.lattice, searched.scorer.unit)[-1])
         return [
-            (searched.tagged(path.tags), min(1.0, math.exp(searched.unit * path.score - total)))
+            (
+                searched.tagged(path.tags),
+                min(1.0, math.exp(searched.scorer.unit * path.score - total)),
+            )
             for path in lattice.best_paths(searched.lattice, n)
         ]
 
@@ -261,12 +312,17 @@ class Decoder:
     ) -> list[tuple[str, dict[str, float]]]:
         """For each word of one sentence, its tags that are at least `theta` times the likeliest."""
         searched = self._search(check_tokens(tokens), model, fixed, beam)
-        posteriors = lattice.posteriors(searched.lattice, searched.unit)
+        posteriors = lattice.posteriors(searched.lattice, searched.scorer.unit)
         by_word: list[dict[str, float]] = [{} for _ in searched.words]
         for column, shares in zip(searched.lattice[1:], posteriors[1:], strict=True):
             for node, share in zip(column, shares, strict=True):
                 sums = by_word[node.word]
                 name = searched.name(node.word, node.tag)
+                sums[name] = sums.get(name, 0.0) + share
+        for i, scores in searched.opinions.items():
+            sums = by_word[i] = {}
+            for tag, share in searched.scorer.shares(scores).items():
+                name = searched.name(i, tag)
                 sums[name] = sums.get(name, 0.0) + share
         likeliest = [_likeliest(sums, theta) for sums in by_word]
         return list(zip(searched.words, likeliest, strict=True))
@@ -283,7 +339,9 @@ class Decoder:
         names = [self._tag_names.of(word) for word in words]
         for i, own_names in (fixed or {}).items():
             names[i] = own_names
-        return _Searched(words, names, scorer.search(words, names, beam), scorer.unit)
+        columns = scorer.search(words, names, beam)
+        opinions = scorer.second_opinions(words, names, columns, is_wide=beam is not None)
+        return _Searched(words, names, columns, scorer, opinions)
 
 
 def _likeliest(probabilities: Mapping[str, float], theta: float) -> dict[str, float]:

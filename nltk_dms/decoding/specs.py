@@ -17,6 +17,7 @@ from nltk_dms.features.templates import STYLE, TAG, Attribute, FeatureSet, Templ
 from nltk_dms.model.dynamic import Selector, prefix_of
 from nltk_dms.model.lemmas import Capitals, LemmaModel
 from nltk_dms.model.linear import FINE, Beam, LinearModel
+from nltk_dms.model.network import ARRAYS
 
 # In place of an attribute's number.
 TAG_ATOM = -1
@@ -52,6 +53,14 @@ class WeightsSpec(NamedTuple):
     values: memoryview
 
 
+class NetworkSpec(NamedTuple):
+    templates: tuple[TemplateSpec, ...]
+    arrays: tuple[memoryview, ...]  # In the order of `network.ARRAYS`.
+    linear_weight: int
+    doubt_lead: int
+    scale: float
+
+
 class ModelSpec(NamedTuple):
     tags: tuple[str, ...]
     features: FeaturesSpec
@@ -62,6 +71,7 @@ class ModelSpec(NamedTuple):
     beam: Beam
     early_lead: int
     is_bidirectional: bool
+    network: NetworkSpec | None
 
 
 class SelectorSpec(NamedTuple):
@@ -112,6 +122,21 @@ def model_spec(model: LinearModel, tables: Mapping[str, object]) -> ModelSpec:
         beam=model.beam,
         early_lead=model.early_lead,
         is_bidirectional=model.bidirectional,
+        network=_network_spec(model),
+    )
+
+
+def _network_spec(model: LinearModel) -> NetworkSpec | None:
+    network = model.network
+    if network is None:
+        return None
+    numbers = {attribute: number for number, attribute in enumerate(model.features.attributes)}
+    return NetworkSpec(
+        templates=tuple(template_spec(template, numbers) for template in network.parsed),
+        arrays=tuple(stored(network, name) for name in ARRAYS),
+        linear_weight=network.linear_weight,
+        doubt_lead=model.doubt_lead,
+        scale=network.scale,
     )
 
 

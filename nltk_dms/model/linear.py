@@ -18,6 +18,7 @@ from nltk_dms.features.arrays import (
 from nltk_dms.features.patterns import check_template
 from nltk_dms.features.tables import WordTable, check_keys
 from nltk_dms.features.templates import FeatureSet
+from nltk_dms.model.network import Network
 
 MOST_TAGS = 4096
 WIDEST_BEAM = 1024  # The kernel keeps room for this many hypotheses.
@@ -136,6 +137,8 @@ class LinearModel:
     early_margin : float or None
         The lead, in log probability, by which the first stage's best tag decides a word.
         With None there is no first stage.
+    network : Network or None
+        It settles the words that the search was in doubt about.
     """
 
     tags: tuple[str, ...]
@@ -145,6 +148,7 @@ class LinearModel:
     beam: Beam
     bidirectional: bool = False
     early_margin: float | None = field(default=None, metadata={"format_version": 2})
+    network: Network | None = field(default=None, metadata={"format_version": 3})
 
     def __post_init__(self) -> None:
         if not all(self.tags) or not len(self.tags) == len(set(self.tags)) == self.weights.width:
@@ -158,6 +162,10 @@ class LinearModel:
                 raise ValueError("a bidirectional model has no first stage")
             if not 0 <= self.early_margin <= LARGEST_MARGIN:
                 raise ValueError("the first stage's margin must not be negative")
+        if self.network is not None:
+            if self.bidirectional:
+                raise ValueError("a bidirectional model has no network")
+            self.network.check_fits(len(self.tags), self.features)
         for template in self.features.parsed:
             if self.bidirectional:
                 check_template(template)
@@ -167,6 +175,12 @@ class LinearModel:
     @property
     def early_lead(self) -> int:
         """The lead, in units of a weight, by which the first stage decides; 0 if it never does."""
-        if self.early_margin is None:
-            return 0
-        return max(1, math.ceil(min(self.early_margin / self.weights.scale, 2**16)))
+        return 0 if self.early_margin is None else self._lead(self.early_margin)
+
+    @property
+    def doubt_lead(self) -> int:
+        """The lead under which a word goes to the network, in the same units; 0 without one."""
+        return 0 if self.network is None else self._lead(self.network.margin)
+
+    def _lead(self, margin: float) -> int:
+        return max(1, math.ceil(min(margin / self.weights.scale, 2**16)))

@@ -37,6 +37,10 @@ _NOTES = {
         "{rival} scores higher here, but the search kept both open, "
         "and the words that follow fit this tag better."
     ),
+    "network": (
+        "These scores left a doubt, so the network weighed them with the words and tags around. "
+        "It gives this tag a probability of {probability:.2f}."
+    ),
     "tie": (
         "The two score alike here, so the words that follow decided, "
         "or else the order of the model's tags."
@@ -74,7 +78,8 @@ class TokenExplanation:
     contributions : tuple of Contribution
         Every feature with a weight for either tag, the most decisive first. They sum to the scores.
     decided_by : str
-        "scores", "tie", "later words", "sure word", "first stage", "lexicon" or "tag set".
+        "scores", "tie", "later words", "sure word", "first stage", "network", "lexicon" or
+        "tag set".
     vocabulary : {"known", "hidden", "new"}
         A hidden word was in too few training documents; a new one was in none.
     note : str
@@ -259,8 +264,11 @@ class _Trace:
         self.scorer = _scorer(self.model)
         self.context = Context(self.model.features, words)
         self.names = [engine.tag_names.of(word) for word in words]
-        [best] = lattice.best_paths(self.scorer.search(words, self.names, None), 1)
-        self.path: list[int] = best[0]
+        columns = self.scorer.search(words, self.names, None)
+        [best] = lattice.best_paths(columns, 1)
+        self.searched: list[int] = best[0]
+        self.opinions = self.scorer.second_opinions(words, self.names, columns, is_wide=False)
+        self.path = self.scorer.best_tags(columns, self.opinions)
 
     def token(self, i: int) -> TokenExplanation:
         """The features behind the tag of word `i`, and what settled it."""
@@ -299,7 +307,7 @@ class _Trace:
     def _tags_before(self, i: int) -> dict[int, str]:
         """The tags that the templates can see from word `i`, by their offsets."""
         reach = min(i, self.model.features.history)
-        return {offset: self.model.tags[self.path[i + offset]] for offset in range(-reach, 0)}
+        return {offset: self.model.tags[self.searched[i + offset]] for offset in range(-reach, 0)}
 
     def _is_sure(self, i: int) -> bool:
         return self.model.sure.number(self.context.forms[i][0]) - 1 == self.path[i]
@@ -334,6 +342,8 @@ class _Trace:
             return "sure word"
         if self._was_decided_early(i):
             return "first stage"
+        if i in self.opinions:
+            return "network"
         if contest.lead < 0:
             return "later words"
         if contest.lead == 0 and contest.rival != contest.chosen:
@@ -350,7 +360,9 @@ class _Trace:
             parts.append(f"Your lexicon allows only {' or '.join(entry)} for this word.")
         if decided_by in _NOTES:
             rival = self.model.tags[contest.rival]
-            parts.append(_NOTES[decided_by].format(chosen=chosen, shown=shown, rival=rival))
+            shares = self.scorer.shares(self.opinions[i]) if i in self.opinions else {}
+            facts = {"chosen": chosen, "shown": shown, "rival": rival}
+            parts.append(_NOTES[decided_by].format(probability=shares.get(contest.chosen), **facts))
         if shown != chosen and decided_by != "tag set":
             parts.append(f"The model's {chosen} is {shown} in this tag set.")
         return " ".join(parts)

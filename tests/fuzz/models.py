@@ -109,11 +109,13 @@ def tiny_taggers():
     from nltk_dms.features.templates import FeatureSet
     from nltk_dms.model.bidirectional import BidirectionalModel
     from nltk_dms.model.dynamic import ZERO, DynamicModel, Selector, Vocabulary
-    from tests.invented import random_model
+    from tests.invented import random_model, random_network
 
     linear = random_model([TOKENS], TINY_TEMPLATES, tag_count=3, seed=0)
     general = replace(linear, features=replace(linear.features, normalised=True), early_margin=1.0)
     domain = replace(general, features=FeatureSet(("bias",), respelled=True, normalised=True))
+    network = random_network(general, [TOKENS], ("lower.class[0]", "word[0]"))
+    general = replace(general, network=network)
     counts = np.ones(len(linear.sure.entries), np.uint32)
     dynamic = DynamicModel(
         domain=domain,

@@ -96,6 +96,8 @@ typedef struct {
     WordList tags;
     VECTOR(AttributeSpec) attributes;
     TemplateSpec templates[MOST_TEMPLATES];
+    NetworkSpec network;
+    TemplateSpec network_templates[MOST_TEMPLATES];
 } ModelReading;
 
 static bool read_attribute(AttributeSpec *attribute, PyObject *spec) {
@@ -142,9 +144,33 @@ static bool read_weights(WeightsSpec *weights, Views *views, PyObject *spec) {
            view_array(views, values, &weights->values);
 }
 
+static bool read_network(ModelReading *reading, PyObject *spec) {
+    static char *names[] = {"templates", "arrays", "linear_weight", "doubt_lead", "scale", NULL};
+    NetworkSpec *network = &reading->network;
+    Buffer *buffers[] = {
+        &network->keys,        &network->vectors,      &network->hidden_weights,
+        &network->hidden_bias, &network->context_rows, &network->output_weights,
+        &network->output_bias,
+    };
+    const Py_ssize_t count = sizeof buffers / sizeof *buffers;
+    PyObject *templates;
+    PyObject *arrays;
+    if (!read_fields(spec, "O!O!iid", names, &PyTuple_Type, &templates, &PyTuple_Type, &arrays,
+                     &network->linear_weight, &network->doubt_lead, &network->scale)) {
+        return false;
+    }
+    bool ok = PyTuple_GET_SIZE(arrays) == count || malformed("networks");
+    for (Py_ssize_t i = 0; ok && i < count; i++) {
+        ok = view_array(&reading->views, PyTuple_GET_ITEM(arrays, i), buffers[i]);
+    }
+    reading->spec.network = network;
+    return ok && read_templates(&network->templates, reading->network_templates, templates);
+}
+
 static bool read_model(ModelReading *reading, ScorerObject *self, PyObject *given) {
     static char *names[] = {"tags", "features", "weights",    "exponentials",     "unit",
-                            "sure", "beam",     "early_lead", "is_bidirectional", NULL};
+                            "sure", "beam",     "early_lead", "is_bidirectional", "network",
+                            NULL};
     ModelSpec *spec = &reading->spec;
     PyObject *tags;
     PyObject *features;
@@ -153,9 +179,10 @@ static bool read_model(ModelReading *reading, ScorerObject *self, PyObject *give
     PyObject *sure;
     PyObject *beam;
     int is_bidirectional;
-    if (!read_fields(given, "O!OOOdOOip", names, &PyTuple_Type, &tags, &features, &weights,
-                     &exponentials, &spec->unit, &sure, &beam, &spec->early_lead,
-                     &is_bidirectional) ||
+    PyObject *network;
+    if (!read_fields(given, "O!OOOdOOipO", names, &PyTuple_Type, &tags, &features, &weights,
+                     &exponentials, &spec->unit, &sure, &beam, &spec->early_lead, &is_bidirectional,
+                     &network) ||
         !add_tuple_of_strings(&reading->tags, tags)) {
         return false;
     }
@@ -164,7 +191,8 @@ static bool read_model(ModelReading *reading, ScorerObject *self, PyObject *give
     return read_features(reading, self, features) &&
            read_weights(&spec->weights, &reading->views, weights) &&
            view_array(&reading->views, exponentials, &spec->exponentials) &&
-           view_array(&reading->views, sure, &spec->sure) && read_beam(&spec->beam, beam);
+           view_array(&reading->views, sure, &spec->sure) && read_beam(&spec->beam, beam) &&
+           (network == Py_None || read_network(reading, network));
 }
 
 static PyObject *scorer_object_new(PyTypeObject *type, PyObject *arguments, PyObject *keywords) {

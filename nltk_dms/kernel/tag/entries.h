@@ -6,7 +6,8 @@
        bytes   0 -   7   the sure tag, or NO_TAG
                8 -  15   the address of its excess
               16 -  63   the values in the slots: those of lower, lower.class, case, ...
-                         (the rows' addresses of any loose templates come here)
+                         (the rows' addresses of any loose templates come here, and then the
+                         word's vector if the model has a network)
               64 - 191   its own sum, for offset 0, with the bias: what it adds to its own scores
              192 - 255   the summed row for offset -2: what it adds to the scores two words on
              256 - 319   the summed row for offset -1: what it adds to those of the next word
@@ -26,11 +27,16 @@
 #include "scorer.h"
 
 enum { NO_TAG = -1 };
+enum { NOT_YET_MADE = UINT8_MAX }; /* Starts the vector of a word that no doubt has needed. */
 
 static Score ZEROS[MOST_SUMS * MOST_TAGS]; /* Not const, so that it takes no room in the file. */
 
 INLINE const Weight **entry_loose_rows(const Scorer *scorer, const Entry *entry) {
     return (const Weight **)((char *)entry + scorer->layout.loose_start);
+}
+
+INLINE Activation *entry_vector(const Scorer *scorer, const Entry *entry) {
+    return (Activation *)entry + scorer->layout.vector_start;
 }
 
 INLINE Score *entry_own_sum(const Scorer *scorer, const Entry *entry) {
@@ -185,6 +191,9 @@ static void draft_add_up(const Draft *draft, Score *sums) {
     const Weight **loose_rows = entry_loose_rows(scorer, draft->entry);
     for (int i = 0; i < layout->loose_count; i++) {
         loose_rows[i] = draft->rows[layout->loose[i].single];
+    }
+    if (scorer->network != NULL) {
+        entry_vector(scorer, draft->entry)[0] = NOT_YET_MADE;
     }
 }
 

@@ -194,19 +194,23 @@ static void sort_templates(Features *features, int count) {
     features->tagged = (Templates){tagged, counts[TAGGED]};
 }
 
+/* Make sure that entries keep the values of a template's attributes. */
+static void give_slots(Features *features, Template *template) {
+    for (int place = 0; place < template->word_count; place++) {
+        Atom *atom = &template->words[place];
+        Attribute *attribute = &features->attributes[atom->attribute];
+        if (attribute->slot == NO_SLOT) {
+            attribute->slot = features->slot_count;
+            features->slot_count++;
+        }
+        atom->slot = attribute->slot;
+    }
+}
+
 /* Give a slot to each attribute that a joint or tagged template needs. */
 static void assign_slots(Features *features, int count) {
     for (int i = features->constant.count + features->single.count; i < count; i++) {
-        Template *template = &features->templates[i];
-        for (int place = 0; place < template->word_count; place++) {
-            Atom *atom = &template->words[place];
-            Attribute *attribute = &features->attributes[atom->attribute];
-            if (attribute->slot == NO_SLOT) {
-                attribute->slot = features->slot_count;
-                features->slot_count++;
-            }
-            atom->slot = attribute->slot;
-        }
+        give_slots(features, &features->templates[i]);
     }
 }
 

@@ -5,6 +5,7 @@
 
 #include "featureset.h"
 #include "instructions.h"
+#include "network.h"
 #include "weights.h"
 
 #include <stdio.h>
@@ -50,6 +51,7 @@ typedef struct {
     int summed_count;
     int loose_count;
     size_t loose_start; /* In bytes. */
+    size_t vector_start;
     size_t own_start;
     size_t summed_start;
     size_t size;
@@ -62,6 +64,7 @@ struct Scorer {
     Beam beam;
     int early_lead; /* By which the first stage decides, or 0 if it never does. */
     bool is_bidirectional;
+    Network *network; /* Or NULL. */
     uint64_t pattern_keys[PATTERNS];
     uint64_t history_mask;
     uint64_t *tag_values;   /* BOUNDARY, then the value of each tag. */
@@ -172,9 +175,10 @@ static void plan_entries(Scorer *scorer) {
     EntryLayout *layout = &scorer->layout;
     plan_sums(layout, scorer->features.single);
     layout->loose_start = sizeof(Entry) + (size_t)scorer->features.slot_count * sizeof(uint64_t);
-    size_t loose_end = layout->loose_start + (size_t)layout->loose_count * sizeof(Weight *);
+    layout->vector_start = layout->loose_start + (size_t)layout->loose_count * sizeof(Weight *);
+    size_t vector_end = layout->vector_start + (scorer->network == NULL ? 0 : VECTOR_SIZE);
     size_t stride = scorer->weights.stride;
-    layout->own_start = (loose_end + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
+    layout->own_start = (vector_end + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
     layout->summed_start = layout->own_start + stride * sizeof(Score);
     layout->size = layout->summed_start + (size_t)layout->summed_count * stride * sizeof(Weight);
 }
@@ -250,6 +254,9 @@ static Status scorer_read(Scorer *scorer, const ModelSpec *spec) {
     if (status == OK) {
         status = table_build_with_numbers(&scorer->sure, spec->sure, spec->tags.count);
     }
+    if (status == OK && spec->network != NULL) {
+        status = network_new(spec->network, &scorer->features, spec->tags.count, &scorer->network);
+    }
     return status;
 }
 
@@ -278,6 +285,7 @@ void scorer_free(Scorer *scorer) {
     free(scorer->rows_of_strings);
     features_free(&scorer->features);
     weights_free(&scorer->weights);
+    network_free(scorer->network);
     table_free(&scorer->sure);
     free(scorer->tag_values);
     free(scorer->exponentials);

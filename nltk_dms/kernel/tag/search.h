@@ -8,6 +8,7 @@
 #ifndef NLTK_DMS_SEARCH_H
 #define NLTK_DMS_SEARCH_H
 
+#include "doubts.h"
 #include "lattice.h"
 #include "window.h"
 
@@ -26,6 +27,7 @@ typedef struct {
     Window *window;
     Guesses *guesses;
     Lattice *lattice;
+    Doubts *doubts;
     size_t width;
     int64_t margin;
     bool is_wide; /* Whether it scores every word, and keeps the edges. */
@@ -151,6 +153,12 @@ static uint16_t lead_of(const Scorer *scorer, const Token *token, const Score *s
     return second == NO_SCORE ? NO_RIVAL : (uint16_t)(best - second);
 }
 
+INLINE bool is_doubtful(const Scorer *scorer, const Token *token, const Score *scores, int top) {
+    const Network *network = scorer->network;
+    return network != NULL &&
+           leading_tag(scorer, token, scores, top, network->doubt_lead) == NO_TAG;
+}
+
 /* List the ways on from the last column through the window's open word, less those outside the
    margin of the best so far. */
 static bool find_candidates(const Search *search, size_t window_place) {
@@ -171,6 +179,10 @@ static bool find_candidates(const Search *search, size_t window_place) {
                                 scores);
         if (search->notes_leads && place == 0) {
             token->lead = lead_of(scorer, token, scores);
+        }
+        if (place == 0 && is_doubtful(scorer, token, scores, top) &&
+            !note_doubt(search->doubts, scorer, search->sentence, token, scores)) {
+            return false;
         }
         /* After a lone node every path gets the same normaliser, so it can be left out. */
         int64_t base = nodes[place].score - (count > 1 ? normaliser(scorer, scores, top) : 0);

@@ -131,7 +131,15 @@ Status find_probabilities(Workspace *workspace, Probabilities *probabilities) {
         return MALFORMED;
     }
     const size_t length = workspace->tokens.size;
-    bool ok = list_shares(&workspace->lattice, lattice_unit(workspace), length, probabilities);
+    const double unit = lattice_unit(workspace);
+    if (workspace->doubts.words.size == 0) {
+        return list_shares(&workspace->lattice, unit, length, probabilities) ? OK : NO_MEMORY;
+    }
+    Probabilities searched = {0};
+    bool ok = list_shares(&workspace->lattice, unit, length, &searched) &&
+              list_with_doubts(&workspace->doubts, &searched, probabilities);
+    free(searched.shares.items);
+    free(searched.ends.items);
     return ok ? OK : NO_MEMORY;
 }
 

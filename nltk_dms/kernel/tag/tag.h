@@ -54,6 +54,21 @@ typedef struct {
     double margin;
 } Beam;
 
+/* The fields of `Network` in model/network.py, with its margin in units of a weight. */
+typedef struct {
+    TemplateSpecs templates;
+    Buffer keys;
+    Buffer vectors;
+    Buffer hidden_weights;
+    Buffer hidden_bias;
+    Buffer context_rows;
+    Buffer output_weights;
+    Buffer output_bias;
+    int linear_weight;
+    int doubt_lead;
+    double scale;
+} NetworkSpec;
+
 typedef struct {
     Words tags;
     FeaturesSpec features;
@@ -64,6 +79,7 @@ typedef struct {
     Beam beam;
     int early_lead;
     bool is_bidirectional;
+    const NetworkSpec *network; /* Or NULL. */
 } ModelSpec;
 
 Status scorer_new(const ModelSpec *spec, Scorer **scorer);

@@ -173,6 +173,7 @@ static bool search_stretch(Workspace *workspace, const Sentence *first, const Se
         .window = &workspace->window,
         .guesses = &guesses,
         .lattice = &workspace->lattice,
+        .doubts = &workspace->doubts,
         .width = (size_t)beam.width,
         .margin = margin_in_steps(scorer, beam),
         .is_wide = wide != NULL,
@@ -185,11 +186,12 @@ static bool search_stretch(Workspace *workspace, const Sentence *first, const Se
     return ok;
 }
 
-/* Step 5: finish the new entries, and search all the sentences. */
+/* Step 5: finish the new entries, search all the sentences, and settle what was doubtful. */
 static bool search_sentences(Workspace *workspace, const Beam *wide, bool notes_leads) {
     const Sentence *sentences = workspace->sentences.items;
     const size_t count = workspace->sentences.size;
     bool ok = drafts_finish(&workspace->drafts, &workspace->cache.entries);
+    doubts_empty(&workspace->doubts);
     size_t first = 0;
     for (size_t i = 0; ok && i < count; i++) {
         if (i + 1 == count || sentences[i + 1].model != sentences[first].model) {
@@ -197,7 +199,7 @@ static bool search_sentences(Workspace *workspace, const Beam *wide, bool notes_
             first = i + 1;
         }
     }
-    return ok;
+    return ok && settle_doubts(&workspace->doubts);
 }
 
 static void prefetch_tagged_words(const Workspace *workspace) {

@@ -1,4 +1,4 @@
-/* The two loops over all the tags, and the look-up of features, in plain C. vectors_x86.h and
+/* The loops over all the tags, and the look-up of features, in plain C. vectors_x86.h and
    vectors_neon.h have their twins. They are sums and comparisons of integers, so every twin gives
    the same result.
 
@@ -17,7 +17,15 @@
 typedef int8_t Weight;
 typedef int16_t Score; /* A sum of at most 255 weights, which cannot overflow. */
 
-enum { BLOCK = 64, NO_SCORE = INT16_MIN };
+typedef uint8_t Activation; /* Of 7 bits, so that two products with weights add up in 16. */
+
+enum { BLOCK = 64, NO_SCORE = INT16_MIN, HIGHEST_ACTIVATION = 127, QUAD = 4 };
+
+/* Where a matrix with one block of outputs has a weight. Its inputs go in fours, and each output's
+   four weights stand together, as the processors' instructions take them. */
+INLINE size_t matrix_place(size_t input, size_t output) {
+    return (input / QUAD * BLOCK + output) * QUAD + input % QUAD;
+}
 
 /* A model's rows. Row 0 is all zeros, so a feature that the model lacks is added like any other. */
 typedef struct {
@@ -46,6 +54,9 @@ typedef struct {
     /* Find the row of each key, and start to fetch it. Its bucket should have been prefetched. */
     void (*find_rows)(const Weights *weights, const uint64_t *keys, size_t count,
                       const Weight **rows);
+    /* One block of outputs, from a whole number of fours of inputs. */
+    void (*multiply)(const Activation *inputs, size_t count, const Weight *matrix,
+                     int32_t *outputs);
 } Vectors;
 
 INLINE const Weight *weights_row(const Weights *weights, uint32_t number) {
@@ -100,6 +111,28 @@ static uint64_t plain_above(const Score *block, Score floor) {
     return bits;
 }
 
-static const Vectors PLAIN_VECTORS = {"portable", plain_add_up, plain_above, plain_find_rows};
+static void plain_multiply(const Activation *inputs, size_t count, const Weight *matrix,
+                           int32_t *outputs) {
+    int32_t total[BLOCK] = {0};
+    for (size_t input = 0; input < count; input += QUAD) {
+        const Weight *weights = matrix + input * BLOCK;
+        for (int output = 0; output < BLOCK; output++) {
+            for (int i = 0; i < QUAD; i++) {
+                total[output] += inputs[input + (size_t)i] * weights[output * QUAD + i];
+            }
+        }
+    }
+    memcpy(outputs, total, sizeof total);
+}
+
+/* Four inputs as one number, to be copied to every lane of a register. */
+INLINE int32_t quad_at(const Activation *inputs) {
+    int32_t quad;
+    memcpy(&quad, inputs, sizeof quad);
+    return quad;
+}
+
+static const Vectors PLAIN_VECTORS = {"portable", plain_add_up, plain_above, plain_find_rows,
+                                      plain_multiply};
 
 #endif

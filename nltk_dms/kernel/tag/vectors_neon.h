@@ -51,7 +51,30 @@ static uint64_t neon_above(const Score *block, Score floor) {
     return bits;
 }
 
-static const Vectors NEON_VECTORS = {"NEON", neon_add_up, neon_above, plain_find_rows};
+/* An activation has 7 bits, so it can be read as a signed byte. */
+static void neon_multiply(const Activation *inputs, size_t count, const Weight *matrix,
+                          int32_t *outputs) {
+    enum { LANES = 4, PARTS = BLOCK / LANES };
+    int32x4_t total[PARTS];
+    for (int part = 0; part < PARTS; part++) {
+        total[part] = vdupq_n_s32(0);
+    }
+    for (size_t input = 0; input < count; input += QUAD) {
+        int8x16_t quad = vreinterpretq_s8_s32(vdupq_n_s32(quad_at(inputs + input)));
+        for (int part = 0; part < PARTS; part++) {
+            int8x16_t weights = vld1q_s8(matrix + input * BLOCK + part * LANES * QUAD);
+            int16x8_t low = vmull_s8(vget_low_s8(quad), vget_low_s8(weights));
+            int16x8_t high = vmull_high_s8(quad, weights);
+            total[part] = vpadalq_s16(total[part], vpaddq_s16(low, high));
+        }
+    }
+    for (int part = 0; part < PARTS; part++) {
+        vst1q_s32(outputs + part * LANES, total[part]);
+    }
+}
+
+static const Vectors NEON_VECTORS = {"NEON", neon_add_up, neon_above, plain_find_rows,
+                                     neon_multiply};
 
 #endif
 

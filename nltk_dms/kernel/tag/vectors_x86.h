@@ -71,7 +71,33 @@ static uint64_t sse2_above(const Score *block, Score floor) {
     return bits;
 }
 
-static const Vectors SSE2_VECTORS = {"SSE2", sse2_add_up, sse2_above, plain_find_rows};
+/* SSE2 multiplies no bytes, so the even and the odd ones are widened, and multiplied apart. */
+static void sse2_multiply(const Activation *inputs, size_t count, const Weight *matrix,
+                          int32_t *outputs) {
+    enum { LANES = 4, PARTS = BLOCK / LANES };
+    __m128i total[PARTS];
+    for (int part = 0; part < PARTS; part++) {
+        total[part] = _mm_setzero_si128();
+    }
+    for (size_t input = 0; input < count; input += QUAD) {
+        __m128i quad = _mm_set1_epi32(quad_at(inputs + input));
+        __m128i even_inputs = _mm_and_si128(quad, _mm_set1_epi16(UINT8_MAX));
+        __m128i odd_inputs = _mm_srli_epi16(quad, 8);
+        for (int part = 0; part < PARTS; part++) {
+            __m128i weights = sse2_load(matrix + input * BLOCK + part * LANES * QUAD);
+            __m128i even_weights = _mm_srai_epi16(_mm_slli_epi16(weights, 8), 8);
+            __m128i even = _mm_madd_epi16(even_inputs, even_weights);
+            __m128i odd = _mm_madd_epi16(odd_inputs, _mm_srai_epi16(weights, 8));
+            total[part] = _mm_add_epi32(total[part], _mm_add_epi32(even, odd));
+        }
+    }
+    for (int part = 0; part < PARTS; part++) {
+        _mm_storeu_si128((__m128i *)(outputs + part * LANES), total[part]);
+    }
+}
+
+static const Vectors SSE2_VECTORS = {"SSE2", sse2_add_up, sse2_above, plain_find_rows,
+                                     sse2_multiply};
 
 /* AVX2: sixteen. */
 
@@ -143,7 +169,30 @@ static void avx2_find_rows(const Weights *weights, const uint64_t *keys, size_t 
     find_rows_by(avx2_first_match, weights, keys, count, rows);
 }
 
-static const Vectors AVX2_VECTORS = {"AVX2", avx2_add_up, avx2_above, avx2_find_rows};
+USING("avx2")
+static void avx2_multiply(const Activation *inputs, size_t count, const Weight *matrix,
+                          int32_t *outputs) {
+    enum { LANES = 8, PARTS = BLOCK / LANES };
+    const __m256i ones = _mm256_set1_epi16(1);
+    __m256i total[PARTS];
+    for (int part = 0; part < PARTS; part++) {
+        total[part] = _mm256_setzero_si256();
+    }
+    for (size_t input = 0; input < count; input += QUAD) {
+        const __m256i *weights = (const __m256i *)(matrix + input * BLOCK);
+        __m256i quad = _mm256_set1_epi32(quad_at(inputs + input));
+        for (int part = 0; part < PARTS; part++) {
+            __m256i pairs = _mm256_maddubs_epi16(quad, _mm256_loadu_si256(weights + part));
+            total[part] = _mm256_add_epi32(total[part], _mm256_madd_epi16(pairs, ones));
+        }
+    }
+    for (int part = 0; part < PARTS; part++) {
+        _mm256_storeu_si256((__m256i *)(outputs + part * LANES), total[part]);
+    }
+}
+
+static const Vectors AVX2_VECTORS = {"AVX2", avx2_add_up, avx2_above, avx2_find_rows,
+                                     avx2_multiply};
 
 /* AVX-512: thirty-two. */
 
@@ -199,7 +248,30 @@ static void avx512_find_rows(const Weights *weights, const uint64_t *keys, size_
     find_rows_by(avx512_first_match, weights, keys, count, rows);
 }
 
-static const Vectors AVX512_VECTORS = {"AVX-512", avx512_add_up, avx512_above, avx512_find_rows};
+USING("avx512f,avx512bw")
+static void avx512_multiply(const Activation *inputs, size_t count, const Weight *matrix,
+                            int32_t *outputs) {
+    enum { LANES = 16, PARTS = BLOCK / LANES };
+    const __m512i ones = _mm512_set1_epi16(1);
+    __m512i total[PARTS];
+    for (int part = 0; part < PARTS; part++) {
+        total[part] = _mm512_setzero_si512();
+    }
+    for (size_t input = 0; input < count; input += QUAD) {
+        __m512i quad = _mm512_set1_epi32(quad_at(inputs + input));
+        for (int part = 0; part < PARTS; part++) {
+            __m512i weights = _mm512_loadu_si512(matrix + input * BLOCK + part * LANES * QUAD);
+            __m512i pairs = _mm512_maddubs_epi16(quad, weights);
+            total[part] = _mm512_add_epi32(total[part], _mm512_madd_epi16(pairs, ones));
+        }
+    }
+    for (int part = 0; part < PARTS; part++) {
+        _mm512_storeu_si512(outputs + part * LANES, total[part]);
+    }
+}
+
+static const Vectors AVX512_VECTORS = {"AVX-512", avx512_add_up, avx512_above, avx512_find_rows,
+                                       avx512_multiply};
 
 /* Which of them may be used. */
 

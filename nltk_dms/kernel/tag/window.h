@@ -134,10 +134,10 @@ INLINE Score floor_at(int64_t score) {
     return (Score)(score < NO_SCORE ? NO_SCORE : score);
 }
 
-/* The one allowed tag that leads all the others by the model's margin, or NO_TAG. */
+/* The one allowed tag that leads all the others by so much, or NO_TAG. */
 static int leading_allowed_tag(const Scorer *scorer, const Token *token, const Score *scores,
-                               int top) {
-    int floor = top_allowed(scorer, token, scores, top) - scorer->early_lead;
+                               int top, int lead) {
+    int floor = top_allowed(scorer, token, scores, top) - lead;
     int leader = NO_TAG;
     for (int tag = 0; tag < scorer->weights.tag_count; tag++) {
         if (scores[tag] > floor && allows(token, tag)) {
@@ -151,11 +151,12 @@ static int leading_allowed_tag(const Scorer *scorer, const Token *token, const S
 }
 
 /* The same, and faster for the usual word: one that may have any of at most 64 tags. */
-INLINE int leading_tag(const Scorer *scorer, const Token *token, const Score *scores, int top) {
+INLINE int leading_tag(const Scorer *scorer, const Token *token, const Score *scores, int top,
+                       int lead) {
     if (token->allowed != NULL || scorer->weights.stride > BLOCK) {
-        return leading_allowed_tag(scorer, token, scores, top);
+        return leading_allowed_tag(scorer, token, scores, top, lead);
     }
-    uint64_t close = vectors.above(scores, floor_at(top - scorer->early_lead));
+    uint64_t close = vectors.above(scores, floor_at(top - lead));
     bool has_rivals = (close & (close - 1)) != 0;
     return lowest_bit(close) | -(int)has_rivals; /* NO_TAG has every bit set. */
 }
@@ -166,7 +167,8 @@ static void decide_early(Window *window) {
     for (size_t i = 0; i < window->open_count; i++) {
         size_t place = window->open[i];
         const Score *scores = window_scores(window, place);
-        int tag = leading_tag(window->scorer, &window->tokens[place], scores, window->tops[place]);
+        int tag = leading_tag(window->scorer, &window->tokens[place], scores, window->tops[place],
+                              window->scorer->early_lead);
         window->tokens[place].tag = tag;
         window->open[open_count] = (uint8_t)place;
         open_count += tag == NO_TAG;

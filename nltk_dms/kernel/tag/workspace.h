@@ -3,6 +3,7 @@
 #ifndef NLTK_DMS_WORKSPACE_H
 #define NLTK_DMS_WORKSPACE_H
 
+#include "doubts.h"
 #include "lattice.h"
 #include "tagger.h"
 #include "window.h"
@@ -30,6 +31,7 @@ struct Workspace {
     Window window;
     Lattice lattice;
     bool has_lattice; /* Whether that is of a wide search of the whole batch. */
+    Doubts doubts;
     Drafts drafts;
 };
 
@@ -57,6 +59,7 @@ void workspace_free(Workspace *workspace) {
     lemma_free(&workspace->lemma);
     window_free(&workspace->window);
     lattice_free(&workspace->lattice);
+    doubts_free(&workspace->doubts);
     free(workspace);
 }
 
