@@ -34,9 +34,11 @@ def main(
         return
     require("torch", "rebuild")
     require("transformers", "rebuild")
+    from nltk_dms.recipe.network import train_networks
+
     work.mkdir(parents=True, exist_ok=True)
     material = Steps(Corpora(corpora.resolve()), wordnet, work).material()
-    Engine.trained(english_model(material, jobs)).save(output)
+    Engine.trained(english_model(material, train_networks, jobs)).save(output)
 
 
 if __name__ == "__main__":

@@ -1,25 +1,28 @@
 """The shipped model: its features and settings, its training, and its tuning on the dev sets.
 
-The dev sets give the probabilities' scale, the first stage's margin and the selector's threshold.
-`DMSTagger.train` sets these by cross-validation. That would triple this model's training time, and
-its training text is mostly model-labelled.
+The dev sets give the probabilities' scale, the margins of the first stage and of the network, and
+the selector's threshold. Cross-validation, as in `DMSTagger.train`, would triple the time, and this
+model's training text is mostly model-labelled.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, replace
 from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
+from nltk_dms.decoding.engine import WIDE
 from nltk_dms.evaluation.metrics import word_verdicts
 from nltk_dms.features.tables import WordTable
-from nltk_dms.model.dynamic import DOMAIN, GENERAL, ROLES, DynamicModel, Selector
+from nltk_dms.model.dynamic import DOMAIN, GENERAL, ROLES, DynamicModel, Selector, UposConverter
 from nltk_dms.model.linear import LinearModel
+from nltk_dms.model.network import LARGEST_LINEAR_WEIGHT, Network
 from nltk_dms.recipe.conventions import Documents, Sentence
 from nltk_dms.recipe.training_data import Knowledge, Material, TrainingData, training_data
 from nltk_dms.training.calibration import (
     THE_MODEL,
+    Scored,
     best_factor,
     held_out_scores,
     plain_decoder,
@@ -29,7 +32,7 @@ from nltk_dms.training.selection import count_vocabulary, derive_threshold
 from nltk_dms.training.settings import resolve
 from nltk_dms.training.task import Task, data_size, provenance, run_all
 from nltk_dms.training.tokens import Floats, Tokens
-from nltk_dms.training.upos import train_upos
+from nltk_dms.training.upos import converter_documents, train_upos
 
 # Over one word. These are summed once for each word type, and make up the first stage.
 _SINGLE_WORD = (
@@ -86,7 +89,7 @@ SETTINGS: Mapping[str, object] = {
     "recase": 0.15,
     "sure": 0.997,
     "document_frequency": {"domain": 0, "general": 1},
-    "max_features": {"domain": 220_000, "general": 260_000},  # What memory at start-up allows.
+    "max_features": {"domain": 195_000, "general": 235_000},  # What memory at start-up allows.
 }
 _ABOUT = {
     "name": "english",
@@ -96,19 +99,32 @@ _ABOUT = {
 _GUESS_LEVELS = [0.03, 0.2, 0.6, 0.9]  # The shares at which a guessed tag counts as likelier.
 
 DevSets = Mapping[str, Documents]
+TrainNetworks = Callable[[Task, Knowledge], Sequence[Network]]  # It needs torch.
 
 _MARGINS = np.arange(6, 1.9, -0.25).tolist()  # The first stage's, in log probability.
 _MOST_LOSS = 0.04  # The points of word accuracy that the first stage may cost on any dev set.
+_MOST_UPOS_LOSS = 0.02
+_NO_SHARE = 1e-9  # Stands for a probability of 0, which has no logarithm.
+_LINEAR_SHARES = (
+    0.15,
+    0.3,
+    0.45,
+    0.6,
+    0.8,
+)  # What the linear scores count for beside the network's.
+_DOUBT_MARGINS = (1.0, 1.5, 2.0, 2.5)  # A wider one sends more words to the network,
+_WORTH_WIDENING = 0.05  # which must gain so many points.
 
 
-def english_model(material: Material, n_jobs: int) -> DynamicModel:
-    """The two models, their selector and the converter to UPOS, tuned on the dev sets."""
+def english_model(material: Material, train_networks: TrainNetworks, n_jobs: int) -> DynamicModel:
+    """The two models with their networks, their selector and the converter to UPOS, all tuned."""
     data = training_data(material)
     task = training_task(data, material.knowledge)
     jobs = [partial(task.train, DOMAIN), partial(task.train, GENERAL)]
     domain, general = run_all(jobs, "Training", n_jobs, progress=True)
-    domain = tuned(domain, data.domain_dev)
-    general = tuned(general, data.general_dev)
+    networks = train_networks(task, material.knowledge)
+    domain = with_network(tuned(domain, data.domain_dev), networks[DOMAIN], data.domain_dev)
+    general = with_network(tuned(general, data.general_dev), networks[GENERAL], data.general_dev)
     dev_sets = data.domain_dev | data.general_dev
     return DynamicModel(
         domain=domain,
@@ -118,8 +134,18 @@ def english_model(material: Material, n_jobs: int) -> DynamicModel:
         about=_record(task),
         ontonotes=True,
         cuts_passages=True,
-        upos=train_upos(material.general, material.universal),
+        upos=upos_converter(material),
     )
+
+
+def upos_converter(material: Material) -> UposConverter:
+    """The converter, with a first stage of its own."""
+    converter = train_upos(material.general, material.universal)
+    dev_sets = {
+        title: converter_documents(material.general_dev[title], universal)
+        for title, universal in material.universal_dev.items()
+    }
+    return replace(converter, classifier=tuned(converter.classifier, dev_sets, _MOST_UPOS_LOSS))
 
 
 def training_task(
@@ -159,7 +185,7 @@ def _record(task: Task) -> dict[str, object]:
     return record
 
 
-def tuned(model: LinearModel, dev_sets: DevSets) -> LinearModel:
+def tuned(model: LinearModel, dev_sets: DevSets, most_loss: float = _MOST_LOSS) -> LinearModel:
     """The model calibrated, and with the smallest early margin that costs little."""
     documents = [document for dev_set in dev_sets.values() for document in dev_set]
     scored = held_out_scores(model, Tokens.of(documents, model.tags, model.features))
@@ -168,10 +194,46 @@ def tuned(model: LinearModel, dev_sets: DevSets) -> LinearModel:
     in_full = _accuracies(model, dev_sets)
     for margin in _MARGINS:
         hastier = replace(model, early_margin=margin)
-        if np.max(in_full - _accuracies(hastier, dev_sets)) > _MOST_LOSS:
+        if np.max(in_full - _accuracies(hastier, dev_sets)) > most_loss:
             break
         model = hastier
     return model
+
+
+def with_network(model: LinearModel, network: Network, dev_sets: DevSets) -> LinearModel:
+    """The model with its network, weighed, calibrated, and given the words on which it pays."""
+
+    def accuracy(candidate: Network) -> float:
+        return float(_accuracies(replace(model, network=candidate), dev_sets).mean())
+
+    one = model.weights.scale / network.scale
+    weights = [min(round(share * one), LARGEST_LINEAR_WEIGHT) for share in _LINEAR_SHARES]
+    network = max((replace(network, linear_weight=weight) for weight in weights), key=accuracy)
+
+    candidates = [replace(network, margin=margin) for margin in _DOUBT_MARGINS]
+    accuracies = np.array(list(map(accuracy, candidates)))
+    network = candidates[np.argmax(accuracies > accuracies.max() - _WORTH_WIDENING)]
+
+    factor = best_factor(_second_opinions(replace(model, network=network), dev_sets))
+    return replace(model, network=replace(network, scale=network.scale * factor))
+
+
+def _second_opinions(model: LinearModel, dev_sets: DevSets) -> Scored:
+    """The log probabilities at the doubtful words."""
+    assert model.network is not None
+    decoder = plain_decoder(model)
+    rows = []
+    gold = []
+    for sentence in (s for dev_set in dev_sets.values() for s in _sentences(dev_set)):
+        words = [word for word, _ in sentence]
+        found = decoder.probabilities(words, THE_MODEL, None, WIDE, 0.0)
+        margins = decoder.margins(words, THE_MODEL)
+        for (_, tag), (_, shares), margin in zip(sentence, found, margins, strict=True):
+            if margin < model.network.margin:
+                rows.append([shares.get(other, _NO_SHARE) for other in model.tags])
+                gold.append(model.tags.index(tag))
+    scores = np.log(np.array(rows, np.float32).reshape(-1, len(model.tags)))
+    return Scored(scores, np.array(gold, np.int32))
 
 
 def with_threshold(

@@ -1,31 +1,20 @@
 """One set of conventions for the treebanks, and the other ways that people tokenise them."""
 
 import random
-from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
-Sentence = list[tuple[str, str]]
+Pair = tuple[str, str]
+Sentence = list[Pair]
 Documents = list[list[Sentence]]
 
 _MODIFIED = ("NN", "JJ")
 
-_FEWEST_TOKENS = 12  # With fewer of a word in EWT and GUM, its other tags may not have come up.
-_FEWEST_REPEATS = 4  # A convention shows in MASC at least so often.
-_FOREIGN_SHARE = 0.02  # A tag is foreign to a word if EWT and GUM give it more rarely than this.
-# Words on which the treebanks draw the line between these tags in different places.
-_DISPUTED = {
-    "out up down over in on off around about back away along through": {"RP", "RB", "IN"},
-    "all both": {"DT", "PDT", "RB"},
-    "more less": {"JJR", "RBR"},
-    "most least": {"JJS", "RBS", "RB"},
-    "so": {"CC", "RB", "IN", "UH"},
-    "once": {"RB", "IN"},
-    "one": {"CD", "NN", "PRP"},
-    "states": {"NNP", "NNPS"},
-}
-_DISPUTED_TAGS = {word: tags for words, tags in _DISPUTED.items() for word in words.split()}
-# A new use of a word as a noun or a verb is what MASC is wanted for, and no convention.
-_OPEN_TAGS = {"NN", "NNS", "NNP", "VB", "VBP", "VBZ", "VBD", "VBN", "VBG"}
+# The treebanks disagree on these uses of discourse words. Each gets the tag that is commonest in
+# the spoken genres of GUM and MASC, or in all three general treebanks where those two are split.
+_DISCOURSE = {("so", "UH"): "RB", ("so", "CC"): "RB", ("now", "UH"): "RB", ("like", "RP"): "UH"}
+_WHEN_ALONE = {"right": "JJ", "well": "UH", "okay": "UH", "ok": "UH"}
+_NEGATORS = ("no", "nil")
+_IN_NOUN_PHRASE = ("NN", "JJ", "VBG", "VBN")
 
 
 def reconcile(sentence: Sequence[tuple[str, str]]) -> Sentence:
@@ -37,6 +26,25 @@ def _reconciled(word: str, tag: str) -> str:
     if tag == "," and word.strip(","):  # EWT tags dashes, ellipses and semicolons as commas.
         return "SYM" if word in "/|" else ":"
     return "VB" if tag == "VERB" else tag
+
+
+def with_one_convention(sentence: Sentence) -> Sentence:
+    """The sentence with its discourse words, and the negators of notes, tagged in one way."""
+    padded = [(".", "."), *sentence, (".", ".")]
+    neighbourhoods = zip(padded, sentence, padded[2:], strict=False)
+    return [_conventional(before, pair, after) for before, pair, after in neighbourhoods]
+
+
+def _conventional(before: Pair, pair: Pair, after: Pair) -> Pair:
+    word, tag = pair
+    lower = word.lower()
+    is_alone = before[1] in (",", ".", "UH") and after[1] in (",", ".")
+    if is_alone and lower in _WHEN_ALONE and tag in ("JJ", "RB", "UH"):
+        return word, _WHEN_ALONE[lower]
+    is_answer = tag == "UH" and after[1] == "NNP"  # As in "No Bob".
+    if lower in _NEGATORS and after[1].startswith(_IN_NOUN_PHRASE):
+        return pair if is_answer or tag in ("RB", "NNP") else (word, "DT")
+    return word, _DISCOURSE.get((lower, tag), tag)
 
 
 def as_nltk_cuts(sentence: Sentence, rng: random.Random) -> Sentence:
@@ -113,51 +121,3 @@ def capitalised(sentence: Sentence) -> Sentence:
     """The sentence with a capital as its first letter."""
     (word, tag), *rest = sentence
     return [(word[0].upper() + word[1:], tag), *rest]
-
-
-def reconcile_masc(
-    masc: Documents, standard: Documents, tag: Callable[[list[str]], Sentence]
-) -> Documents:
-    """MASC in the conventions of the `standard` treebanks, on which `tag` was trained.
-
-    MASC tags *which* as WP, *of course* as two adverbs, many years as nouns, and nearly every
-    adverb after a verb as a particle. Where a difference is one of convention, `tag` decides.
-    Everywhere else MASC's own tag stands, however sure that tagger is.
-    """
-    foreign = _foreign_pairs(masc, standard)
-
-    def settled(word: str, own: str, other: str) -> str:
-        lower = word.lower()
-        is_disputed = {own, other} <= _DISPUTED_TAGS.get(lower, set())
-        is_word = any(map(str.isalpha, word))
-        if own == "XX" or not is_word or is_disputed or (lower, own) in foreign:
-            return other
-        return own
-
-    def sentence_reconciled(sentence: Sentence) -> Sentence:
-        others = tag([word for word, _ in sentence])
-        pairs = zip(sentence, others, strict=True)
-        return [(word, settled(word, own, other)) for (word, own), (_, other) in pairs]
-
-    return [list(map(sentence_reconciled, document)) for document in masc]
-
-
-def _foreign_pairs(masc: Documents, standard: Documents) -> set[tuple[str, str]]:
-    """The pairs of a lower-case word and a tag that MASC repeats and the others all but lack."""
-    standard_pairs = _pair_counts(standard)
-    standard_words: Counter[str] = Counter()
-    for (word, _), count in standard_pairs.items():
-        standard_words[word] += count
-    return {
-        (word, tag)
-        for (word, tag), count in _pair_counts(masc).items()
-        if tag not in _OPEN_TAGS
-        and count >= _FEWEST_REPEATS
-        and standard_words[word] >= _FEWEST_TOKENS
-        and standard_pairs[word, tag] < _FOREIGN_SHARE * standard_words[word]
-    }
-
-
-def _pair_counts(documents: Documents) -> Counter[tuple[str, str]]:
-    sentences = (sentence for document in documents for sentence in document)
-    return Counter((word.lower(), tag) for sentence in sentences for word, tag in sentence)

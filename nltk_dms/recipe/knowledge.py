@@ -28,6 +28,7 @@ from nltk_dms.training.tokens import Floats
 
 _UNCASED_ENCODER = "google-bert/bert-base-uncased"
 _DIMENSIONS = 160  # Of each embedding, after PCA.
+_DESCRIBING_DIMENSIONS = (96, 128, 48)  # Of those, for a word uncased, in lower case and as a name.
 _ENDINGS = 250  # So many of the commonest endings describe a word's spelling.
 _DESCRIPTION_SCALE = 3  # Lets the few counts from WordNet weigh against the many dimensions.
 _FOLDS = 3
@@ -63,6 +64,7 @@ class _Embeddings:
 
     def of(self, words: Sequence[str]) -> _Embedded:
         cut = self._tokenizer([f" {word}" for word in words], add_special_tokens=False).input_ids
+        cut = [pieces or [self._tokenizer.unk_token_id] for pieces in cut]
         vectors = [self._rows[pieces].mean(axis=0) for pieces in cut]
         rarity = [np.log1p(pieces[0]) / 10 if len(pieces) == 1 else 0 for pieces in cut]
         return _Embedded(np.array(vectors), np.array(rarity, np.float32))
@@ -93,6 +95,19 @@ def learn_words(documents: Documents, tags: Sequence[str], wordnet_folder: Path)
         guesses=dict(zip(words, guesses, strict=True)),
         clusters=dict(zip(common_words, map(str, clusters), strict=True)),
     )
+
+
+def word_descriptions(words: Sequence[str], knowledge: Knowledge) -> Floats:
+    """For each word, what the two encoders know of it, and its guessed share of each tag."""
+    uncased = _Embeddings(_UNCASED_ENCODER)
+    cased = _Embeddings(ENCODER)
+    views = [uncased.of(words), cased.of(words), cased.of([word.title() for word in words])]
+    columns = []
+    for view, dimensions in zip(views, _DESCRIBING_DIMENSIONS, strict=True):
+        columns += [view.vectors[:, :dimensions], view.rarity]
+    no_guess = np.zeros(len(knowledge.tags), np.float32)
+    shares = [knowledge.guesses.get(word, no_guess) for word in words]
+    return np.column_stack([*columns, np.sqrt(shares)])
 
 
 def _is_only_plural(evidence: Counter[str]) -> bool:

@@ -8,12 +8,10 @@ import random
 import re
 import string
 from collections.abc import Callable
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from nltk_dms.decoding.passages import sentence_spans
-from nltk_dms.recipe.conventions import Sentence, capitalised
-
-Pair = tuple[str, str]
+from nltk_dms.recipe.conventions import Pair, Sentence, capitalised
 
 _CLITICS = {"n't", "'s", "'m", "'re", "'ve", "'ll", "'d"}
 _FUSED = {("gon", "na"), ("wan", "na"), ("got", "ta"), ("can", "not")}
@@ -23,6 +21,8 @@ _OTHER_WORDS = {"were", "well", "shell", "hell", "shed", "wed", "id", "whore"}
 Rewrite = Callable[[Sentence, random.Random], Sentence | None]
 
 _FINITE = ("VBZ", "VBD", "VBP")
+_NOMINAL = ("JJ", "NN", "NNS")
+_NIL_SHARE = 0.1  # British notes write "nil" for "no".
 _COPULAS = {"is", "are", "was", "were", "am"}
 _BULLETS = "•◦▪■●○‣►▶→✓✔☐★*-–+>·"
 _EMOJI = [
@@ -141,6 +141,17 @@ def noun_phrase(sentence: Sentence, rng: random.Random) -> Sentence | None:
     return _as_fragment(sentence[start : start + len(match[0].split())], rng)
 
 
+def negation(sentence: Sentence, rng: random.Random) -> Sentence | None:
+    """``She has no known allergies .`` as ``No known allergies``. It looks like an answer."""
+    for start, (word, tag) in enumerate(sentence):
+        if (word, tag) == ("no", "DT"):
+            phrase = list(takewhile(lambda pair: pair[1] in _NOMINAL, sentence[start + 1 :]))
+            if phrase and phrase[-1][1] != "JJ":
+                negator = "nil" if rng.random() < _NIL_SHARE else word
+                return _as_fragment([(negator, tag), *phrase, (".", ".")], rng)
+    return None
+
+
 def alone(sentence: Sentence, rng: random.Random) -> Sentence | None:
     """One word by itself, as in a search, a table's cell or a call for a single word's tag."""
     word, tag = rng.choice(sentence)
@@ -250,6 +261,7 @@ REWRITES: dict[Rewrite, float] = {
     command: 0.15,
     telegram: 0.04,
     noun_phrase: 0.1,
+    negation: 0.5,
     alone: 0.08,
     texted: 0.05,
     hesitant: 0.02,

@@ -18,6 +18,16 @@ _CANDIDATES_PER_CHOICE = 4  # The baseline reads at most so many times the text 
 # choice from falling on fragments alone.
 _OVERHEAD = 6
 _NAME_WEIGHT = 0.4  # Doubt about a capitalised word is mostly about a convention, not its grammar.
+# Words whose sound depends on their tag. A speech synthesiser tags for these alone.
+_HETERONYMS = frozenset(
+    """
+    abuse bow close compound conduct conflict console content contest contract convert convict
+    desert dove excuse extract insult invalid lead live lives minute object perfect permit present
+    produce progress read rebel record refuse reject resume sow subject suspect tear tears wind
+    winds wound
+    """.split()
+)
+_HETERONYM_BONUS = 0.7  # Each counts as so many expected errors.
 
 
 def train_baseline(documents: Documents) -> Engine:
@@ -76,4 +86,5 @@ def _doubt(baseline: Engine, words: Words) -> float:
         if word.isalpha() and word.isascii():
             weight = 1.0 if word.islower() else _NAME_WEIGHT
             errors += weight * (1 - max(probabilities.values()))
+            errors += _HETERONYM_BONUS * (word.lower() in _HETERONYMS)
     return errors / (len(words) + _OVERHEAD)

@@ -61,9 +61,10 @@ class Corpora:
             return [list(document) for document in documents]
         return _reconciled(documents)
 
-    def development(self, *names: str) -> Documents:
+    def development(self, *names: str, tagset: str | None = None) -> Documents:
         """The documents of some dev sets."""
-        return _reconciled(self._documents(names))
+        documents = self._documents(names, tagset)
+        return _reconciled(documents) if tagset is None else list(map(list, documents))
 
     def unfamiliar(self) -> Documents:
         """The training documents that are left out for their licence: one more dev set."""
@@ -125,37 +126,39 @@ class Source(NamedTuple):
     kind: Kind = Kind.GENERAL
 
 
-WORDNET_EXAMPLES = Source("wordnet-examples", 90)
-WORDNET_DEFINITIONS = Source("wordnet-definitions", 15)
+WORDNET_EXAMPLES = Source("wordnet-examples", 160)
+WORDNET_DEFINITIONS = Source("wordnet-definitions", 25)
 SOURCES = (
-    Source("aci-bench-notes", 90, Kind.NOTES),
+    Source("aci-bench-notes", 100, Kind.NOTES),
     Source("primock57-notes", 15, Kind.NOTES),
     Source("ctakes-example-notes", 15, Kind.NOTES),
     # Commands.
-    Source("recipes", 60),
-    Source("tldr", 30),
+    Source("recipes", 80),
+    Source("tldr", 50),
     # Chat and speech.
-    Source("topical-chat", 200),
-    Source("stackexchange-beer", 80),
+    Source("topical-chat", 330),
+    Source("stackexchange-beer", 140),
     Source("oanc-speech-sentences", 140),
-    Source("primock57-dialogue", 50),
-    Source("mts-dialog-dialogue", 30),
+    Source("primock57-dialogue", 110),
+    Source("mts-dialog-dialogue", 50),
+    Source("aci-bench-dialogue", 60),
     # News.
-    Source("wikinews", 100),
-    Source("onestop-news", 140),
-    Source("globalvoices", 70),
+    Source("wikinews", 110),
+    Source("onestop-news", 170),
+    Source("globalvoices", 95),
     Source("oanc-slate-sentences", 330),
-    Source("oanc-legal-aid-news", 60),
+    Source("oanc-legal-aid-news", 70),
     # Medicine.
-    Source("medquad", 60, Kind.MEDICAL),
-    Source("openstax-anatomy", 20, Kind.MEDICAL),
-    Source("oanc-plos", 70, Kind.MEDICAL),
+    Source("medquad", 120, Kind.MEDICAL),
+    Source("openstax-anatomy", 50, Kind.MEDICAL),
+    Source("oanc-plos", 110, Kind.MEDICAL),
     # Other prose, and verse.
     WORDNET_EXAMPLES,
-    Source("wikipedia-gap", 100),
+    Source("wikipedia-gap", 110),
     Source("litbank-novels", 110),
-    Source("oanc-nonfiction", 60),
+    Source("oanc-nonfiction", 50),
     Source("oanc-government", 50),
+    Source("oanc-911report", 30),
     Source("oanc-travel", 40),
     Source("us-state-of-the-union", 35),
     Source("python-peps", 30),

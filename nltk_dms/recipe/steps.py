@@ -4,9 +4,9 @@ import json
 import random
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -14,13 +14,24 @@ from corpora_readers.io.atomic import replacing
 from nltk_dms.decoding.engine import Engine
 from nltk_dms.model import file
 from nltk_dms.recipe import sampling, sources, wordnet
-from nltk_dms.recipe.conventions import Documents, reconcile_masc
-from nltk_dms.recipe.lessons import lessons
+from nltk_dms.recipe.conventions import Documents
+from nltk_dms.recipe.labelling import (
+    BIOMEDICAL_CONVENTIONS,
+    GENERAL_CONVENTIONS,
+    Shares,
+    labelled_sentence,
+    likely_tags,
+    reconcile_masc,
+)
 from nltk_dms.recipe.sources import Kind, Source, Text
+from nltk_dms.recipe.teacher_data import Treebank, teacher_examples
 from nltk_dms.recipe.training_data import Knowledge, Material
 from nltk_dms.training.task import tag_list
 
-TagSents = Callable[[Text], list[list[tuple[str, str]]]]
+if TYPE_CHECKING:
+    from nltk_dms.recipe.teacher import Teacher
+
+_Labelled = tuple[list[str], list[Shares]]  # The words of a sentence, and their likely tags.
 
 
 @dataclass
@@ -43,7 +54,9 @@ class Steps:
             "EWT": self.corpora.development(sources.EWT_DEV),
             "GUM": self.corpora.development(sources.GUM_DEV),
             "GUM's other genres": self.corpora.unfamiliar(),
-            "MASC": self._in_our_conventions(self.corpora.development(sources.MASC_DEV)),
+            "MASC": self._reconciled_masc(
+                "masc-dev", partial(self.corpora.development, sources.MASC_DEV)
+            ),
         }
         return Material(
             general=self.general,
@@ -53,6 +66,10 @@ class Steps:
             labelled=labelled,
             knowledge=self.knowledge([*self.general, *self.masc, *labelled[Kind.GENERAL]]),
             general_dev=general_dev,
+            universal_dev={
+                "EWT": self.corpora.development(sources.EWT_DEV, tagset="upos"),
+                "GUM": self.corpora.development(sources.GUM_DEV, tagset="upos"),
+            },
             biomedical_dev=self.corpora.development(sources.BIOMEDICAL_DEV),
         )
 
@@ -68,16 +85,8 @@ class Steps:
 
     @cached_property
     def masc(self) -> Documents:
-        """MASC in those conventions, less the sentences that a dev or test set has too."""
-
-        def reconcile() -> Documents:
-            documents = [
-                [s for s in document if not self.corpora.is_held_out([word for word, _ in s])]
-                for document in self.corpora.training(sources.MASC)
-            ]
-            return self._in_our_conventions(list(filter(None, documents)))
-
-        return _as_documents(self._kept("masc", reconcile))
+        """MASC in those conventions."""
+        return self._reconciled_masc("masc", self._masc_as_tagged)
 
     @cached_property
     def baseline(self) -> Engine:
@@ -88,16 +97,25 @@ class Steps:
         return Engine.open(file.read(path), tagset=None)
 
     @cached_property
-    def teacher(self) -> TagSents:
+    def teacher(self) -> "Teacher":
         """The fine-tuned transformer."""
         from nltk_dms.recipe.teacher import Teacher, fine_tune
 
         folder = self.work / "teacher"
         if not folder.exists():
             unfinished = self.work / "teacher-unfinished"
-            fine_tune(lessons(self.general, self.biomedical), unfinished)
+            ewt, gum = map(self.corpora.training, sources.GENERAL)
+            treebanks = {
+                Treebank.EWT: ewt,
+                Treebank.GUM: gum,
+                Treebank.MASC: self._masc_as_tagged(),
+                Treebank.CRAFT: self.biomedical,
+            }
+            checkpoint = self.work / "teacher-checkpoint.pt"
+            fine_tune(teacher_examples(treebanks), unfinished, checkpoint)
             unfinished.rename(folder)
-        return Teacher(folder).tag_sents
+            checkpoint.unlink(missing_ok=True)
+        return Teacher(folder)
 
     def chosen(self, source: Source) -> list[Text]:
         """The sentences of a source that the teacher is to label."""
@@ -117,10 +135,16 @@ class Steps:
     def labelled(self, source: Source) -> Documents:
         """Those sentences with the teacher's tags."""
 
-        def label() -> Documents:
+        def label() -> list[list[_Labelled]]:
+            is_medical = source.kind is Kind.MEDICAL
+            conventions = BIOMEDICAL_CONVENTIONS if is_medical else GENERAL_CONVENTIONS
             chosen = self.chosen(source)
-            tagged = iter(self.teacher([words for text in chosen for words in text]))
-            return [[next(tagged) for _ in text] for text in chosen]
+            found = iter(self.teacher.probabilities([words for text in chosen for words in text]))
+            tags = self.teacher.tags
+            return [
+                [(words, likely_tags(words, next(found), conventions, tags)) for words in text]
+                for text in chosen
+            ]
 
         return _as_documents(self._kept(f"labelled/{source.name}", label))
 
@@ -139,8 +163,29 @@ class Steps:
         shares = np.array(kept["guesses"], np.float32) / 100
         return Knowledge(tags, dict(zip(kept["words"], shares, strict=True)), kept["clusters"])
 
-    def _in_our_conventions(self, masc_documents: Documents) -> Documents:
-        return reconcile_masc(masc_documents, self.general, self.baseline.tag)
+    def _masc_as_tagged(self) -> Documents:
+        """MASC, less the sentences that a dev or test set has too."""
+        documents = [
+            [s for s in document if not self.corpora.is_held_out([word for word, _ in s])]
+            for document in self.corpora.training(sources.MASC)
+        ]
+        return list(filter(None, documents))
+
+    def _reconciled_masc(self, name: str, read: Callable[[], Documents]) -> Documents:
+        def reconcile() -> list[list[_Labelled]]:
+            documents = read()
+            texts = [[[word for word, _ in s] for s in document] for document in documents]
+            found = iter(self.teacher.probabilities([words for text in texts for words in text]))
+            tags = self.teacher.tags
+            return [
+                [
+                    (words, reconcile_masc(s, next(found), tags))
+                    for words, s in zip(*both, strict=True)
+                ]
+                for both in zip(texts, documents, strict=True)
+            ]
+
+        return _as_documents(self._kept(name, reconcile))
 
     def _paragraphs(self, source: Source) -> list[list[str]]:
         if source == sources.WORDNET_EXAMPLES:
@@ -160,6 +205,5 @@ class Steps:
         return json.loads(path.read_bytes())
 
 
-def _as_documents(data: list[list[list[list[str]]]]) -> Documents:
-    """Documents from JSON, which has no tuples."""
-    return [[[(word, tag) for word, tag in sentence] for sentence in document] for document in data]
+def _as_documents(data: list[list[_Labelled]]) -> Documents:
+    return [[labelled_sentence(*sentence) for sentence in document] for document in data]

@@ -6,20 +6,26 @@ their near copies are taken out of its training text.
 
 import random
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from nltk_dms.recipe.conventions import Documents, Sentence, as_nltk_cuts
+from nltk_dms.recipe.conventions import Documents, Sentence, as_nltk_cuts, with_one_convention
 from nltk_dms.recipe.grammar import Grammar, word_rules
 from nltk_dms.recipe.rewriting import run_on, with_rewrites
 from nltk_dms.recipe.sources import Kind
 from nltk_dms.training.tokens import Floats
 
 # How many lines to draw from each rule of the everyday grammar.
-_EVERYDAY_LINES = {"QUESTION": 10_000, "COMMAND": 16_000, "HEADLINE": 8000, "CLAUSE": 16_000}
+_EVERYDAY_LINES = {
+    "QUESTION": 10_000,
+    "COMMAND": 16_000,
+    "HEADLINE": 8000,
+    "CLAUSE": 16_000,
+    "HETERONYM": 5000,
+}
 _CLINICAL_LINES = 3000  # For the domain model. The general one gets a third as many.
 _NOTES_HELD_OUT = 10  # One in so many clinical notes is kept for tuning.
 _DOMAIN_SHARE = 4  # The domain model learns one in so many general documents outside EWT and GUM.
@@ -54,6 +60,7 @@ class Material:
     labelled: Mapping[Kind, Documents]  # By the teacher.
     knowledge: Knowledge
     general_dev: Mapping[str, Documents]  # By their titles.
+    universal_dev: Mapping[str, Documents]  # Some of those, with UPOS tags.
     biomedical_dev: Documents
 
 
@@ -70,6 +77,7 @@ class TrainingData(NamedTuple):
 def training_data(material: Material) -> TrainingData:
     """All the material, with its rewritten copies and the invented lines."""
     rng = random.Random(0)
+    material = _with_one_convention(material)
     words = word_rules([*material.general, *material.masc, *material.labelled[Kind.GENERAL]])
     everyday = Grammar("everyday", words)
     clinical = Grammar("clinical", words)
@@ -94,6 +102,18 @@ def training_data(material: Material) -> TrainingData:
         domain_only=domain,
         general_dev=dict(material.general_dev),
         domain_dev={"CRAFT": material.biomedical_dev, "Notes": held_out_notes},
+    )
+
+
+def _with_one_convention(material: Material) -> Material:
+    def changed(documents: Documents) -> Documents:
+        return [list(map(with_one_convention, document)) for document in documents]
+
+    return replace(
+        material,
+        general=changed(material.general),
+        masc=changed(material.masc),
+        labelled={kind: changed(documents) for kind, documents in material.labelled.items()},
     )
 
 
@@ -134,15 +154,15 @@ def without_complaints(documents: Documents) -> Documents:
     """The documents, less each sentence that is a complaint or a near copy of one."""
     phrases = []
     for _, words, position, _ in read_complaints():
-        phrases.append(_spelled(words[max(0, position - _CONTEXT) : position + _CONTEXT + 1]))
+        phrases.append(_letters(words[max(0, position - _CONTEXT) : position + _CONTEXT + 1]))
 
     def is_copy(sentence: Sentence) -> bool:
-        text = _spelled([word for word, _ in sentence])
+        text = _letters([word for word, _ in sentence])
         return any(phrase in text for phrase in phrases)
 
     return [[sentence for sentence in document if not is_copy(sentence)] for document in documents]
 
 
-def _spelled(words: list[str]) -> str:
+def _letters(words: list[str]) -> str:
     """The letters alone, so that case, punctuation and tokenisation do not matter."""
     return "".join(filter(str.isalpha, "".join(words))).lower()

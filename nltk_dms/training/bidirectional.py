@@ -23,7 +23,7 @@ from nltk_dms.training.calibration import MOST_TOKENS, THE_MODEL, Scored, plain_
 from nltk_dms.training.examples import NO_FEATURE, Examples, feature_keys, places_among_kept
 from nltk_dms.training.linear import fit
 from nltk_dms.training.settings import Settings
-from nltk_dms.training.tokens import UNLABELLED, Ints, Mask, Tokens
+from nltk_dms.training.tokens import UNLABELLED, Floats, Ints, Mask, Tokens
 from nltk_dms.training.word_tables import Filtered, apply_filter
 
 # How often the hidden words are drawn, so that a token's sixteen examples do not all hide the same.
@@ -119,6 +119,9 @@ class PatternExamples:
     def rows(self, chosen: NDArray[np.intp]) -> Ints:
         features = self.full.take(self.row[chosen], axis=0)
         return self.places.take(features * len(PATTERNS) + self.pattern[chosen, None])
+
+    def subtract_labels(self, probabilities: Floats, chosen: NDArray[np.intp]) -> None:
+        probabilities[np.arange(len(chosen)), self.gold[chosen]] -= 1
 
     def counts(self) -> NDArray[np.intp]:
         counts = np.zeros(len(self.keys), np.intp)

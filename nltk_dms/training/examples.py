@@ -68,6 +68,9 @@ class ExampleSource(Protocol):
     def rows(self, chosen: NDArray[np.intp]) -> Ints:
         """For each of these examples and each template, the place of the feature that fires."""
 
+    def subtract_labels(self, probabilities: Floats, chosen: NDArray[np.intp]) -> None:
+        """From a row of probabilities for each of these examples, take away the right ones."""
+
     def counts(self) -> NDArray[np.intp]:
         """How many examples have each feature."""
 
@@ -83,6 +86,7 @@ class Examples:
     features: Ints  # For each example and template, a place in `keys`.
     gold: Ints
     width: int
+    soft_labels: tuple[Ints, Floats] | None = None  # Each example's runner-up, and its share.
 
     @classmethod
     def of(cls, columns: Iterable[Keys], gold: Ints, width: int, min_count: int) -> Self:
@@ -103,6 +107,14 @@ class Examples:
 
     def rows(self, chosen: NDArray[np.intp]) -> Ints:
         return self.features.take(chosen, axis=0)
+
+    def subtract_labels(self, probabilities: Floats, chosen: NDArray[np.intp]) -> None:
+        rows = np.arange(len(chosen))
+        probabilities[rows, self.gold[chosen]] -= 1
+        if self.soft_labels is not None:
+            runner_up, doubt = (column[chosen] for column in self.soft_labels)
+            probabilities[rows, self.gold[chosen]] += doubt
+            probabilities[rows, runner_up] -= doubt
 
     def counts(self) -> NDArray[np.intp]:
         counts = np.zeros(len(self.keys), np.intp)
@@ -126,8 +138,11 @@ def with_single_word_copies(
     is_copied = np.random.default_rng([seed, 1]).random(len(examples.gold)) < share
     copies = examples.features[is_copied]
     copies[:, [not template.is_single_word for template in templates]] = NO_FEATURE
+    rows = np.concatenate([np.arange(len(is_copied)), np.flatnonzero(is_copied)])
+    soft = examples.soft_labels
     return replace(
         examples,
         features=np.concatenate([examples.features, copies]),
-        gold=np.concatenate([examples.gold, examples.gold[is_copied]]),
+        gold=examples.gold[rows],
+        soft_labels=soft and (soft[0][rows], soft[1][rows]),
     )

@@ -8,6 +8,7 @@ millions of tokens do not allow.
 
 import threading
 import warnings
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -50,6 +51,9 @@ def train_linear(
     columns = feature_keys(tokens, features.parsed, filtered.values, filtered.chosen)
     gold = tokens.tag[filtered.chosen]
     examples = Examples.of(columns, gold, len(tokens.tags), settings.min_count)
+    if tokens.doubt.any():
+        soft_labels = tokens.runner_up[filtered.chosen], tokens.doubt[filtered.chosen]
+        examples = replace(examples, soft_labels=soft_labels)
     del filtered  # Its values are as large as the examples.
     if settings.first_stage:
         share = settings.first_stage_share
@@ -201,7 +205,7 @@ class _AdaGrad:
         if self._offsets is not None:
             scores += self._offsets[batch]
         errors = softmax(scores)
-        errors[np.arange(len(batch)), self._examples.gold[batch]] -= 1
+        self._examples.subtract_labels(errors, batch)
         gradient = fires.T @ errors
         if self._allowed is not None:
             gradient *= self._allowed.take(used, axis=0)

@@ -24,6 +24,19 @@ UNLABELLED = -1  # In place of the number of a tag.
 _SHORTEST_CAPITALISED = 3  # Headlines differ on shorter words, so those are left as they are.
 
 
+class SoftLabel(str):
+    """A tag from a teacher model, which gave the share `doubt` of its belief to `runner_up`."""
+
+    runner_up: str
+    doubt: float
+
+    def __new__(cls, tag: str, runner_up: str = "", doubt: float = 0.0) -> Self:
+        label = super().__new__(cls, tag)
+        label.runner_up = runner_up
+        label.doubt = doubt
+        return label
+
+
 class Numbered(NamedTuple):
     """A sequence of strings in which item i is ``texts[numbers[i]]``. The texts are distinct."""
 
@@ -75,6 +88,8 @@ class Tokens:
     tags: tuple[str, ...]
     word: Ints  # A place in `words`.
     tag: Ints  # A place in `tags`, or UNLABELLED.
+    runner_up: Ints  # As in `SoftLabel`.
+    doubt: Floats  # 0 for any other label.
     document: Ints
     before: Ints  # How many tokens of its sentence stand before it,
     after: Ints  # and how many after.
@@ -99,6 +114,13 @@ class Tokens:
         words = Words(numbered.texts, features)
         number_of_tag = {None: UNLABELLED} | {tag: number for number, tag in enumerate(tags)}
 
+        runner_up = np.zeros(len(pairs), np.int32)
+        doubt = np.zeros(len(pairs), np.float32)
+        for place, (_, label) in enumerate(pairs):
+            if type(label) is SoftLabel and label.runner_up in number_of_tag:
+                runner_up[place] = number_of_tag[label.runner_up]
+                doubt[place] = label.doubt
+
         lengths = np.array([len(entry.sentence) for entry in entries], np.int32)
         starts = np.cumsum(lengths) - lengths
         before = (np.arange(len(pairs)) - starts.repeat(lengths)).astype(np.int32)
@@ -107,6 +129,8 @@ class Tokens:
             tags=tuple(tags),
             word=numbered.numbers,
             tag=np.array([number_of_tag[tag] for _, tag in pairs], np.int32),
+            runner_up=runner_up,
+            doubt=doubt,
             document=np.array([entry.document for entry in entries], np.int32).repeat(lengths),
             before=before,
             after=lengths.repeat(lengths) - 1 - before,
@@ -133,6 +157,8 @@ class Tokens:
             self,
             word=self.word[kept],
             tag=self.tag[kept],
+            runner_up=self.runner_up[kept],
+            doubt=self.doubt[kept],
             document=self.document[kept],
             before=self.before[kept],
             after=self.after[kept],

@@ -2,18 +2,19 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
-from nltk_dms.documents.corpus import Document
 from nltk_dms.documents.protocols import Tagged
 from nltk_dms.model.dynamic import GENERAL, UposConverter, joined
 from nltk_dms.training.settings import resolve
 from nltk_dms.training.task import Task
+from nltk_dms.training.word_tables import sure_words
 
 # In these templates `head` is a word's Penn tag, `tail` the word, and `lower` both.
 _TEMPLATES = (
-    *(f"head[{offset}]" for offset in (-2, -1, 0, 1, 2, 3)),
-    *(f"lower[{offset}]" for offset in (-2, -1, 0, 1, 2)),
-    "word[0]",
+    *(f"head[{offset}]" for offset in (-1, 0, 1, 2)),
+    "lower[0]",
+    "lower[1]",
     "shape[0]",
     "lower.class[0]",
     "head[0] tail.suffix3[0]",
@@ -51,23 +52,38 @@ _SETTINGS = {
 }
 # A Penn tag is a source of a UPOS tag if this share of either's tokens have the other.
 _SOURCE_SHARE = 0.02
+# A word with its Penn tag leaves little open, so little evidence makes the pair sure.
+_SURE_SHARE = 0.995
+_FEWEST_SURE_TOKENS = 6
 
 
 def train_upos(
     penn: Sequence[Sequence[Tagged]], upos: Sequence[Sequence[Tagged]], seed: int = 0
 ) -> UposConverter:
     """Learn from the same documents, once with OntoNotes tags and once with UPOS tags."""
-    documents: list[Document] = []
-    pair_counts: Counter[tuple[str, str]] = Counter()
-    for penn_document, upos_document in zip(penn, upos, strict=True):
-        documents.append([])
-        for penn_sentence, upos_sentence in zip(penn_document, upos_document, strict=True):
-            penn_tags = [tag for _, tag in penn_sentence]
-            upos_tags = [tag for _, tag in upos_sentence]
-            documents[-1].append(list(zip(joined(penn_sentence), upos_tags, strict=True)))
-            pair_counts.update(zip(penn_tags, upos_tags, strict=True))
-    task = Task.of(documents, [], resolve("default", _SETTINGS), seed)
-    return UposConverter(task.train(GENERAL), _sources(pair_counts))
+    task = Task.of(converter_documents(penn, upos), [], resolve("default", _SETTINGS), seed)
+    pair_counts = Counter(zip(_tags(penn), _tags(upos), strict=True))
+    sure = sure_words(task.tokens, _SURE_SHARE, _FEWEST_SURE_TOKENS, fewest_documents=1)
+    classifier = replace(task.train(GENERAL), sure=sure.table)
+    return UposConverter(classifier, _sources(pair_counts))
+
+
+def converter_documents(
+    penn: Sequence[Sequence[Tagged]], upos: Sequence[Sequence[Tagged]]
+) -> list[list[Tagged]]:
+    """The documents as the converter's classifier sees them, with their UPOS tags."""
+
+    def paired(penn_sentence: Tagged, upos_sentence: Tagged) -> Tagged:
+        return list(zip(joined(penn_sentence), (tag for _, tag in upos_sentence), strict=True))
+
+    return [
+        [paired(*sentences) for sentences in zip(*documents, strict=True)]
+        for documents in zip(penn, upos, strict=True)
+    ]
+
+
+def _tags(documents: Sequence[Sequence[Tagged]]) -> list[str]:
+    return [tag for document in documents for sentence in document for _, tag in sentence]
 
 
 def _sources(pair_counts: Counter[tuple[str, str]]) -> dict[str, tuple[str, ...]]:

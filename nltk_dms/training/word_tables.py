@@ -192,13 +192,18 @@ class SureWords(NamedTuple):
     occurrences: NDArray[np.intp]  # For each token, its word's count if that is sure, or else 0.
 
 
-def sure_words(tokens: Tokens, share: float) -> SureWords:
+def sure_words(
+    tokens: Tokens,
+    share: float,
+    fewest_tokens: int = _FEWEST_TOKENS,
+    fewest_documents: int = _FEWEST_DOCUMENTS,
+) -> SureWords:
     """The common words that have one tag at least `share` of the time; none if that is 0."""
     word = tokens.form("word")
     counts = tag_counts(tokens, word.numbers, len(word.texts))
     totals = counts.sum(axis=1)
-    is_sure = (totals >= _FEWEST_TOKENS) & (counts.max(axis=1) >= share * totals) & (share > 0)
-    in_few_documents = document_frequency(tokens, "word") < _FEWEST_DOCUMENTS
+    is_sure = (totals >= fewest_tokens) & (counts.max(axis=1) >= share * totals) & (share > 0)
+    in_few_documents = document_frequency(tokens, "word") < fewest_documents
     is_sure[word.numbers[in_few_documents]] = False
     keys = word_keys(word.texts[number] for number in np.flatnonzero(is_sure))
     return SureWords(

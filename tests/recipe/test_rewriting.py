@@ -66,8 +66,23 @@ def test_only_a_sentence_without_a_final_mark_runs_on():
     assert rewriting.run_on([heading, first, second]) == [heading + first]
 
 
-def test_masc_gives_way_on_conventions_but_keeps_its_nouns_and_verbs():
-    standard = tagged("which_WDT fish_NN swam_VBD out_RB 1999_CD")
-    theirs = tagged("which_WP fish_VBP swam_VBD out_RP 1999_NN")
-    found = conventions.reconcile_masc([[theirs] * 5], [[standard] * 20], lambda words: standard)
-    assert found == [[tagged("which_WDT fish_VBP swam_VBD out_RB 1999_CD")] * 5]
+def test_a_negated_noun_phrase_becomes_a_line_of_notes():
+    sentence = tagged("She_PRP has_VBZ no_DT new_JJ rash_NN now_RB")
+    lines = [lowered(rewriting.negation(sentence, random.Random(seed))) for seed in range(60)]
+    assert {tuple(line[:3]) for line in lines} == {
+        tuple(tagged(f"{negator}_DT new_JJ rash_NN")) for negator in ("no", "nil")
+    }
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("So_UH ,_, now_UH we_PRP go_VBP", "So_RB ,_, now_RB we_PRP go_VBP"),
+        ("Right_RB ,_, well_RB ._.", "Right_JJ ,_, well_UH ._."),
+        ("Go_VB right_RB ,_, swim_VB well_RB", "Go_VB right_RB ,_, swim_VB well_RB"),
+        ("No_UH rash_NN ,_, nil_JJ cough_NN", "No_DT rash_NN ,_, nil_DT cough_NN"),
+        ("No_UH Ann_NNP ,_, no_RB better_JJR", "No_UH Ann_NNP ,_, no_RB better_JJR"),
+    ],
+)
+def test_discourse_words_and_negators_follow_one_convention(before, after):
+    assert conventions.with_one_convention(tagged(before)) == tagged(after)

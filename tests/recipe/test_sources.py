@@ -58,7 +58,7 @@ def test_repeated_text_and_text_that_overlaps_a_held_out_set_are_not_labelled(co
     assert sampling.candidates([[overlapping, fresh, fresh]], 100, corpora.is_held_out) == [[fresh]]
 
 
-def test_the_teacher_gets_the_sentences_that_the_scout_doubts():
+def test_the_teacher_gets_the_sentences_that_the_baseline_doubts():
     clear = [("the", "DT"), ("otter", "NN")]
     either_way = [[("fish", "NN")], [("fish", "VB")]]
     engine = sampling.train_baseline([[clear, *either_way]] * 30)
@@ -85,7 +85,10 @@ def test_a_near_copy_of_a_complaint_is_not_learned():
     ("name", "rule"),
     [
         ("clinical", "LINE"),
-        *(("everyday", rule) for rule in ("QUESTION", "COMMAND", "HEADLINE", "CLAUSE")),
+        *(
+            ("everyday", rule)
+            for rule in ("QUESTION", "COMMAND", "HEADLINE", "CLAUSE", "HETERONYM")
+        ),
     ],
 )
 def test_invented_lines_use_only_the_models_tags(name, rule):
