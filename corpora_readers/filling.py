@@ -209,7 +209,10 @@ class _OverwriteGuard:
             return True
         if self._table.tag_column is TagColumn.NEW:
             raise self._refusal(line, f"this row has something in the new column {self._column}")
-        return old in _PLACEHOLDERS or (old == word and not word[0].isalnum())
+        is_own_tag = old == word and not word[0].isalnum()  # as punctuation often is
+        if is_own_tag and self._table.tag_column is TagColumn.HEADED:
+            self._has_sure_tag = True
+        return is_own_tag or old in _PLACEHOLDERS
 
     def _check_tag(self, old: str, line: int) -> None:
         if old in self._own_tags:

@@ -33,7 +33,7 @@ _QUOTED = re.compile(r'"((?:[^"]++|"")*+)"')
 _QUOTED_WITH_BACKSLASHES = re.compile(r'"((?:[^"\\]++|\\.|"")*+)"', re.DOTALL)
 _BACKSLASH_ESCAPE = re.compile(r'\\(["\\\r\n])|"(")')
 _OPENINGS = {
-    separator: re.compile(rf'(?:^|{re.escape(separator)}) ?"[^"]')
+    separator: re.compile(rf'(?:^|{re.escape(separator)}) ?"(?:[^"]|"")')
     for separator in (TAB, SPACES, *CSV_SEPARATORS)
 }
 _OPEN_WORD = re.compile(r'"[^" ]*')
@@ -384,15 +384,17 @@ def unquote(cell: str) -> str:
     return (_unquoted(cell, Quoting.DOUBLE) or cell) if cell.startswith('"') else cell
 
 
-def as_text(value: str) -> str:
-    """A value that no spreadsheet takes for a formula. It splits into the same words.
+def as_text(value: str, mark: str = " ") -> str:
+    """A value that no spreadsheet takes for a formula.
+
+    After a space it splits into the same words. An apostrophe also survives trimming.
 
     Examples
     --------
     >>> as_text("=1+1"), as_text("2")
     (' =1+1', '2')
     """
-    return f" {value}" if value.lstrip("\t\r\n").startswith(_FORMULA_SIGNS) else value
+    return mark + value if value.lstrip().startswith(_FORMULA_SIGNS) else value
 
 
 def too_wide_remedy(row: TableRow, separator: str) -> str:

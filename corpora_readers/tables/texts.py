@@ -254,13 +254,7 @@ def find_text_field(
     if _OBJECT_START.match(start) or ending in (".jsonl", ".ndjson"):
         return JsonLines(field, is_seen=any(_has_text(line, field) for line in lines))
 
-    stated = [plain(wanted)] if wanted else []
-    headers = [
-        header
-        for header in find_headers(lines, [plain(field)], check_quoting(quoting), stated=stated)
-        if matching_names(field, header.headings)
-        and (header.dialect.separator != SPACES or header.row.written != header.row.cells)
-    ]
+    headers = _headers(lines, wanted, check_quoting(quoting))
     if wanted is None and ending not in TABLE_ENDINGS:
         headers = [header for header in headers if is_regular(header, lines)]
     if headers:
@@ -324,6 +318,18 @@ def with_fields(written: str, taken: Collection[str], added: Mapping[str, object
     renamed = {prefix + name: value for name, value in added.items()}
     members = json.dumps(renamed, ensure_ascii=False).removeprefix("{")
     return f"{written.removesuffix('}')}, {members}"
+
+
+def _headers(lines: Sequence[str], wanted: str | None, quoting: Quoting | None) -> list[Header]:
+    """The rows that may head the texts. Between spaces, texts can only stand in quotes."""
+    field = wanted or USUAL_FIELD
+    stated = [plain(wanted)] if wanted else []
+    return [
+        header
+        for header in find_headers(lines, [plain(field)], quoting, stated=stated)
+        if matching_names(field, header.headings)
+        and (header.dialect.separator != SPACES or header.row.written != header.row.cells)
+    ]
 
 
 def _likeliest(headers: list[Header], ending: str) -> Header:

@@ -6,14 +6,13 @@ import io
 import json
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from dataclasses import replace
 from itertools import chain, islice
 from typing import NamedTuple
 
 from corpora_readers.io.atomic import replacing
 from corpora_readers.io.text import read_lines
 from corpora_readers.tables.header import Header, find_headers, plain
-from corpora_readers.tables.rows import IN_QUOTES, SPACES, as_text, filled_width, read_rows
+from corpora_readers.tables.rows import SPACES, as_text, check_quoting, filled_width, read_rows
 from nltk_dms.active_learning.answers import Answer, Token
 from nltk_dms.display import visible
 
@@ -39,9 +38,7 @@ def write_batch(path: str, questions: Mapping[Token, Mapping[str, float]]) -> No
         likeliest = islice(tags.items(), _LIKELY_TAGS)
         likely = "   ".join(f"{tag} {share:.0%}" for tag, share in likeliest)
         shown = (token.words[token.place], likely, _context(token))
-        writer.writerow(
-            [identifier(token), "", *(as_text(visible(cell[:_LONGEST_CELL])) for cell in shown)]
-        )
+        writer.writerow([identifier(token), "", *(_shown(cell) for cell in shown)])
     with replacing(path) as stream:
         stream.write(text.getvalue().encode("utf-8-sig"))  # Excel needs the mark.
 
@@ -53,12 +50,20 @@ def _context(token: Token) -> str:
     return " ".join([*before, f"[[{words[place]}]]", *after])
 
 
+def _shown(cell: str) -> str:
+    return as_text(visible(cell[:_LONGEST_CELL]), mark="'")
+
+
 def read_batch(
-    path: str, sent: Iterable[Token], tags: Collection[str], encoding: str | None
+    path: str,
+    sent: Iterable[Token],
+    tags: Collection[str],
+    encoding: str | None,
+    quoting: str | None,
 ) -> Iterator[Answer]:
     """The answer in each row that has a label, with its line in the batch."""
     token_of = {identifier(token): token for token in sent}
-    for row in _rows(path, encoding):
+    for row in _rows(path, encoding, quoting):
         if not row.label:
             continue
         if row.id not in token_of:
@@ -90,15 +95,13 @@ class _Row(NamedTuple):
     label: str
 
 
-def _rows(path: str, encoding: str | None) -> Iterator[_Row]:
+def _rows(path: str, encoding: str | None, quoting: str | None) -> Iterator[_Row]:
     lines = read_lines(path, encoding)
     first_lines = list(islice(lines, _FIRST_LINES))
-    header = _header(path, first_lines)
+    header = _header(path, first_lines, quoting)
     names = [plain(heading) for heading in header.headings]
-    # We wrote it with quotes, and a spreadsheet keeps them.
-    dialect = replace(header.dialect, quotings=IN_QUOTES)
     body = chain(first_lines[header.last_line :], lines)
-    for row in read_rows(body, dialect, path, header.last_line + 1):
+    for row in read_rows(body, header.dialect, path, header.last_line + 1):
         if filled_width(row.cells) > len(names):
             raise ValueError(f"{path}:{row.line}: more cells than headings; repair the row")
         if any(_ROW_START.search(cell) for cell in row.cells):
@@ -110,8 +113,8 @@ def _rows(path: str, encoding: str | None) -> Iterator[_Row]:
         yield found
 
 
-def _header(path: str, first_lines: list[str]) -> Header:
-    for header in find_headers(first_lines, ["label"]):
+def _header(path: str, first_lines: list[str], quoting: str | None) -> Header:
+    for header in find_headers(first_lines, ["label"], check_quoting(quoting)):
         if "id" in map(plain, header.headings) and header.dialect.separator != SPACES:
             return header
     raise ValueError(f"{path}:1: found no columns headed id and label; name a file from --export")

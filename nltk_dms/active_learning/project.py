@@ -71,11 +71,13 @@ class Project:
             raise
         return len(questions)
 
-    def take_back(self, path: str, encoding: str | None, overwrite: bool) -> int:
+    def take_back(
+        self, path: str, encoding: str | None, quoting: str | None, overwrite: bool
+    ) -> int:
         """Add all of a batch's labels or, on any error, none. Return how many were new."""
         earlier = self.answers.current()
         in_batch: dict[Token, Answer] = {}
-        for answer in read_batch(path, self.answers.sent, self._base.tags, encoding):
+        for answer in read_batch(path, self.answers.sent, self._base.tags, encoding, quoting):
             first = in_batch.setdefault(answer.token, answer)
             if first.tag != answer.tag:
                 raise ValueError(

@@ -65,6 +65,13 @@ def test_a_batch_comes_back_as_a_spreadsheet_saves_it(batch, save):
     assert saved_labels() == sorted((row[2], row[1]) for row in filled(batch) if row[1])
 
 
+def test_a_batch_saved_with_bare_quotes_needs_the_quoting_option(batch):
+    rows = [HEADER, *([*row[:2], '"', *row[3:]] for row in filled(batch))]
+    text = "".join("\t".join(row) + "\n" for row in rows)
+    assert "--quoting" in take_back(text, status=1)
+    assert "New labels in in.csv: 3" in take_back(text, "--quoting", "none")
+
+
 def test_the_closing_quotes_tag_survives_a_spreadsheet():
     run("annotate", write("a.txt", "Hi"), "-o", "work", "--export", "out.tsv")
     take_back(filled(read_table("out.tsv", "\t")[1:], ["'"]))
@@ -88,7 +95,7 @@ def test_two_batches_share_no_token_and_a_batch_counts_once(batch, arguments):
         ("{0},IN,secret,t,c", "in.csv:3: contradictory labels: line 2"),
         ("{1},,,secret,t,c", "in.csv:3: more cells than headings"),
         ("{1} NN secret", "in.csv:3: cells have run together"),
-        ('{1},NN,"secret,t,c\n{2},NN,w,t,c', "in.csv:3: a quote is not closed"),
+        ('{1},NN,"secret, x,t,c\n{2},NN,w,t,c', "in.csv:3: a quote is not closed"),
         ('{1},NN,w,t,"secret\n{2},NN,w,t,c"', "in.csv:3: a stray quote joins several rows"),
     ],
 )

@@ -1,7 +1,8 @@
 """Fuzz the corpus parsers: any bytes give sentences or a CorpusError, and filling loses nothing.
 
 Run with `python -m tests.fuzz.corpora -max_total_time=60` (needs atheris).
-The first byte of an input picks the layout or the columns, and the rest is the file.
+The first byte of an input picks the layout, the columns or a table of texts.
+The rest is the file.
 """
 
 import io
@@ -12,6 +13,7 @@ import warnings
 from pathlib import Path
 
 DETECT = 255
+TEXTS = 250
 COLUMN_CHOICES = {254: (0, 1), 253: (1, 2), 252: ("token", "pos"), 251: ("word", "new")}
 NEW_TAG = "ZZTAGZZ"
 SEPARATORS_AND_BLANKS = "\t,;| \f\v\x1a"
@@ -36,6 +38,9 @@ def check(data):
         return
     if choice == DETECT:
         assert column_layout(lines[:100], "fuzz.txt") in (None, *LAYOUTS)
+    if choice == TEXTS:
+        check_texts(content)
+        return
 
     tagged = read(lines, options)
     if tagged:
@@ -46,6 +51,27 @@ def check(data):
     untagged = read(lines, options, needs_tags=False)
     if untagged and untagged.table and NEW_TAG not in "".join(lines):
         check_filling(content, lines, untagged, options)
+
+
+def check_texts(content):
+    """A table of texts is cut into rows that add up to it, and a new cell changes no other."""
+    from corpora_readers import CorpusError
+    from corpora_readers.inspection import inspect_lines
+    from corpora_readers.io.text import Text
+
+    lines = [line for block in Text(io.BytesIO(content)).blocks(keep_ends=True) for line in block]
+    try:
+        table = inspect_lines(lines, "fuzz.csv").text_field
+        rows = list(table.rows(lines, "fuzz.csv")) if table else []
+    except CorpusError as error:
+        assert len(str(error)) < 1500
+        return
+    assert not table or "".join(row.written for row in rows) == "".join(lines)
+    for row in rows:
+        if row.cell_count and row.text is not None:
+            kept, _, line_end = table.with_cell(row, NEW_TAG).rpartition(NEW_TAG)
+            spare = SEPARATORS_AND_BLANKS + '"\r\n'
+            assert kept.rstrip(spare) == row.written.rstrip(spare) and not line_end.strip(spare)
 
 
 def read(lines, options, **needs):
@@ -152,10 +178,17 @@ def seeds():
         "note_id\tsent_id\ttoken\tpos\nn1\t1\t[**A b**]\tNNP\nn1\t2\tok\t_\n",
         'Ward 7\nSentence #,Word,POS,Tag\n1,",",",",O\n,"""",``,O\n,,,\n2,Go,,O\n',
         ';text;pos;tag\n0;Go;VERB;VB\n1;"\n";SPACE;_SP\n2;";";PUNCT;:\n',
+        '```\nword,pos,x\nWort,Wortart,y\nGo,VB,"a\\"\r\nb"\n```\n',
         '"word" "pos"\n"1" "Go" "VB"\n"2" "." "."\n',
     ]:
         for choice in (DETECT, 251):
             yield bytes([choice]) + sheet.encode()
+    for texts in [
+        'Ward 7\nid\ttext\n1\t"Dear Ann,\n\tGo."\n2\t"No," I said\n',
+        '```\ntext,id\n"A \\"b\\", c",1\n"d",2,,\n```\n',
+        '{"data": {"text": "Go"}, "text": 42}\n{"text": null}\n',
+    ]:
+        yield bytes([TEXTS]) + texts.encode()
 
 
 if __name__ == "__main__":

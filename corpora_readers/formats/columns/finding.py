@@ -64,6 +64,11 @@ def find_bare_table(head: Head, request: Request) -> Table | None:
         return find_one_column(head, request)
     if request.layout in NAMED_TABLES or request.columns:
         return _completed(Table("columns", word=0, tag=1), widest, None, head, request)
+    return _table_of_numbers(widest, head, request)
+
+
+def _table_of_numbers(widest: Sample, head: Head, request: Request) -> Table | None:
+    """Words with numbers that the user allows as tags. Other numbers, or entities, are refused."""
     if widest.width > 1 and widest.holds_entities(widest.width - 1):
         if not any(map(widest.holds_tags, range(1, widest.width))):
             raise Malformed(_entities_problem(widest, [], word=0))

@@ -298,23 +298,15 @@ class _Roles:
 
     def with_tags(self, table: Table) -> Table:
         """The table with its tag columns, and with how sure we are of them."""
-        sample = self._sample
-        others = [i for i in range(sample.width) if i != table.word]
+        others = [i for i in range(self._sample.width) if i != table.word]
         headed = [
-            i
-            for i in self._named(headings.ANY_TAG)
-            if i in others and not sample.holds_entities(i) and not sample.holds_numbers(i)
+            i for i in self._named(headings.ANY_TAG) if i in others and self._may_hold_tags(i)
         ]
-        trusted = [i for i in headed if self.names[i] not in headings.LABEL]
-        if trusted:
+        if trusted := [i for i in headed if self.names[i] not in headings.LABEL]:
             tag = self._finest(trusted)
             upos = next((i for i in trusted if i != tag and self._is_coarse(i)), None)
             return replace(table, tag=tag, upos=upos, tag_column=TagColumn.HEADED)
-
-        unknown = [i for i in others if not headings.is_known(self.names[i]) or not self.names[i]]
-        tagged = [i for i in unknown + headed if sample.holds_familiar_tags(i)]
-        waiting = [i for i in unknown if sample.holds(i, "_") and not sample.filled(i)]
-        guesses = tagged or headed or waiting
+        guesses = self._likely_tag_columns(others, headed)
         if len(guesses) == 1:
             return replace(table, tag=guesses[0], tag_column=TagColumn.GUESSED)
         is_bare = all(headings.is_id(self.names[i]) for i in others)
@@ -348,6 +340,17 @@ class _Roles:
             sentence=sentence,
             restart=None if sentences else next(iter(restarts), None),
         )
+
+    def _may_hold_tags(self, column: int) -> bool:
+        return not self._sample.holds_entities(column) and not self._sample.holds_numbers(column)
+
+    def _likely_tag_columns(self, others: list[int], labels: list[int]) -> list[int]:
+        """With no tag heading to go by: those that hold tags, or else labels, or else ``_``."""
+        sample = self._sample
+        unknown = [i for i in others if not headings.is_known(self.names[i]) or not self.names[i]]
+        tagged = [i for i in unknown + labels if sample.holds_familiar_tags(i)]
+        waiting = [i for i in unknown if sample.holds(i, "_") and not sample.filled(i)]
+        return tagged or labels or waiting
 
     def _finest(self, columns: list[int]) -> int:
         """The best tag column. Beside spaCy's coarse ``pos``, that is ``tag``."""

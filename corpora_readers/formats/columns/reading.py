@@ -67,7 +67,10 @@ def read_table(table: Table, lines: Iterable[str], request: Request) -> Iterator
 def _sentences(
     table: Table, numbered: Iterable[tuple[int, str]], request: Request
 ) -> Iterator[_SentenceRows]:
-    """Gather the rows of each sentence. The last line must be `BREAK_MARK`."""
+    """Gather the rows of each sentence. The last line must be `BREAK_MARK`.
+
+    This is one loop, since it runs for every token of a corpus.
+    """
     marks = Marks(table, request)
     boundaries = _Boundaries(table) if _has_boundary_cells(table) else None
     splitter = Splitter(numbered, table.dialect, request.name)

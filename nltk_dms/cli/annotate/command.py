@@ -196,7 +196,9 @@ def _open_tagger(base: Base) -> DMSTagger:
 def _work_on(project: Project, text: Text, options: _Options) -> None:
     """Take in answers, learn from them, and send out new questions."""
     if options.batch:
-        added = project.take_back(options.batch, options.encoding, options.overwrite)
+        added = project.take_back(
+            options.batch, options.encoding, options.quoting, options.overwrite
+        )
         say(f"New labels in {options.batch}: {added:,}")
     if options.is_interactive:
         _ask(project, text, options.size or _ROUND)
