@@ -34,9 +34,11 @@ _NewColumns = dict[int, Sequence[str | None]]  # a value for each token; None le
 
 _BATCH_TOKENS = 20_000  # that are tagged at once, and so held in memory
 _PLACEHOLDERS = ("-", "?")
+_MISSING_IN_R = "NA"
 _ODD_TAGS = ("-NONE-", "SPACE", "SP", "-LSB-", "-RSB-", "-LCB-", "-RCB-")
-# Tags that are also everyday labels: a column of nothing else may mean "positive", or be ticked.
-_AMBIGUOUS_TAGS = ("POS", "X", "XX")
+# Tags that are also everyday labels: a column of nothing else may mean "positive", be ticked,
+# or hold phrases.
+_AMBIGUOUS_TAGS = ("POS", "X", "XX", "NP", "PP")
 
 
 def fill_tags(
@@ -210,9 +212,10 @@ class _OverwriteGuard:
         if self._table.tag_column is TagColumn.NEW:
             raise self._refusal(line, f"this row has something in the new column {self._column}")
         is_own_tag = old == word and not word[0].isalnum()  # as punctuation often is
-        if is_own_tag and self._table.tag_column is TagColumn.HEADED:
+        is_headed = self._table.tag_column is TagColumn.HEADED
+        if is_own_tag and is_headed:
             self._has_sure_tag = True
-        return is_own_tag or old in _PLACEHOLDERS
+        return is_own_tag or old in _PLACEHOLDERS or (is_headed and old == _MISSING_IN_R)
 
     def _check_tag(self, old: str, line: int) -> None:
         if old in self._own_tags:

@@ -24,7 +24,7 @@ from corpora_readers.tables.header import (
     listed_names,
     rows_beneath,
 )
-from corpora_readers.tables.rows import SPACES, TAB, check_quoting, split_spaces
+from corpora_readers.tables.rows import NO_QUOTES, SPACES, TAB, check_quoting, split_spaces
 from corpora_readers.tables.texts import (
     TABLE_ENDINGS,
     TextField,
@@ -38,9 +38,9 @@ _COMMON_TAGS = "NN|VB|VV|JJ|RB|DT|PRP|UH|NOUN|VERB|PRON|PROPN|DET|ADJ"
 _COMMON_TAG = re.compile(rf"{_COMMON_TAGS}|.*詞")
 _COMMON_LEAF = re.compile(rf"\( ?({_COMMON_TAGS})\w? ")
 # Every table has one of these, and most prose has none: a tab, a tag, a blank tag, a lone full
-# stop, a mark of structure, an entity label, or a separator with no space after it.
+# stop, a mark of structure, an entity label, a separator with no space after it, or R's quotes.
 _SIGN_OF_A_TABLE = re.compile(
-    rf"\t|{_COMMON_TAGS}|詞| _|\n\s*[.!?。！？<]| O *\n| [BI]-|[,;|][^\s\d]"
+    rf"\t|{_COMMON_TAGS}|詞| _|\n\s*[.!?。！？<]| O *\n| [BI]-|[,;|][^\s\d]|\" \""
 )
 _TIGHT_SEPARATOR = re.compile(r"[\t,;|]\S")
 _TOKEN_HEADING = re.compile("word|token|form", re.IGNORECASE)
@@ -227,7 +227,7 @@ def _is_no_prose(table: Table, head: Head) -> bool:
     sample = Sample(lines, table.dialect, table.width if table.header else None)
     if sample.holds(table.tag, "_"):
         return True
-    has_spaces = table.dialect.separator == SPACES
+    has_spaces = table.dialect.separator == SPACES and table.dialect.quotings == NO_QUOTES
     has_tag_heading = table.tag_column is TagColumn.HEADED and not has_spaces
     if table.header and (has_tag_heading or table.dialect.separator == TAB):
         return True

@@ -49,6 +49,7 @@ ROW_NUMBER = re.compile(rf"(token|tok|word|row)?{_ID}|position|unnamed\d+|")
 _KNOWN = frozenset([*WORD, *ANY_TAG, *LEMMA, *OTHER])
 _FILLERS = re.compile(r"[\s_#.:\ufeff-]")
 _NO_PUNCTUATION = str.maketrans("", "", '_#.:-"\xa0\ufeff')
+_ROW_NAME = re.compile(r"[\w.-]*\d")
 _LONGEST_HEADER = 500_000  # characters
 _ROWS_SEEN = 10  # beneath a header
 # Anything longer may be a text rather than a heading, and messages quote no text.
@@ -155,8 +156,10 @@ def header_at(
     dialect = dialect_of(separator, [row.text], quoting)
     headings = [unquote(cell) for cell in row.cells]
     beneath = enumerate(lines[last_line : last_line + _ROWS_SEEN], last_line + 1)
-    rows = [other.cells for other in sample_rows(beneath, dialect) if filled_width(other.cells)]
-    if _has_row_names(headings, rows, is_quoted=row.written[0] != row.cells[0]):
+    sample = [other for other in sample_rows(beneath, dialect) if filled_width(other.cells)]
+    rows = [other.cells for other in sample]
+    is_quoted = row.written[0] != row.cells[0] and any(other.written[-1] for other in sample)
+    if _has_spare_cell(headings, rows) and (is_quoted or _are_row_names(headings, rows, separator)):
         headings = ["", *headings]
     is_fenced = any(FENCE.fullmatch(line.strip()) for line in lines[: row.line])
     return Header(row, last_line, headings, replace(dialect, width=len(headings)), is_fenced)
@@ -285,17 +288,23 @@ def _may_be_headings(cells: list[str]) -> bool:
     return not (is_prose or is_title or FENCE.fullmatch(cells[0]) or cells[0].startswith("sep="))
 
 
-def _has_row_names(headings: list[str], rows: list[list[str]], is_quoted: bool) -> bool:
-    """Whether each row starts with a name or number that has no heading, as R writes them."""
-    width = filled_width(headings) + 1
-    longer = [cells for cells in rows if len(cells) == width == len(headings) + 1]
-    if 2 * len(longer) <= len(rows) or not any(cells[-1].strip(BLANK) for cells in longer):
+def _has_spare_cell(headings: list[str], rows: list[list[str]]) -> bool:
+    """Whether most rows have one cell more than the header, and each starts with its own value."""
+    longer = [cells for cells in rows if len(cells) == len(headings) + 1]
+    if 2 * len(longer) <= len(rows) or filled_width(headings) < len(headings):
         return False
-    if len({cells[0] for cells in longer}) < len(longer):
+    return len({cells[0] for cells in longer}) == len(longer)
+
+
+def _are_row_names(headings: list[str], rows: list[list[str]], separator: str) -> bool:
+    """Whether a spare cell is R's name for its row, rather than a piece of a text or padding."""
+    rows = [cells for cells in rows if len(cells) == len(headings) + 1]
+    if not any(cells[-1].strip(BLANK) for cells in rows):
         return False
-    if is_quoted:
-        return True
-    # The extra cell may come from a comma in a text, beside a column of numbers.
-    has_prose = any(cell.startswith(" ") for cells in longer for cell in cells[1:])
-    is_own_number = is_id(plain(headings[0])) and not all(is_number(cells[1]) for cells in longer)
-    return all(is_number(cells[0]) for cells in longer) and not has_prose and not is_own_number
+    if any(cell.startswith(" ") for cells in rows for cell in cells[1:]):
+        return False
+    if is_id(plain(headings[0])) and not all(is_number(cells[1]) for cells in rows):
+        return False
+    names = [cells[0] for cells in rows]
+    is_named = separator == TAB and len(names) > 1 and all(map(_ROW_NAME.fullmatch, names))
+    return is_named or all(map(is_number, names))

@@ -84,6 +84,8 @@ def test_the_header_decides(export, write):
         "```tsv\nword\tpos\nGo\tVB\nhome\tNN\n```\n",
         "Here is the table:\n```\nword\tpos\nGo\tVB\nhome\tNN\n```\n",
         "| word | pos |\n|---|:---|\n| Go | VB |\n| home | NN |\n",
+        "word\tpos\nr1\tGo\tVB\nr2\thome\tNN\n",
+        "Token,Annotation\nword,pos\nGo,VB\nhome,NN\n",
         "Wort,Wortart\nword,pos\nGo,VB\nhome,NN\n",
         'word, pos\n"Go" , "VB"\nhome, NN\n',
         "Go,VB\nhome,NN\n",

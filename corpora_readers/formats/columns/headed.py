@@ -56,7 +56,10 @@ def find_header(lines: Sequence[Line], request: Request) -> HeadedSample | None:
     for header in find_headers(_in_place(lines), wanted, request.quoting, stated=stated):
         found = _headed(header, lines) if filled_width(header.headings) > 1 else None
         title = [line for line in lines[: headings.TOP_LINES] if line.number < header.line]
-        if found and _is_header(found, stated) and _is_title(title, found):
+        if not found or not _is_header(found, stated) or not _is_title(title, found):
+            continue
+        is_outdone = any(map(_names_word_and_tag, found.sample.rows[:1]))
+        if stated or _names_word_and_tag(found.header.headings) or not is_outdone:
             return _without_second_header(found, lines, request)
     return None
 
@@ -134,9 +137,7 @@ def _without_second_header(
     if any(is_number(cell) or (is_familiar_tag(cell) and cell != "POS") for cell in cells):
         return found
     rest = Sample(beneath[1:], found.header.dialect, found.sample.width)
-    names = [headings.plain(cell) for cell in cells]
-    is_known = _names_any(headings.WORD, names) and _names_any(headings.ANY_TAG, names)
-    if not (is_rule or is_known or _any_stands_out(cells, rest)):
+    if not (is_rule or _names_word_and_tag(cells) or _any_stands_out(cells, rest)):
         return found
     if not is_rule:
         notify(f"{request.name}:{beneath[0].number}: this row has no tag, so it is a second header")
@@ -151,9 +152,14 @@ def _is_header(found: HeadedSample, stated: list[str]) -> bool:
         return True
     if is_number(written[0]) or "_" in written:
         return False
-    if _names_any(headings.WORD, names) and _names_any(headings.ANY_TAG, names):
+    if _names_word_and_tag(written):
         return not any(heading.startswith(("B-", "I-")) for heading in written)
     return not _is_like_its_rows(found, names) and _heads_a_table(found.sample, names)
+
+
+def _names_word_and_tag(cells: list[str]) -> bool:
+    names = [headings.plain(cell) for cell in cells]
+    return _names_any(headings.WORD, names) and _names_any(headings.ANY_TAG, names)
 
 
 def _names_any(wanted: Collection[str], names: list[str]) -> bool:
