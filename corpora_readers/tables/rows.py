@@ -217,7 +217,7 @@ class Splitter:
         is_same_shape = found and len(found.lines) == 1 and len(found.cells) == len(bare.cells)
         if Quoting.NONE in self._quotings and self._quotes_are_text(bare, found):
             if not is_same_shape:
-                self._settle(NO_QUOTES, bare.line)
+                self._drop_quoting(bare.line)
             return bare._replace(quoting=Quoting.NONE)
         if found is None:
             raise Malformed(self._stray_quote())
@@ -237,6 +237,15 @@ class Splitter:
         if quotings != self._quotings:
             self._quotings = quotings
             self._settled_at = line
+
+    def _drop_quoting(self, line: int) -> None:
+        """Between tabs that is usual. In CSV the quote may be a slip, so the user is told."""
+        if self._dialect.is_csv and self._quotings != NO_QUOTES and self._name is not None:
+            notify(
+                f"{self._name}:{line}: a quote here encloses no cell, so from here on quotes are "
+                "read as text; remove it if it is a slip, or give the quoting option 'none'"
+            )
+        self._settle(NO_QUOTES, line)
 
     def _read_quoted(self, line: str) -> _QuotedRow | None:
         """The row in the likeliest way of quoting whose rules it keeps."""

@@ -133,6 +133,7 @@ def test_a_second_header_is_passed_over_with_a_notice(second, write):
 
 
 @pytest.mark.parametrize("gap", ["\t", ","])
+@pytest.mark.filterwarnings("ignore:.*encloses no cell")
 def test_quotes_that_enclose_nothing_are_words(gap, write):
     pairs = [('"', "``"), ("Go", "VB"), ('"', "''"), ('"now', "RB"), ('5"', "CD")]
     text = "".join(f"{word}{gap}{tag}\n" for word, tag in [("word", "pos"), *pairs])

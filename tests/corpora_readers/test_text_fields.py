@@ -40,7 +40,6 @@ def read(content, name="a.csv", wanted=None, quoting=None):
         ("```csv\ntext,id\nEat,1\n```\n", ["Eat"]),
         ("Exported,2024-01-31\n\ntext,stars\nEat,1\n", ["Eat"]),
         ('id\ttext\n1\t"Go on\nStop"\n', ["Go on\nStop"]),
-        ('id,text\n1,"Go on\n2,Stop\n', ['"Go on', "Stop"]),
     ],
 )
 def test_tables_are_read_as_people_save_them(content, texts):
@@ -54,6 +53,11 @@ def test_quotes_that_may_join_rows_need_the_quoting_option(gap):
         read(content)
     assert read(content, quoting="none") == ['"Go on', 'Stop"']
     assert read(content, quoting="double") == [f"Go on\n2{gap}Stop"]
+
+
+def test_a_quote_that_never_closes_is_text_and_gets_a_notice():
+    with pytest.warns(CorpusWarning, match=":2: a quote here encloses no cell"):
+        assert read('id,text\n1,"Go on\n2,Stop\n') == ['"Go on', "Stop"]
 
 
 def test_where_quotes_are_the_rule_rows_that_they_may_join_get_a_notice():
@@ -74,6 +78,7 @@ def test_whatever_the_csv_module_writes_is_read_back(texts, delimiter, quoting):
     assert read(saved.getvalue()) == texts
 
 
+@pytest.mark.filterwarnings("ignore:.*encloses no cell")
 def test_unbalanced_quotes_are_looked_past_only_once(monkeypatch):
     readers = []
     reader = csv.reader
@@ -127,6 +132,7 @@ def test_a_new_cell_goes_under_its_heading_in_rows_of_any_length():
     ],
     ids=lambda value: value[:20],
 )
+@pytest.mark.filterwarnings("ignore:.*encloses no cell")
 def test_a_fault_is_placed_and_not_quoted(name, content, message):
     with pytest.raises(CorpusError, match=message) as caught:
         read(content, name)
