@@ -63,7 +63,7 @@ TEMPLATES = [
     "right_word right_case later_case",
     "left_word right_case",
 ]
-_INVERSE_PENALTY = 2.0  # LIBLINEAR's C. A smaller one keeps fewer weights.
+_INVERSE_PENALTY = 1.0  # LIBLINEAR's C. A smaller one keeps fewer weights.
 # Treebanks often end a sentence at a dash or a bracket, where few readers would. This is taken
 # from the log odds of a gap with no stop.
 _CAUTION = 1.0

@@ -23,9 +23,10 @@ static bool is_number(Slice run, Slice after) {
         return true;
     }
     Slice word = first_word(run);
-    if (word.size == 1 && is_at(word, 0, CAPITALS) &&
+    if (word.size == 1 && is_at(run, 0, CAPITALS) &&
         !(after.size == 2 && matches(after, 0, "no"))) {
-        return is_capitalised(after) || last_of(run) == ',';
+        bool is_alone = run.size == 1 && !equals(run, "I");
+        return is_among(at(run, 1), ",.;:()-") || (is_alone && is_capitalised(after));
     }
     bool is_roman = word.size > 1 && roman_numerals(word) == word.size;
     bool is_lettered = at(run, 0) == '(' && at(run, 2) == ')';
@@ -108,12 +109,9 @@ static bool starts_with_common_word(const Tokenizer *tokenizer, const Gap *gap,
     return !is_opening_phrase(gap) && !follows_article && !(lists & INSTITUTIONS);
 }
 
-/* Whether a starter follows, other than in "Pub. L. No. 7" and "At 5 a.m. Mr. Oak left". */
+/* Whether a starter follows, other than in "At 5 a.m. Mr. Oak left". */
 static bool starts_sentence(const Tokenizer *tokenizer, const Gap *gap) {
     if (!is_starter(tokenizer, gap->right)) {
-        return false;
-    }
-    if (equals(gap->right, "No.") && is_at(gap->later, 0, DIGITS)) {
         return false;
     }
     Slice word = first_word(gap->right);
@@ -146,6 +144,14 @@ static bool ends_after_abbreviation(const Tokenizer *tokenizer, const Gap *gap, 
     return starts_with_common_word(tokenizer, gap, word);
 }
 
+/* Whether the right run is a rare word with a stop, and a citation goes on after it. */
+static bool may_be_cited(const Tokenizer *tokenizer, const Gap *gap) {
+    Slice word = first_word(gap->right);
+    bool is_rare = is_capitalised(word) && !is_listed(tokenizer, word, COMMON | STARTERS);
+    bool goes_on = is_at(gap->later, 0, DIGITS) || is_cited(tokenizer, gap->later);
+    return is_rare && last_of(gap->right) == '.' && goes_on;
+}
+
 /* Whether a word is no abbreviation here. In a citation, its neighbours tell. */
 static bool is_ordinary(const Tokenizer *tokenizer, const Gap *gap, Slice word, unsigned lists) {
     bool is_ambiguous = is_capitalised(word) && (lists & AMBIGUOUS);
@@ -159,11 +165,12 @@ static bool is_ordinary(const Tokenizer *tokenizer, const Gap *gap, Slice word, 
     bool follows_citation = is_cited(tokenizer, gap->earlier);
     bool leads_on =
         is_cited(tokenizer, gap->right) || is_kind(next, DIGITS) || next == '&' || next == SYMBOL;
-    if (!is_ambiguous) {
-        return !(follows_citation && leads_on);
-    }
     bool names_code = is_listed(tokenizer, gap->right, AMBIGUOUS) && !is_at(gap->later, 0, SMALLS);
-    return !(follows_citation || leads_on || names_code || is_kind(next, SMALLS));
+    if (is_ambiguous) {
+        bool is_in_title = names_code || is_cited(tokenizer, gap->later); /* "Front. Plant Sci." */
+        return !(follows_citation || leads_on || is_in_title || is_kind(next, SMALLS));
+    }
+    return !(follows_citation && (leads_on || names_code || may_be_cited(tokenizer, gap)));
 }
 
 /* Whether a small letter follows a short, rare word, though the writer uses capitals. */
@@ -187,12 +194,25 @@ static bool ends_after_word_and_suffix(const Tokenizer *tokenizer, const Gap *ga
     return true;
 }
 
+/* Whether the word names a kind of number, as in "Cat. No. 7" and "Pub. L. No. 104". */
+static bool precedes_serial_number(const Gap *gap, Slice word, unsigned lists) {
+    const char *expected = gap->right.size == 3 ? "no." : "nos.";
+    if (gap->right.size > 4 || !matches(gap->right, 0, expected)) {
+        return false;
+    }
+    bool has_digit = is_at(gap->later, 0, DIGITS) || is_at(gap->later, 1, DIGITS);
+    return has_digit && (is_abbreviation(word, lists) || (lists & NUMBERING));
+}
+
 /* The verdict after a word and its full stop. */
 static Verdict after_word(const Tokenizer *tokenizer, const Gap *gap, Slice word, unsigned lists) {
     if (gap->suffix.size > 0) {
         return ends_if(ends_after_word_and_suffix(tokenizer, gap, word, lists));
     }
-    if (((lists & NUMBERING) && is_number(gap->right, word)) || (lists & LEADING)) {
+    if ((lists & NUMBERING) && is_number(gap->right, word)) {
+        return GOES_ON;
+    }
+    if ((lists & LEADING) || precedes_serial_number(gap, word, lists)) {
         return GOES_ON;
     }
     if ((lists & TITLES) && is_capitalised(word) && !is_street(tokenizer, gap)) {

@@ -78,7 +78,13 @@ static ptrdiff_t block_size(const Tokenizer *tokenizer, Slice rest) {
 
 /* Line breaks. */
 
-enum { NARROWEST = 50, WIDEST = 132, NARROWEST_PROSE = 25, NARROWEST_SENTENCE = 12 };
+enum {
+    NARROWEST = 50,
+    WIDEST = 132,
+    NARROWEST_PROSE = 25,
+    NARROWEST_SENTENCE = 12,
+    RAGGEDNESS = 12
+};
 enum { MOST_LABEL_WORDS = 5, LONGEST_PLACEHOLDER_NAME = 30, LONGEST_PLACEHOLDER_TEXT = 200 };
 
 /* What a block's lines say of its right margin. */
@@ -207,7 +213,7 @@ static bool continues_with_name(const Tokenizer *tokenizer, Slice line, Slice af
     if (is_at(last, 0, SMALLS) && is_listed(tokenizer, last, LINKING)) {
         return true;
     }
-    bool is_full = margin.width <= WIDEST && 10 * room_needed(line, after) >= 8 * margin.width;
+    bool is_full = margin.width <= LESSER(WIDEST, room_needed(line, after) + RAGGEDNESS);
     if (!is_prose || !is_full || last.size == line.size) {
         return false;
     }

@@ -6,7 +6,7 @@ static const char *const LIST_NAMES[LIST_COUNT] = {
     "leading",      "titles",         "inner",      "citations",    "ambiguous",
     "closing",      "trailing",       "user",       "lettered",     "numbering",
     "starters",     "interrogatives", "unfinished", "linking",      "speech",
-    "reported",     "speakers",       "modules",    "members",      "code",
+    "reported",     "pronouns",       "modules",    "members",      "code",
     "institutions", "elisions",       "fused",      "conjunctions", "common",
 };
 

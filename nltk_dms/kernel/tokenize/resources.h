@@ -24,7 +24,7 @@ enum {
     LINKING = 1 << 13,
     SPEECH = 1 << 14,
     REPORTED = 1 << 15,
-    SPEAKERS = 1 << 16,
+    PRONOUNS = 1 << 16,
     MODULES = 1 << 17,
     MEMBERS = 1 << 18,
     CODE = 1 << 19,

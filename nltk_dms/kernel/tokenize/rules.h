@@ -53,7 +53,9 @@ static bool is_query_mark(const Tokenizer *tokenizer, const Gap *gap) {
     if (gap->earlier.size == 0 || is_among(before, ",;-") || before == DASH) {
         return !is_starter(tokenizer, gap->right);
     }
-    if (is_listed(tokenizer, first_word(gap->right), STARTERS) ||
+    Slice word = first_word(gap->right);
+    bool is_in_capitals = is_at(word, 1, CAPITALS); /* "MS" */
+    if ((is_listed(tokenizer, word, STARTERS) && !is_in_capitals) ||
         is_listed(tokenizer, gap->opening, INTERROGATIVES)) {
         return false;
     }
@@ -186,15 +188,14 @@ static bool may_be_in_speaker(Slice run, Slice word, unsigned lists, bool is_fir
     if (word.size == 0 || !is_kind(last_of(run), LETTERS)) {
         return false;
     }
-    if (lists & (SPEAKERS | TITLES)) {
-        return true;
+    if (!is_at(word, 0, SMALLS)) { /* A pronoun with a capital starts a sentence. */
+        return equals(word, "I") || (lists & TITLES) || !(lists & STARTERS);
     }
-    if (is_at(word, 0, SMALLS)) {
-        bool is_adverb = at(word, word.size - 2) == 'l' && last_of(word) == 'y';
-        return !is_first &&
-               (is_adverb || equals(word, "and") || equals(word, "had") || equals(word, "would"));
+    if (is_first) {
+        return (lists & PRONOUNS) != 0;
     }
-    return !(lists & STARTERS);
+    bool is_adverb = at(word, word.size - 2) == 'l' && last_of(word) == 'y';
+    return is_adverb || equals(word, "and") || equals(word, "had") || equals(word, "would");
 }
 
 /* Whether a speaker and a verb of speech follow, and no words of what was said. */
@@ -227,7 +228,7 @@ static bool has_speech_tag(const Tokenizer *tokenizer, Slice rest, ptrdiff_t end
     }
     if (is_among(last_of(left), "?!")) {
         /* Without quotes, only the likes of "Why? she asked" count. */
-        return is_listed(tokenizer, gap->right, SPEAKERS) && is_speech_tag(tokenizer, rest, end, 1);
+        return is_listed(tokenizer, gap->right, PRONOUNS) && is_speech_tag(tokenizer, rest, end, 1);
     }
     if (!is_quote(last_of(left))) {
         return false;

@@ -86,6 +86,10 @@ static ptrdiff_t sentence_size(const Tokenizer *tokenizer, Slice rest) {
             position = skip(rest, position + 1, ALPHANUMERICS | SOFT_SPACES);
             continue;
         }
+        bool is_bullet = at(rest, position) == BULLET && is_at(rest, position - 1, SPACES);
+        if (is_bullet && at(rest, 0) == BULLET) {
+            break; /* The next item of a list. */
+        }
         Marks marks = marks_at(tokenizer, rest, position);
         gap.is_bracketed =
             is_bracketed_after(slice(rest, position, marks.left_end), gap.is_bracketed);

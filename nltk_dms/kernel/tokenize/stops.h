@@ -65,9 +65,15 @@ static ptrdiff_t citation_mark_end(Slice rest, ptrdiff_t start) {
     }
 }
 
-/* "[3]", with or without a space before it. */
+/* "[3]", " [3]", ", [3]" or "-[3]". */
 static ptrdiff_t spaced_citation_end(Slice rest, ptrdiff_t start) {
-    ptrdiff_t bracket = at(rest, start) == ' ' ? start + 1 : start;
+    ptrdiff_t bracket = start;
+    if (is_among(at(rest, bracket), ",-") || at(rest, bracket) == DASH) {
+        bracket++;
+    }
+    if (at(rest, bracket) == ' ') {
+        bracket++;
+    }
     ptrdiff_t end = enclosed_numbers_end(rest, bracket, "[]");
     return end > bracket ? end : start;
 }
@@ -158,8 +164,9 @@ static ptrdiff_t suffix_end(const Tokenizer *tokenizer, Slice rest, ptrdiff_t st
         return start;
     }
     end = repeats_end(citation_mark_end, rest, start);
-    if (end == start && at(rest, 0) != '[') { /* In a list of references, "[2]" starts an entry. */
-        end = repeats_end(spaced_citation_end, rest, start);
+    /* In a list of references, "[2]" starts an entry. */
+    if (at(rest, 0) != '[' && at(rest, start) != ',') {
+        end = repeats_end(spaced_citation_end, rest, end);
     }
     if (end > start) {
         ptrdiff_t following = skip(rest, end, SPACES);

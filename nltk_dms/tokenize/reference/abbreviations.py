@@ -17,7 +17,7 @@ def after_word(gap: Gap, word: str, lists: WordLists) -> bool | None:
         return _after_suffix(gap, word, lists)
     if lists.has(word, "numbering") and _is_number(right, after=word):
         return False
-    if lists.has(word, "leading"):
+    if lists.has(word, "leading") or _precedes_serial_number(gap, word, lists):
         return False
     if lists.has(word, "titles") and is_capitalised(word) and not _is_street(gap, lists):
         return False
@@ -65,10 +65,19 @@ def _is_ordinary(gap: Gap, word: str, lists: WordLists) -> bool:
         return True
     follows_citation = _is_cited(gap.earlier, lists)
     leads_on = _is_cited(gap.right, lists) or gap.right[0] in DIGITS + "&" + alphabet.SYMBOL
-    if not is_ambiguous:
-        return not (follows_citation and leads_on)
     names_code = lists.has(gap.right, "ambiguous") and not is_at(gap.later, 0, SMALLS)
-    return not (follows_citation or leads_on or names_code or gap.right[0] in SMALLS)
+    if is_ambiguous:
+        is_in_title = names_code or _is_cited(gap.later, lists)  # "Front. Plant Sci."
+        return not (follows_citation or leads_on or is_in_title or gap.right[0] in SMALLS)
+    return not (follows_citation and (leads_on or names_code or _may_be_cited(gap, lists)))
+
+
+def _may_be_cited(gap: Gap, lists: WordLists) -> bool:
+    """Whether the right run is a rare word with a stop, and a citation goes on after it."""
+    word = first_word(gap.right)
+    is_rare = is_capitalised(word) and not lists.has(word, "common", "starters")
+    goes_on = is_at(gap.later, 0, DIGITS) or _is_cited(gap.later, lists)
+    return is_rare and gap.right.endswith(".") and goes_on
 
 
 def _is_cited(run: str, lists: WordLists) -> bool:
@@ -88,10 +97,8 @@ def _is_unlisted_abbreviation(gap: Gap, word: str, lists: WordLists) -> bool:
 
 
 def _starts_sentence(gap: Gap, lists: WordLists) -> bool:
-    """Whether a starter follows, other than in "Pub. L. No. 7" and "At 5 a.m. Mr. Oak left"."""
+    """Whether a starter follows, other than in "At 5 a.m. Mr. Oak left"."""
     if not is_starter(gap.right, lists):
-        return False
-    if gap.right == "No." and is_at(gap.later, 0, DIGITS):
         return False
     word = first_word(gap.right)
     is_phrase = gap.length <= _LONGEST_OPENING_PHRASE and lists.has(gap.opening, "unfinished")
@@ -103,11 +110,18 @@ def _is_number(run: str, after: str) -> bool:
     if is_at(run, 0, DIGITS) or is_at(run, 1, DIGITS):
         return True
     word = first_word(run)
-    if len(word) == 1 and word in CAPITALS and runs.lower(after) != "no":
-        return is_capitalised(after) or run.endswith(",")
+    if len(word) == 1 and run[0] in CAPITALS and runs.lower(after) != "no":
+        return is_at(run, 1, ",.;:()-") or (len(run) == 1 and run != "I" and is_capitalised(after))
     is_roman = len(word) > 1 and not word.strip("IVX")
     is_lettered = run.startswith("(") and run[2:3] == ")"
     return after != "no" and (is_roman or is_lettered or run[0] == alphabet.SYMBOL)
+
+
+def _precedes_serial_number(gap: Gap, word: str, lists: WordLists) -> bool:
+    """Whether the word names a kind of number, as in "Cat. No. 7" and "Pub. L. No. 104"."""
+    is_short = lists.is_abbreviation(word) or lists.has(word, "numbering")
+    has_digit = is_at(gap.later, 0, DIGITS) or is_at(gap.later, 1, DIGITS)
+    return is_short and has_digit and runs.lower(gap.right) in ("no.", "nos.")
 
 
 def _is_street(gap: Gap, lists: WordLists) -> bool:

@@ -42,6 +42,7 @@ _WIDEST = 132
 _NARROWEST_PROSE = 25
 # The same, where they also end as a sentence does.
 _NARROWEST_SENTENCE = 12
+_RAGGEDNESS = 12  # How far short of the margin a line that was broken by eye may end.
 
 _BULLET = re.compile(rf"(?:[-+{alphabet.SYMBOL}]|[*#]+) |{alphabet.BULLET}|-[{LETTERS}]")
 # "Chief complaint:", of up to five words.
@@ -214,7 +215,7 @@ def _continues_with_name(
     words = line.split()
     if words[-1][0] in SMALLS and lists.has(words[-1], "linking"):
         return True
-    is_full = margin.width <= _WIDEST and 10 * _room_needed(line, after) >= 8 * margin.width
+    is_full = margin.width <= min(_WIDEST, _room_needed(line, after) + _RAGGEDNESS)
     if not is_prose or not is_full or len(words) == 1:
         return False
     has_function_word = any(lists.has(word, "starters", "unfinished", "linking") for word in words)

@@ -89,7 +89,9 @@ def _is_query_mark(gap: Gap, lists: WordLists) -> bool:
         return before_marks.endswith("(") and not is_starter(gap.right, lists)
     if not gap.earlier or gap.earlier[-1] in ",;-" + alphabet.DASH:
         return not is_starter(gap.right, lists)
-    if lists.has(first_word(gap.right), "starters") or lists.has(gap.opening, "interrogatives"):
+    word = first_word(gap.right)
+    is_function_word = lists.has(word, "starters") and not is_at(word, 1, CAPITALS)  # Not "MS".
+    if is_function_word or lists.has(gap.opening, "interrogatives"):
         return False
     return is_at(gap.opening, 0, CAPITALS) or gap.length <= _LONGEST_NOTE
 
@@ -147,7 +149,7 @@ def has_speech_tag(rest: str, end: int, gap: Gap, lists: WordLists) -> bool:
     if gap.suffix:
         return False
     if left[-1] in "?!":  # Without quotes, only the likes of "Why? she asked" count.
-        return lists.has(gap.right, "speakers") and _is_speech_tag(rest, end, 1, lists)
+        return lists.has(gap.right, "pronouns") and _is_speech_tag(rest, end, 1, lists)
     is_open = is_at(left, len(left) - 2, "?!-" + alphabet.DASH + alphabet.ELLIPSIS)
     if left[-1] not in _QUOTES or not (is_open or left[:-1].endswith("..")):
         return False
@@ -175,11 +177,11 @@ def _may_be_in_speaker(run: str, word: str, is_first: bool, lists: WordLists) ->
         return len(word) == 1 or lists.has(word, "titles")
     if not word or run[-1] not in LETTERS:
         return False
-    if lists.has(word, "speakers", "titles"):
-        return True
-    if word[0] in SMALLS:
-        return not is_first and (word.endswith("ly") or word in ("and", "had", "would"))
-    return not lists.has(word, "starters")
+    if word[0] not in SMALLS:  # A pronoun with a capital starts a sentence.
+        return word == "I" or lists.has(word, "titles") or not lists.has(word, "starters")
+    if is_first:
+        return lists.has(word, "pronouns")
+    return word.endswith("ly") or word in ("and", "had", "would")
 
 
 def _is_introduced(rest: str, closing: int) -> bool:

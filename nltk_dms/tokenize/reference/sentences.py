@@ -37,6 +37,8 @@ def sentence_size(rest: str, lists: WordLists, judge: Judge) -> int:
     last_item = 0
     end = 0
     while (mark := _MARK.search(rest, end)) and mark[0] != alphabet.BREAK:
+        if mark[0] == rest[0] == alphabet.BULLET and is_at(rest, mark.start() - 1, SPACES):
+            break  # The next item of a list.
         left_end = mark.end()
         end = left_end
         if mark[0] in STOPS:

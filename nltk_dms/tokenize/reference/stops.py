@@ -33,7 +33,7 @@ _CITATION = re.compile(
     )++""",
     re.VERBOSE,
 )
-_SPACED_CITATION = re.compile(rf"(?: ?\[{_NUMBERS}\])++")
+_SPACED_CITATION = re.compile(rf"(?:[-,{alphabet.DASH}]? ?\[{_NUMBERS}\])++")
 _SPACED_NUMBERS = re.compile(rf" {_NUMBERS}(?= )")
 _EMOJI = re.compile(
     rf"""(?: {alphabet.EMOJI}[{alphabet.EMOJI}{alphabet.ACCENT}]*+
@@ -71,13 +71,14 @@ def suffix_end(rest: str, stop: int, start: int, lists: WordLists) -> int:
         return end
     if is_at(rest, start, DIGITS) and not _may_precede_citation(rest, stop, start):
         return start
-    citation = _CITATION.match(rest, start)
-    if not citation and rest[0] != "[":  # In a list of references, "[2]" starts an entry.
-        citation = _SPACED_CITATION.match(rest, start)
-    if citation:
-        following = skip(rest, citation.end(), SPACES)
+    end = _match_end(_CITATION, rest, start)
+    # In a list of references, "[2]" starts an entry.
+    if rest[0] != "[" and not is_at(rest, start, ","):
+        end = _match_end(_SPACED_CITATION, rest, end)
+    if end > start:
+        following = skip(rest, end, SPACES)
         may_end = following == len(rest) or rest[following] in CAPITALS + DIGITS + OPENERS
-        return citation.end() if may_end else start
+        return end if may_end else start
     numbers = _SPACED_NUMBERS.match(rest, start)
     if numbers and rest[0] not in DIGITS:  # In numbered verses, the number starts the next.
         run = rest[numbers.end() + 1 : runs.run_end(rest, numbers.end() + 1)]
@@ -85,9 +86,13 @@ def suffix_end(rest: str, stop: int, start: int, lists: WordLists) -> int:
     return start
 
 
+def _match_end(pattern: re.Pattern[str], rest: str, start: int) -> int:
+    match = pattern.match(rest, start)
+    return match.end() if match else start
+
+
 def _emoji_end(rest: str, start: int) -> int:
-    emoji = _EMOJI.match(rest, start)
-    end = emoji.end() if emoji else start
+    end = _match_end(_EMOJI, rest, start)
     while is_at(rest, end, " ") and (emoji := _EMOJI.match(rest, skip(rest, end, " "))):
         if emoji.end() < len(rest) and rest[emoji.end()] not in SPACES:
             break  # It is the bullet of the word after it.
