@@ -58,7 +58,7 @@ def command(
     found = _cut(_given_text(sentence), is_tokenised=tokens)
     if not any(found.words):
         raise ValueError("there is no word to explain; give a sentence")
-    wanted = _spellings_of(words, found)
+    wanted = _norms_of(words, found)
     for number, explanation in enumerate(map(tagger.explain, filter(None, found.norms))):
         if as_json:
             show(json.dumps(explanation.to_dict()))
@@ -82,13 +82,13 @@ def _cut(text: str, is_tokenised: bool) -> Scan:
     return scan(text)
 
 
-def _spellings_of(words: Collection[str], found: Scan) -> set[str]:
+def _norms_of(words: Collection[str], found: Scan) -> set[str]:
     """How the tagger sees these words, which may be named as written or as it sees them."""
     written = chain.from_iterable(found.words)
     pairs = set(zip(written, chain.from_iterable(found.norms), strict=True))
     if not set(words) <= set(chain.from_iterable(pairs)):
         raise ValueError("--word names a word that is not among the tokens; spell it as they do")
-    return {spelling for word, spelling in pairs if word in words or spelling in words}
+    return {norm for word, norm in pairs if word in words or norm in words}
 
 
 def _text(explanation: Explanation, words: Collection[str], features: int) -> str:

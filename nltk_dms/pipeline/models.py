@@ -188,16 +188,15 @@ def with_lexicon_file(model: Model, path: file.StrPath) -> Model:
     if not isinstance(model.tagger, TakesLexicon):
         raise ValueError("this kind of model takes no lexicon; drop --lexicon")
     listed = _read_lexicon(os.fspath(path), model.tags)
-    respelled = {other: tags for word, tags in listed.items() for other in _other_spellings(word)}
-    return replace(model, tagger=model.tagger.with_lexicon(respelled | listed))
+    variants = {other: tags for word, tags in listed.items() for other in _variants(word)}
+    return replace(model, tagger=model.tagger.with_lexicon(variants | listed))
 
 
-def _other_spellings(word: str) -> list[str]:
+def _variants(word: str) -> list[str]:
     """How the word may reach the tagger: from another editor's accents, or from the tokeniser."""
     if word.isascii():
         return _QUOTES if word == '"' else []
-    spellings = (word, norm_of(word))
-    return [normalize(form, spelling) for spelling in spellings for form in ("NFC", "NFD")]
+    return [normalize(form, text) for text in (word, norm_of(word)) for form in ("NFC", "NFD")]
 
 
 def _read_lexicon(path: str, known_tags: Collection[str]) -> dict[str, set[str]]:

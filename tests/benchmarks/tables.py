@@ -178,8 +178,10 @@ def speed_and_memory(paths):
         ratios.append(scaled(peer, runs[-1]) / runs[-1]["seconds"])
     speed = median(ours["rows"] / ours["seconds"] for ours in runs)
     memory = median(ours["bytes"] / ours["rows"] for ours in runs)
-    header = ["Tokens a second", "Times NLTK's two calls", "Bytes a token"]
-    table(header, [[f"{speed:,.0f}", f"{median(ratios):.0f}", f"{memory:.0f}"]])
+    larger = measure("table", paths[JOB_TOKENS])
+    more = larger["bytes"] / larger["rows"]
+    header = ["Tokens a second", "Times NLTK's two calls", "Bytes a token", "For 3.7 million"]
+    table(header, [[f"{speed:,.0f}", f"{median(ratios):.0f}", f"{memory:.0f}", f"{more:.0f}"]])
 
 
 def threads(paths):
