@@ -64,6 +64,9 @@ class UposDecoder:
     def similarity(self, tokens: Iterable[str]) -> float:
         return self._penn.similarity(tokens)
 
+    def margins(self, tokens: Iterable[str], model: int) -> list[float]:
+        return self._penn.margins(tokens, model)
+
     def tag(
         self,
         tokens: Iterable[str],

@@ -233,7 +233,7 @@ class PCFGParser(nltk.ParserI):
 
     def __setstate__(self, state: Mapping[str, Any]) -> None:
         """Only pickles of 0.1.0 come this way."""
-        vars(self).update(state, _grammars=_Grammars(*state["_grammars"]))
+        self.__dict__.update(state, _grammars=_Grammars(*state["_grammars"]))
         for grammar in self._learned:
             pickles.rename_in_grammar(grammar)
 

@@ -27,7 +27,7 @@ def likely_tags(
 ) -> list[Shares]:
     """Each token's likely tags, from `Teacher.probabilities`. No word gets punctuation's."""
     mixed = conventions @ probabilities
-    is_word = [word.isalpha() for word in words]
+    is_word = np.array([word.isalpha() for word in words])
     mixed[np.ix_(is_word, np.isin(tags, _PUNCTUATION))] = 0
     mixed /= mixed.sum(axis=1, keepdims=True)
     found = []

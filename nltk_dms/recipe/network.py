@@ -59,7 +59,8 @@ def train_networks(task: Task, knowledge: Knowledge) -> list[Network]:
     examples = _examples(task, *_held_out_tags(task))
     module = _Module(vocabulary, len(task.tokens.tags))
     _fit(module, examples)
-    return [module.rounded(role) for role in (DOMAIN, GENERAL)]
+    with torch.no_grad():
+        return [module.rounded(role) for role in (DOMAIN, GENERAL)]
 
 
 def _held_out_tags(task: Task) -> tuple[Ints, Mask]:
@@ -192,16 +193,14 @@ class _Module(nn.Module):
         vectors += self.own(words * has_own) + self.parts(self.vocabulary.parts[types]).sum(1)
         return vectors.clamp(-_INPUT_OFFSET, _LARGEST_ACTIVATION - _INPUT_OFFSET)
 
-    @torch.no_grad()
     def keep_in_range(self) -> None:
         """Let no weight grow past what 8 bits can hold."""
         for weights, one in (
             (self.hidden.weight, shape.HIDDEN_UNIT),
             (self.output.weight, _OUTPUT_ONE),
         ):
-            weights.clamp_(-shape.HIGHEST / one, shape.HIGHEST / one)
+            weights.data.clamp_(-shape.HIGHEST / one, shape.HIGHEST / one)
 
-    @torch.no_grad()
     def rounded(self, role: int) -> Network:
         """The network of one role, in integers."""
         vocabulary = self.vocabulary

@@ -14,14 +14,12 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
 import torch
 from torch import nn
 from tqdm.auto import tqdm
 from transformers import AutoModelForTokenClassification, AutoTokenizer, PreTrainedModel
 
 from corpora_readers.io.atomic import replacing
-from nltk_dms.recipe.conventions import Sentence
 from nltk_dms.recipe.teacher_data import Example, Treebank
 from nltk_dms.training.tokens import Floats
 
@@ -68,16 +66,6 @@ class Teacher:
                 for i, rows in zip(batch, logits.softmax(-1).split(lengths), strict=True):
                     found[i] = rows.numpy()
         return [found[i] for i in range(len(sentences))]
-
-    def tag_sents(
-        self, sentences: Sequence[Sequence[str]], treebank: Treebank = Treebank.EWT
-    ) -> list[Sentence]:
-        """The likeliest tags, in one treebank's conventions."""
-        tagged = []
-        for words, rows in zip(sentences, self.probabilities(sentences), strict=True):
-            tags = [self.tags[number] for number in np.argmax(rows[:, treebank], axis=1)]
-            tagged.append(list(zip(words, tags, strict=True)))
-        return tagged
 
 
 def fine_tune(examples: Sequence[Example], folder: Path, checkpoint: Path) -> None:

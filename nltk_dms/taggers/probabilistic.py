@@ -50,7 +50,7 @@ class ProbabilisticTagger(Tagger):
             self.engine = copy(state["engine"])
         elif "_engine" in state:  # From before there was `universal_by_word`.
             self.engine = copy(replace(state["_engine"], universal_by_word=False))
-        vars(self).update(_own_attributes(state))
+        self.__dict__.update(_own_attributes(state))
 
     @property
     def tags(self) -> list[str]:

@@ -112,9 +112,9 @@ class Examples:
         rows = np.arange(len(chosen))
         probabilities[rows, self.gold[chosen]] -= 1
         if self.soft_labels is not None:
-            runner_up, doubt = (column[chosen] for column in self.soft_labels)
-            probabilities[rows, self.gold[chosen]] += doubt
-            probabilities[rows, runner_up] -= doubt
+            runner_up, doubt = self.soft_labels
+            probabilities[rows, self.gold[chosen]] += doubt[chosen]
+            probabilities[rows, runner_up[chosen]] -= doubt[chosen]
 
     def counts(self) -> NDArray[np.intp]:
         counts = np.zeros(len(self.keys), np.intp)

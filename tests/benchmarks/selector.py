@@ -4,6 +4,7 @@ Usage: python -m tests.benchmarks.selector WORK
 
 WORK is the folder that `python -m nltk_dms.recipe` left. The single model learns from all the
 text of both, with the general model's settings and as many features as the two have together.
+It has no network, so the shipped models are tried without theirs.
 """
 
 import sys
@@ -41,7 +42,10 @@ def one_model(work):
 
 
 def main(work):
-    shipped = DMSTagger()
+    domain, general = (replace(linear, network=None) for linear in shipped_model().linear_models)
+    shipped = DMSTagger.from_engine(
+        Engine(replace(shipped_model(), domain=domain, general=general))
+    )
     taggers = {"Selected": shipped, "Domain": shipped.domain, "General": shipped.general}
     taggers["One model"] = one_model(work)
     rows = []
