@@ -97,7 +97,7 @@ def speed(scratch):
 
 
 def memory(scratch):
-    text = b"".join(file.read_bytes() for file in sorted((corpora() / "ewt").iterdir()))
+    text = (corpora() / "ewt/dev.conllu").read_bytes()
     rows = []
     for copies in (1, 10):
         path = scratch / "one-file.conllu"
@@ -108,7 +108,7 @@ def memory(scratch):
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         size, seconds = timed(count, read_lines(path))
-        rows.append([f"EWT x {copies}", f"{tokens:,}", peak / 1e6, round(size / seconds / 1e6)])
+        rows.append([f"EWT dev x {copies}", f"{tokens:,}", peak / 1e6, round(size / seconds / 1e6)])
     table(["One file", "Tokens", "Peak MB", "Decoding alone, million characters a second"], rows)
 
 
