@@ -2,8 +2,8 @@
 
 Usage: python -m tests.benchmarks.raw_text [PART...]
 
-The parts are speed, start, command, linear, sentences and agreement. With none named, all of them
-run. docs/results/raw-text.md gives the method of each.
+The parts are speed, start, command, linear, sentences, kinds, splitting and agreement. With none
+named, all of them run. docs/results/raw-text.md gives the method of each.
 """
 
 import json
@@ -12,7 +12,7 @@ import sys
 import tempfile
 import time
 from importlib import import_module
-from itertools import accumulate, islice
+from itertools import accumulate, chain, islice
 from pathlib import Path
 
 from tests.benchmarks.common import (
@@ -27,6 +27,7 @@ from tests.benchmarks.common import (
     thousands,
     timed,
 )
+from tests.tokenize.marked import is_cut_at_the_marks, read_cases
 
 ROUNDS = 7
 PASSAGE_SENTENCES = 6
@@ -205,24 +206,57 @@ def sentence_f(split_text, gold_paragraphs):
     return 200 * right / total
 
 
-def sentences():
+def splitters():
+    """Each peer's function from a text to its sentences, and ours."""
     import blingfire
     import nltk
+    import pysbd
 
     import nltk_dms
 
     nltk.data.path.insert(0, str(nltk_data()))
-    splitters = {
+    return {
         "Punkt": nltk.sent_tokenize,
+        "pySBD": pysbd.Segmenter(language="en", clean=False).segment,
         "BlingFire": lambda text: blingfire.text_to_sentences(text).split("\n"),
         "nltk-dms": nltk_dms.sent_tokenize,
     }
+
+
+def sentences():
+    functions = splitters()
     rows = []
     for split in "gum/dev", "ewt/dev", "gum/test", "ewt/test", "clinical-notes":
         gold = paragraphs(split)
         count = sum(len(paragraph) - 1 for paragraph in gold)
-        rows.append([split, count, *(sentence_f(each, gold) for each in splitters.values())])
-    table(["Sentence F", "Boundaries", *splitters], rows)
+        rows.append([split, count, *(sentence_f(each, gold) for each in functions.values())])
+    table(["Sentence F", "Boundaries", *functions], rows)
+
+
+def kinds():
+    functions = splitters()
+    cases = read_cases("held_out")
+    cases["All"] = list(chain(*cases.values()))
+    rows = []
+    for kind, texts in cases.items():
+        right = [sum(is_cut_at_the_marks(f, text) for text in texts) for f in functions.values()]
+        rows.append([kind, len(texts), *right])
+    table(["Cut rightly", "Texts", *functions], rows)
+
+
+def splitting():
+    functions = splitters()
+    texts = [" ".join(paragraph) for paragraph in paragraphs("gum/dev")]
+    for function in functions.values():
+        function(WARM_UP)
+
+    def measure(name):
+        return timed(list, map(functions[name], texts)).seconds
+
+    readings = beside("Punkt", list(functions)[1:], ROUNDS, measure)
+    size = sum(map(len, texts))
+    rows = [[name, thousands(size / each.value), 1 / each.ratio] for name, each in readings.items()]
+    table(["Splitter", "Characters a second", "× Punkt"], rows)
 
 
 def agreement():
@@ -244,7 +278,10 @@ def agreement():
     table(["", "Sentences", "With other words than NLTK's"], rows)
 
 
-PARTS = {part.__name__: part for part in (speed, start, command, linear, sentences, agreement)}
+PARTS = {
+    part.__name__: part
+    for part in (speed, start, command, linear, sentences, kinds, splitting, agreement)
+}
 
 if __name__ == "__main__":
     if sys.argv[1:2] == ["--time"]:

@@ -69,7 +69,9 @@ static bool may_be_initial(const Tokenizer *tokenizer, const Gap *gap, uint8_t l
         return false;
     }
     if (is_among(letter, "CFKLM") && is_kind(last_of(gap->earlier), DIGITS)) {
-        return is_cited(tokenizer, gap->right); /* "123 F. Supp." */
+        Slice word = first_word(gap->right);
+        bool is_reporter = letter == 'F' && is_citation(word, lists_of(tokenizer, word));
+        return is_reporter || is_cited(tokenizer, gap->right); /* "77 F. App'x" and "98 L. Ed." */
     }
     if (letter == 'I' && is_at(gap->earlier, 0, SMALLS)) {
         return false;
@@ -169,6 +171,11 @@ static bool is_ordinary(const Tokenizer *tokenizer, const Gap *gap, Slice word, 
     if (is_ambiguous) {
         bool is_in_title = names_code || is_cited(tokenizer, gap->later); /* "Front. Plant Sci." */
         return !(follows_citation || leads_on || is_in_title || is_kind(next, SMALLS));
+    }
+    bool follows_number =
+        gap->earlier.size > 0 && skip(gap->earlier, 0, DIGITS) == gap->earlier.size;
+    if (follows_number && is_cited(tokenizer, gap->right) && is_cited(tokenizer, gap->later)) {
+        return false; /* After the number of a volume. */
     }
     return !(follows_citation && (leads_on || names_code || may_be_cited(tokenizer, gap)));
 }

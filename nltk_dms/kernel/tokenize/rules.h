@@ -164,7 +164,9 @@ static bool is_next_item(const Tokenizer *tokenizer, const Gap *gap) {
         item_number(gap->left) != gap->last_item + 1) {
         return false;
     }
-    bool follows_word = is_at(gap->earlier, 0, SMALLS) && is_kind(last_of(gap->earlier), LETTERS);
+    bool may_be_name =
+        last_of(gap->left) == '.' && !is_at(gap->earlier, 0, SMALLS); /* "Table 2." */
+    bool follows_word = is_kind(last_of(gap->earlier), LETTERS) && !may_be_name;
     bool is_reference = is_listed(tokenizer, gap->earlier, UNFINISHED | LETTERED);
     return follows_word && !is_reference && is_at(gap->right, 0, CAPITALS);
 }
@@ -201,6 +203,7 @@ static bool may_be_in_speaker(Slice run, Slice word, unsigned lists, bool is_fir
 /* Whether a speaker and a verb of speech follow, and no words of what was said. */
 static bool is_speech_tag(const Tokenizer *tokenizer, Slice rest, ptrdiff_t position,
                           int longest_speaker) {
+    bool follows_possessive = false;
     for (int number = 0; number <= longest_speaker; number++) {
         ptrdiff_t start = skip(rest, position, SOFT_SPACES);
         position = run_end(rest, start);
@@ -213,9 +216,11 @@ static bool is_speech_tag(const Tokenizer *tokenizer, Slice rest, ptrdiff_t posi
                 is_listed(tokenizer, slice(rest, start, skip(rest, start, LETTERS)), REPORTED);
             return run.size != word.size || (longest_speaker > 1 && !has_object);
         }
-        if (!may_be_in_speaker(run, word, lists, number == 0)) {
+        bool is_possessed = follows_possessive && run.size == word.size;
+        if (!is_possessed && !may_be_in_speaker(run, word, lists, number == 0)) {
             return false;
         }
+        follows_possessive = at(run, run.size - 2) == '\'' && last_of(run) == 's';
     }
     return false;
 }

@@ -81,7 +81,7 @@ static ptrdiff_t spaced_citation_end(Slice rest, ptrdiff_t start) {
 /* An emoji or an emoticon. */
 static ptrdiff_t face_end(Slice rest, ptrdiff_t start) {
     ptrdiff_t end = start + 1;
-    if (at(rest, start) == EMOJI) {
+    if (at(rest, start) == EMOJI || (at(rest, start) == BULLET && at(rest, end) == ACCENT)) {
         while (at(rest, end) == EMOJI || at(rest, end) == ACCENT) {
             end++;
         }

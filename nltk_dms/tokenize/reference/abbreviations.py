@@ -69,6 +69,8 @@ def _is_ordinary(gap: Gap, word: str, lists: WordLists) -> bool:
     if is_ambiguous:
         is_in_title = names_code or _is_cited(gap.later, lists)  # "Front. Plant Sci."
         return not (follows_citation or leads_on or is_in_title or gap.right[0] in SMALLS)
+    if gap.earlier.isdigit() and _is_cited(gap.right, lists) and _is_cited(gap.later, lists):
+        return False  # After the number of a volume.
     return not (follows_citation and (leads_on or names_code or _may_be_cited(gap, lists)))
 
 
@@ -146,7 +148,8 @@ def _may_be_initial(gap: Gap, letter: str, lists: WordLists) -> bool:
     if letter not in CAPITALS or is_at(gap.left, len(gap.left) - 3, DIGITS + alphabet.SYMBOL):
         return False
     if letter in "CFKLM" and is_at(gap.earlier, len(gap.earlier) - 1, DIGITS):
-        return _is_cited(gap.right, lists)  # "123 F. Supp."
+        is_reporter = letter == "F" and lists.is_citation(first_word(gap.right))
+        return is_reporter or _is_cited(gap.right, lists)  # "77 F. App'x" and "98 L. Ed."
     if letter == "I" and is_at(gap.earlier, 0, SMALLS):
         return False
     return not lists.has(gap.earlier, "lettered")

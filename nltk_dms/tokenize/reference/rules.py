@@ -135,7 +135,8 @@ def is_next_item(gap: Gap, lists: WordLists) -> bool:
     """Whether the left run starts a sentence, as "2." does in "1. Boil the rice 2. Serve"."""
     if gap.last_item == 0 or gap.suffix or item_number(gap.left) != gap.last_item + 1:
         return False
-    follows_word = is_at(gap.earlier, 0, SMALLS) and gap.earlier[-1] in LETTERS
+    may_be_name = gap.left[-1] == "." and not is_at(gap.earlier, 0, SMALLS)  # "Table 2."
+    follows_word = is_at(gap.earlier, len(gap.earlier) - 1, LETTERS) and not may_be_name
     is_reference = lists.has(gap.earlier, "unfinished", "lettered")
     return follows_word and not is_reference and gap.right[0] in CAPITALS
 
@@ -158,6 +159,7 @@ def has_speech_tag(rest: str, end: int, gap: Gap, lists: WordLists) -> bool:
 
 def _is_speech_tag(rest: str, position: int, longest_speaker: int, lists: WordLists) -> bool:
     """Whether a speaker and a verb of speech follow, and no words of what was said."""
+    previous = ""
     for number in range(longest_speaker + 1):
         start = skip(rest, position, " \n")
         position = runs.run_end(rest, start)
@@ -167,8 +169,10 @@ def _is_speech_tag(rest: str, position: int, longest_speaker: int, lists: WordLi
             start = skip(rest, position, " \n")
             has_object = lists.has(rest[start : skip(rest, start, LETTERS)], "reported")
             return run != word or (longest_speaker > 1 and not has_object)
-        if not _may_be_in_speaker(run, word, is_first=number == 0, lists=lists):
+        is_possessed = previous.endswith("'s") and run == word
+        if not is_possessed and not _may_be_in_speaker(run, word, number == 0, lists):
             return False
+        previous = run
     return False
 
 

@@ -67,10 +67,9 @@ class WordLists:
         if self.has(whole, "user"):
             return whole
         start = skip_back(classes, end, LETTERS + "./")
-        word = classes[start:end].lstrip("./")
         if is_at(classes, start - 1, "'") and is_at(classes, start - 2, LETTERS):
-            return "'" + word  # The end of "didn't" is no initial.
-        return word
+            return classes[start - 1 : end]  # The end of "didn't" is no initial.
+        return classes[start:end].lstrip("./")
 
 
 def is_capitalised(word: str) -> bool:

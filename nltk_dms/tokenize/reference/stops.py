@@ -36,7 +36,8 @@ _CITATION = re.compile(
 _SPACED_CITATION = re.compile(rf"(?:[-,{alphabet.DASH}]? ?\[{_NUMBERS}\])++")
 _SPACED_NUMBERS = re.compile(rf" {_NUMBERS}(?= )")
 _EMOJI = re.compile(
-    rf"""(?: {alphabet.EMOJI}[{alphabet.EMOJI}{alphabet.ACCENT}]*+
+    rf"""(?: (?:{alphabet.EMOJI} | {alphabet.BULLET}{alphabet.ACCENT})
+        [{alphabet.EMOJI}{alphabet.ACCENT}]*+
     | (?:[:;]-?[()DP]|<3)(?![{ALPHANUMERICS}])
     )++[{re.escape(CLOSERS)}]*+""",
     re.VERBOSE,
