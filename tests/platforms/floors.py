@@ -20,4 +20,5 @@ def floors():
 
 
 if __name__ == "__main__":
-    subprocess.run([sys.executable, "-m", "pip", "install", "--quiet", *floors()], check=True)
+    wanted = [*floors(), "pandas"]  # The tests' pandas must go back to one that fits that NumPy.
+    subprocess.run([sys.executable, "-m", "pip", "install", "--quiet", *wanted], check=True)
