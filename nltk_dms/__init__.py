@@ -30,7 +30,8 @@ if TYPE_CHECKING:
     from nltk_dms.active_learning.choosing import choose_tokens
     from nltk_dms.english.lemmas import lemmatize
     from nltk_dms.english.table import tag_table
-    from nltk_dms.english.tagging import pos_tag, pos_tag_sents, tag_text
+    from nltk_dms.english.tagging import pos_tag, pos_tag_sents
+    from nltk_dms.english.text import tag_text
     from nltk_dms.evaluation.experiment import evaluate
     from nltk_dms.parsing.parser import PCFGParser
     from nltk_dms.pointwise.taggers.segmenter import Segmenter
@@ -56,7 +57,7 @@ _MODULES = {
     "pos_tag_sents": "english.tagging",
     "sent_tokenize": "tokenize",
     "tag_table": "english.table",
-    "tag_text": "english.tagging",
+    "tag_text": "english.text",
     "word_tokenize": "tokenize",
 }
 

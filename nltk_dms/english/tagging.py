@@ -1,17 +1,12 @@
-"""The functions that tag with the shipped English model. They import neither NLTK nor NumPy."""
+"""`pos_tag` and `pos_tag_sents`. They import neither NLTK, NumPy nor the tokeniser."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from nltk_dms.decoding.engine import Engine
 from nltk_dms.documents.protocols import Tagged
 from nltk_dms.documents.tokens import quote
 from nltk_dms.english.model import shipped_engine
 from nltk_dms.model.dynamic import SELECT
-
-if TYPE_CHECKING:
-    from nltk_dms.tokenize import Token
-
 
 _engines: dict[tuple[str | None, str], Engine] = {}  # By tag set and language.
 
@@ -69,31 +64,3 @@ def engine_for(tagset: str | None, lang: str) -> Engine:
     engine = shipped_engine(tagset)
     _engines[tagset, lang] = engine
     return engine
-
-
-def tag_text(
-    text: str, tagset: str | None = None, *, abbreviations: Iterable[str] = ()
-) -> "list[list[Token]]":
-    """Cut raw English text into sentences and words, and tag them.
-
-    Parameters
-    ----------
-    text : str
-    tagset : {None, "ontonotes", "universal", "upos"}
-    abbreviations : iterable of str, optional
-        More abbreviations, as for `sent_tokenize`.
-
-    Returns
-    -------
-    list of list of (word, tag, start, end)
-        Sentences of named tuples. ``text[start:end] == word`` always holds.
-
-    Examples
-    --------
-    >>> first, second = tag_text("It rained. We didn’t go.")
-    >>> second[2]
-    Token(word='n’t', tag='RB', start=17, end=20)
-    """
-    from nltk_dms.tokenize.backend import tokenizer  # `pos_tag` starts sooner without it.
-
-    return engine_for(tagset, "eng").tag_text(tokenizer(abbreviations), text)
