@@ -16,7 +16,8 @@ from nltk_dms.adaptation.labels import Evidence, label_counts
 from nltk_dms.features.tables import Keys, WordTable, find, word_keys
 from nltk_dms.features.templates import MOST_TEMPLATES, Template
 from nltk_dms.model.linear import LinearModel, Weights
-from nltk_dms.training.calibration import first_guesses, plain_decoder, predicted_tags
+from nltk_dms.model.network import Network
+from nltk_dms.training.calibration import THE_MODEL, first_guesses, plain_decoder, predicted_tags
 from nltk_dms.training.examples import NO_FEATURE, Examples, feature_keys, scores, token_values
 from nltk_dms.training.linear import fit_loglinear, softmax
 from nltk_dms.training.tokens import Floats, Mask, Tokens
@@ -48,7 +49,8 @@ _CLASS_SHARE = 0.1  # A tag needs over this share of a word's labels to enter it
 
 def fine_tune(model: LinearModel, evidence: Evidence, is_shared: bool) -> LinearModel:
     """The model after all the steps. It `is_shared` if it must go on serving an earlier domain."""
-    model = replace(model, network=None)  # It has not seen the labels, and would overrule them.
+    network = model.network
+    model = replace(model, network=None)
     model = _without_doubted_sure_words(_with_word_templates(model), evidence)
     # Classes change only after this step: one made from a token's own label would give the answer
     # away, and the token would teach nothing about the words that nobody has labelled.
@@ -56,7 +58,8 @@ def fine_tune(model: LinearModel, evidence: Evidence, is_shared: bool) -> Linear
     model = _with_new_classes(model, evidence)
     model = _fit_words(model, evidence)
     model = _fit_contexts(model, evidence)
-    return _with_safe_margin(model, evidence)
+    model = _with_safe_margin(model, evidence)
+    return model if network is None else _with_safe_network(model, network, evidence)
 
 
 def _with_word_templates(model: LinearModel) -> LinearModel:
@@ -116,6 +119,20 @@ def _with_safe_margin(model: LinearModel, evidence: Evidence) -> LinearModel:
     is_wrong = guesses.tags != evidence.tokens.tag[evidence.labelled]
     needed = float(guesses.leads[is_wrong].max(initial=0)) + _MARGIN_ROOM
     return replace(model, early_margin=max(model.early_margin, needed))
+
+
+def _with_safe_network(model: LinearModel, network: Network, evidence: Evidence) -> LinearModel:
+    """The network has not seen the labels, so its margin narrows until it overrules none."""
+    tokens = evidence.tokens
+    decoder = plain_decoder(model)
+    is_learned = predicted_tags(decoder, tokens) == tokens.tag
+    second_opinions = predicted_tags(plain_decoder(replace(model, network=network)), tokens)
+    is_overruled = is_learned & (second_opinions != tokens.tag)
+    leads = np.concatenate([decoder.margins(words, THE_MODEL) for words in tokens.sentences()])
+    margin = leads[is_overruled].min(initial=np.inf) - model.weights.scale / 2
+    if margin <= 0:
+        return model
+    return replace(model, network=replace(network, margin=min(network.margin, float(margin))))
 
 
 def _names_the_word(template: Template) -> bool:

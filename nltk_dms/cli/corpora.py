@@ -27,7 +27,7 @@ def _number_list(text: str) -> list[int]:
     for item in comma_list(text):
         match = _RANGE.fullmatch(item)
         if not match:
-            raise ValueError("give numbers or ranges, such as 2-21 or 0,1,22-24")
+            raise click.BadParameter("give numbers or ranges, such as 2-21 or 0,1,22-24")
         last = match["last"] or match["first"]
         numbers += range(int(match["first"]), int(last) + 1)
     return numbers

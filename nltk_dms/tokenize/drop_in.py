@@ -16,7 +16,7 @@ def word_tokenize(
 ) -> list[str]:
     """Cut text into words, as `nltk.word_tokenize` does.
 
-    Each sentence gets exactly the words of NLTK's `NLTKWordTokenizer`, so straight double quotes
+    Each sentence gets exactly the words of NLTK 3.10's `NLTKWordTokenizer`, so straight double quotes
     are rewritten. The sentences are those of `sent_tokenize`.
 
     Parameters

@@ -9,15 +9,20 @@ takes many minutes. Delete it after upgrading a peer.
 import hashlib
 import json
 import sys
+from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
 
 import nltk_dms
+from nltk_dms.decoding.engine import Engine
+from nltk_dms.english.model import shipped_model
+from nltk_dms.model.dynamic import SELECT
 from nltk_dms.recipe.training_data import read_complaints
 from tests.benchmarks import peers
 from tests.benchmarks.common import (
+    DEV_SPLITS,
     TEST_SPLITS,
     calibration_error,
     documents,
@@ -110,6 +115,25 @@ def passages():
     table(["Word accuracy", "Sentence by sentence", "Whole documents"], rows)
 
 
+def second_opinion():
+    """The dev sets without the networks, and with more and more words sent to them."""
+    shipped = shipped_model()
+    dev_sets = [gold(split) for split in DEV_SPLITS.values()]
+    sentences = [words for dev_set in dev_sets for words in untagged(dev_set)]
+    decoder = Engine(shipped).decoder
+    margins = np.concatenate([decoder.margins(words, SELECT) for words in sentences])
+    rows = []
+    for margin in 0, 1, 1.5, 2, 3:
+        domain, general = (
+            replace(linear, network=replace(linear.network, margin=margin) if margin else None)
+            for linear in shipped.linear_models
+        )
+        tag_sents = Engine(replace(shipped, domain=domain, general=general)).tag_sents
+        accuracies = [word_accuracy(tag_sents, dev_set) for dev_set in dev_sets]
+        rows.append([str(margin), f"{np.mean(margins < margin):.1%}", *accuracies])
+    table(["Margin", "Tokens sent", *DEV_SPLITS], rows)
+
+
 def candidates(probabilities, tags, theta):
     """How often the gold tag is among those kept, and how many are kept for a token."""
     right = 0
@@ -150,6 +174,7 @@ def main(folder):
     typed_text(every)
     universal(cached("spaCy small, UPOS", partial(peers.spacy, upos=True), folder))
     passages()
+    second_opinion()
     calibration(tests)
 
 

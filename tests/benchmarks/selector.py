@@ -1,10 +1,10 @@
 """The shipped selector beside each of its models, and beside one model trained on everything.
 
-Usage: python -m tests.benchmarks.selector WORK
+Usage: python -m tests.benchmarks.selector [WORK]
 
-WORK is the folder that `python -m nltk_dms.recipe` left. The single model learns from all the
+WORK is the folder that `python -m nltk_dms.recipe` left. With it, one model learns from all the
 text of both, with the general model's settings and as many features as the two have together.
-It has no network, so the shipped models are tried without theirs.
+It has no network, so the shipped models are then tried without theirs.
 """
 
 import sys
@@ -42,12 +42,14 @@ def one_model(work):
 
 
 def main(work):
-    domain, general = (replace(linear, network=None) for linear in shipped_model().linear_models)
-    shipped = DMSTagger.from_engine(
-        Engine(replace(shipped_model(), domain=domain, general=general))
-    )
+    model = shipped_model()
+    if work:
+        domain, general = (replace(linear, network=None) for linear in model.linear_models)
+        model = replace(model, domain=domain, general=general)
+    shipped = DMSTagger.from_engine(Engine(model))
     taggers = {"Selected": shipped, "Domain": shipped.domain, "General": shipped.general}
-    taggers["One model"] = one_model(work)
+    if work:
+        taggers["One model"] = one_model(work)
     rows = []
     verdicts = {name: [] for name in taggers}
     for corpus, split in TESTS.items():
@@ -66,4 +68,4 @@ def main(work):
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(Path(sys.argv[1]) if sys.argv[1:] else None)

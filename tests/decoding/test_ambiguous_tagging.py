@@ -47,8 +47,8 @@ def test_neighbours_on_both_sides_follow_a_fixed_tag(shipped):
 
     assert tags("I saw her duck", {3: "NN"})[2] == "PRP$"
     assert tags("I saw her duck", {3: "VB"})[2] == "PRP"
-    assert tags("I saw her duck", {2: "PRP$"})[3] == "NN"
-    assert tags("I saw her duck", {2: "PRP"})[3] == "VB"
+    assert tags("I saw her smile", {2: "PRP$"})[3] == "NN"
+    assert tags("I saw her smile", {2: "PRP"})[3] == "VB"
 
 
 def test_any_tag_can_be_fixed_on_any_word(each):

@@ -3,6 +3,7 @@
 from itertools import islice
 from random import Random
 
+import nltk
 import pytest
 from hypothesis import given
 from nltk.tokenize import NLTKWordTokenizer
@@ -12,6 +13,10 @@ from nltk_dms import sent_tokenize, word_tokenize
 from tests.tokenize import awkward
 
 nltk_words = NLTKWordTokenizer().tokenize
+pytestmark = pytest.mark.skipif(
+    nltk.__version__.startswith("3.9"),
+    reason="we match NLTK 3.10, which cuts apostrophes otherwise",
+)
 
 
 @pytest.mark.parametrize(
