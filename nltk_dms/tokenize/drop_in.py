@@ -16,8 +16,8 @@ def word_tokenize(
 ) -> list[str]:
     """Cut text into words, as `nltk.word_tokenize` does.
 
-    Each sentence gets exactly the words of NLTK 3.10's `NLTKWordTokenizer`, so straight double quotes
-    are rewritten. The sentences are those of `sent_tokenize`.
+    Each sentence gets exactly the words of NLTK 3.10's `NLTKWordTokenizer`, so straight double
+    quotes are rewritten. The sentences are those of `sent_tokenize`.
 
     Parameters
     ----------
