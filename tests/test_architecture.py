@@ -112,7 +112,8 @@ def test_no_import_goes_round_in_a_circle():
 
 def is_private(name):
     of_named_tuples = ("_asdict", "_fields", "_make", "_replace")
-    return name.startswith("_") and not name.startswith("__") and name not in of_named_tuples
+    is_anothers = name in (*of_named_tuples, "_params")  # The last is Punkt's.
+    return name.startswith("_") and not name.startswith("__") and not is_anothers
 
 
 def defined_names(tree):
