@@ -124,6 +124,7 @@ class CharacterForms(NamedTuple):
     classes: str
 
 
+@lru_cache(maxsize=8192)  # Each model and each thread asks.
 def character_forms(character: str, spelling: Spelling) -> CharacterForms | None:
     """The parts from which the kernel composes `forms`; None if the neighbours matter."""
     respelled = respell(character, spelling)

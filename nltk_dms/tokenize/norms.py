@@ -14,6 +14,7 @@ from nltk_dms.tokenize.resources import word_lists
 _WORD_BREAK = re.compile(
     r"(?<=[^\s-])([-‐‑\xad])[^\S\n\r\v\f\x85\u2028\u2029]*+[\n\r\v\f\x85\u2028\u2029]\s*+(?=\w)"
 )
+_NOT_PLAIN = re.compile("[^A-Za-z0-9]")
 # Longer words are not remembered, so that the cache stays small.
 _LONGEST_CACHED = 64
 
@@ -66,20 +67,22 @@ _cached_norm = lru_cache(maxsize=4096)(_norm)
 
 def _plain(text: str) -> str:
     """Text with ordinary letters, apostrophes and hyphens, and nothing invisible."""
-    characters = []
-    for position, character in enumerate(text):
-        kind = alphabet.class_of(character)
-        if kind == alphabet.INVISIBLE:
-            continue
-        if kind == "`" and text[position + 1 : position + 2].isalpha():
-            characters.append("'")
-        elif kind in "'-.,":
-            characters.append(kind)
-        elif kind.isascii() or kind in (alphabet.SMALL, alphabet.CAPITAL):
-            characters.append(_decomposed(character))
-        else:
-            characters.append(character)
-    return "".join(characters)
+    return _NOT_PLAIN.sub(_plain_character, text)
+
+
+def _plain_character(found: re.Match[str]) -> str:
+    character = found[0]
+    following = found.string[found.end() : found.end() + 1]
+    kind = alphabet.class_of(character)
+    if kind == alphabet.INVISIBLE:
+        return ""
+    if kind == "`" and following.isalpha():
+        return "'"
+    if kind in "'-.,":
+        return kind
+    if kind.isascii() or kind in (alphabet.SMALL, alphabet.CAPITAL):
+        return _decomposed(character)
+    return character
 
 
 def _decomposed(character: str) -> str:

@@ -72,4 +72,11 @@ INLINE uint64_t load_64(const void *address) {
     return number;
 }
 
+/* The same with the first byte lowest, on any processor. Compilers make one load of this. */
+INLINE uint64_t load_little_endian(const uint8_t *bytes) {
+    return (uint64_t)bytes[0] | (uint64_t)bytes[1] << 8 | (uint64_t)bytes[2] << 16 |
+           (uint64_t)bytes[3] << 24 | (uint64_t)bytes[4] << 32 | (uint64_t)bytes[5] << 40 |
+           (uint64_t)bytes[6] << 48 | (uint64_t)bytes[7] << 56;
+}
+
 #endif

@@ -133,6 +133,34 @@ static inline ptrdiff_t skip(Slice classes, ptrdiff_t position, unsigned kinds) 
     return position;
 }
 
+#define IN_EACH_BYTE(byte) (UINT64_C(0x0101010101010101) * (byte))
+
+/* The top bit of each of eight bytes of ASCII that lies in a range. Other bits mean nothing. */
+INLINE uint64_t in_range(uint64_t bytes, uint8_t first, uint8_t last) {
+    uint64_t from_first = bytes + IN_EACH_BYTE(ASCII_END - first);
+    uint64_t past_last = bytes + IN_EACH_BYTE(ASCII_END - 1 - last);
+    return from_first & ~past_last;
+}
+
+/* `skip` for ASCII's letters and digits, and with `has_spaces` for blanks too. It takes eight
+   classes a step, since a loop over single ones is mispredicted at the end of every word. The
+   classes must be followed by PADDING readable bytes. */
+INLINE ptrdiff_t skip_ascii_words(Slice classes, ptrdiff_t position, bool has_spaces) {
+    const uint64_t top_bits = IN_EACH_BYTE(ASCII_END);
+    for (; position < classes.size; position += 8) {
+        uint64_t eight = load_little_endian(classes.items + position);
+        uint64_t ascii = eight & ~top_bits;
+        uint64_t skipped = in_range(ascii | IN_EACH_BYTE('a' - 'A'), 'a', 'z');
+        skipped |= in_range(ascii, '0', '9');
+        skipped |= has_spaces ? in_range(ascii, ' ', ' ') : 0;
+        uint64_t others = (eight | ~skipped) & top_bits;
+        if (others != 0) {
+            return LESSER(position + lowest_bit(others) / 8, classes.size);
+        }
+    }
+    return classes.size;
+}
+
 /* The start of the stretch of these kinds that ends at the position. */
 static inline ptrdiff_t skip_back(Slice classes, ptrdiff_t position, unsigned kinds) {
     while (is_at(classes, position - 1, kinds)) {

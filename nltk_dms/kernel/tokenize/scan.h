@@ -77,43 +77,77 @@ static bool find_norm(const Cutting *cutting, Slice sentence, Span token) {
     return true;
 }
 
-/* Add the token at a span of the sentence. */
-static inline bool add_token(const Cutting *cutting, const ScannedSentence *sentence, Span token,
-                             bool is_surely_plain) {
+INLINE bool reserve_tokens(Tokens *tokens, size_t count) {
+    return RESERVE(tokens->words, count) && RESERVE(tokens->norms, count) &&
+           RESERVE(tokens->offsets, count);
+}
+
+/* Add the token at a span of the sentence, as its own norm. There must be room. */
+INLINE void push_token(const Cutting *cutting, const ScannedSentence *sentence, Span token) {
     Tokens *tokens = cutting->tokens;
-    if (!RESERVE(tokens->words, 1) || !RESERVE(tokens->norms, 1) || !RESERVE(tokens->offsets, 1)) {
-        return false;
-    }
     Span in_classes = {sentence->start + token.start, sentence->start + token.end};
     Span span = text_span(sentence->classified, in_classes);
     Span word = byte_span(cutting, span);
     PUSH(tokens->words, word);
     PUSH(tokens->norms, word);
     PUSH(tokens->offsets, span);
-    return is_surely_plain || find_norm(cutting, sentence->classes, token);
 }
 
-/* Add the sentence's tokens. If it is plain as a whole, its plain words are their own norms. */
+enum { PLAIN_TOGETHER = 64 };
+
+/* A shortcut for most tokens: ASCII's letters and digits before a blank, before a comma and a
+   blank, or before the sentence's last stop. Note some such tokens in a row, and count them. */
+INLINE size_t find_plain_tokens(const Tokenizer *tokenizer, Slice sentence, ptrdiff_t start,
+                                Span *spans) {
+    size_t count = 0;
+    while (count + 2 <= PLAIN_TOGETHER) {
+        const ptrdiff_t end = skip_ascii_words(sentence, start, false);
+        if (end == start || is_fused(tokenizer, slice(sentence, start, end))) {
+            return count;
+        }
+        spans[count] = (Span){start, end};
+        spans[count + 1] = (Span){end, end + 1};
+        const bool has_comma = sentence.items[end] == ',';
+        const ptrdiff_t blank = end + has_comma;
+        if (at(sentence, blank) != ' ') {
+            const bool is_last = end + 1 == sentence.size && is_among(sentence.items[end], ".?!");
+            return is_last ? count + 2 : count;
+        }
+        count += 1 + has_comma;
+        start = blank + 1;
+    }
+    return count;
+}
+
+/* Add the sentence's tokens. If it is plain as a whole, its plain tokens are their own norms. */
 static bool add_tokens(const Cutting *cutting, const ScannedSentence *sentence, bool is_all_plain) {
-    Slice classes = sentence->classes;
-    ptrdiff_t first = skip(classes, 0, SPACES);
+    const Slice classes = sentence->classes;
+    const ptrdiff_t first = skip(classes, 0, SPACES);
     ptrdiff_t start = first;
-    bool ok = true;
-    while (ok && start < classes.size) {
-        ptrdiff_t end = plain_word_end(cutting->tokenizer, classes, start);
-        if (end) {
-            ok = add_token(cutting, sentence, (Span){start, end}, is_all_plain);
-        } else {
+    while (start < classes.size) {
+        Span spans[PLAIN_TOGETHER];
+        size_t count = find_plain_tokens(cutting->tokenizer, classes, start, spans);
+        const bool are_own_norms = count > 0 && is_all_plain;
+        if (count == 0) {
             Cuts cuts;
             next_tokens(cutting->tokenizer, classes, start, start == first, &cuts);
-            for (int i = cuts.count - 1; ok && i > 0; i--) {
-                ok = add_token(cutting, sentence, (Span){cuts.edges[i], cuts.edges[i - 1]}, false);
+            for (int i = cuts.count - 1; i > 0; i--) {
+                spans[count] = (Span){cuts.edges[i], cuts.edges[i - 1]};
+                count++;
             }
-            end = cuts.edges[0];
         }
-        start = skip(classes, end, SPACES);
+        if (!reserve_tokens(cutting->tokens, count)) {
+            return false;
+        }
+        for (size_t i = 0; i < count; i++) {
+            push_token(cutting, sentence, spans[i]);
+            if (!are_own_norms && !find_norm(cutting, classes, spans[i])) {
+                return false;
+            }
+        }
+        start = skip(classes, spans[count - 1].end, SPACES);
     }
-    return ok;
+    return true;
 }
 
 /* Add the sentence at a span of a text. False on failure. */

@@ -76,14 +76,20 @@ static ptrdiff_t size_by_gap(const Tokenizer *tokenizer, Slice rest, ptrdiff_t e
     return ends ? end : 0;
 }
 
+/* The next mark or break, or else the end. */
+INLINE ptrdiff_t skip_words(Slice rest, ptrdiff_t position) {
+    position = skip_ascii_words(rest, position, true);
+    return skip(rest, position, ALPHANUMERICS | SOFT_SPACES);
+}
+
 /* The size of the sentence with which `rest` starts. That is the rest of a block whose layout has
  * been marked, from a class that is no space. */
 static ptrdiff_t sentence_size(const Tokenizer *tokenizer, Slice rest) {
     Gap gap = {.opening = first_word(rest)};
-    ptrdiff_t position = skip(rest, 0, ALPHANUMERICS | SOFT_SPACES);
+    ptrdiff_t position = skip_words(rest, 0);
     while (position < rest.size && rest.items[position] != BREAK) {
         if (is_among(rest.items[position], ",;:")) {
-            position = skip(rest, position + 1, ALPHANUMERICS | SOFT_SPACES);
+            position = skip_words(rest, position + 1);
             continue;
         }
         bool is_bullet = at(rest, position) == BULLET && is_at(rest, position - 1, SPACES);
@@ -101,7 +107,7 @@ static ptrdiff_t sentence_size(const Tokenizer *tokenizer, Slice rest) {
                 return size;
             }
         }
-        position = skip(rest, marks.end, ALPHANUMERICS | SOFT_SPACES);
+        position = skip_words(rest, marks.end);
     }
     return skip_back(rest, position, SPACES);
 }

@@ -58,6 +58,9 @@ static ptrdiff_t whole_end(Slice sentence, ptrdiff_t start) {
 
 static ptrdiff_t web_address_end(Slice sentence, ptrdiff_t start) {
     static const char *const prefixes[] = {"http://", "https://", "ftp://", "www."};
+    if (!is_among(lower(at(sentence, start)), "hfw")) {
+        return 0;
+    }
     ptrdiff_t position = 0;
     for (size_t i = 0; i < sizeof prefixes / sizeof *prefixes; i++) {
         if (matches(sentence, start, prefixes[i])) {
@@ -300,19 +303,6 @@ static void cut_word(const Tokenizer *tokenizer, Slice sentence, Span word, Cuts
         add_cut(cuts, start + FUSED_HALF);
     }
     add_cut(cuts, start);
-}
-
-/* A shortcut for most tokens: a comma, or letters and digits before a space or a comma. */
-static inline ptrdiff_t plain_word_end(const Tokenizer *tokenizer, Slice sentence,
-                                       ptrdiff_t start) {
-    ptrdiff_t end = skip(sentence, start, ALPHANUMERICS);
-    if (at(sentence, end) != ' ' && !matches(sentence, end, ", ")) {
-        return 0;
-    }
-    if (end == start) {
-        return start + 1;
-    }
-    return is_fused(tokenizer, slice(sentence, start, end)) ? 0 : end;
 }
 
 /* The tokens of the mark or the word that starts here. */
