@@ -68,7 +68,13 @@ def _examples(corpora: sources.Corpora, tagset: str | None) -> Counter[Example]:
         for example, count in gum.items()
         if count > 1 and example.tag not in _NAME_TAGS
     }
-    return ewt + gum + Counter(repeated)
+    both = ewt + gum + Counter(repeated)
+    return Counter({example: n for example, n in both.items() if not _is_false_plural(example)})
+
+
+def _is_false_plural(example: Example) -> bool:
+    """A singular name that has lost its last letter, as if "Reynolds" were a plural."""
+    return example.tag == "NNP" and example.word.lower() == example.lemma.lower() + "s"
 
 
 def _with_inflections(

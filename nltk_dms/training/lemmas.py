@@ -18,6 +18,7 @@ NO_LIST = "none"  # For names, which no list can hold: the likeliest ending wins
 _PRIOR = 2.0  # An ending one character shorter counts for as much as so many words.
 _LEAST_PROBABILITY = 0.05  # Of a change at some ending, for it to be tried there and beyond.
 _FEWEST_WORDS = 3  # That show a change, for it to be more than an exception or a typing error.
+_FEWEST_UNCHECKED = 5  # Words with an ending, for it to count where no list checks the result.
 _RANKED = 2  # An ending is stored if it reorders so many of the likeliest changes.
 _NAME_SHARE = 0.5  # A tag is for names if so large a share of its words keeps capitals.
 _FEWEST_FOR_CAPITALS = 2  # Tokens, for a word to be stored just for its capitals.
@@ -138,7 +139,8 @@ def _learn(counts: _LemmaCounts, word_list: _WordList) -> TagLemmatizer:
     """One tag's tables. A word is stored only if it would otherwise get the wrong lemma."""
     lower_lemmas = _lower_case_lemmas(counts)
     words: dict[str, list[str]] = {}
-    tables = TagLemmatizer(words, _endings(lower_lemmas), word_list.whole, "names")
+    endings = _endings(lower_lemmas, fewest_words=1 if word_list.whole else _FEWEST_UNCHECKED)
+    tables = TagLemmatizer(words, endings, word_list.whole, "names")
     for word, lemma in lower_lemmas.items():
         if tables.lemma(word) != lemma:
             words[word] = [lemma]
@@ -177,7 +179,7 @@ def _kept_capitals(tables: TagLemmatizer, counts: _LemmaCounts, common: Table) -
     return "unlisted" if votes_of_new > 0 else "names"
 
 
-def _endings(lemma_of: Mapping[str, str]) -> Table:
+def _endings(lemma_of: Mapping[str, str], fewest_words: int) -> Table:
     """The replacements of each ending, where they differ from those of the next shorter one.
 
     Each word counts once, since new words are more like rare words than like common ones.
@@ -196,7 +198,8 @@ def _endings(lemma_of: Mapping[str, str]) -> Table:
         shorter = probabilities[ending[1:]] if ending else {_NO_CHANGE: 1.0}
         own = _smoothed(ending, changes[ending], shorter)
         probabilities[ending] = own
-        if len(own) > len(shorter) or list(own)[:_RANKED] != list(shorter)[:_RANKED]:
+        differs = len(own) > len(shorter) or list(own)[:_RANKED] != list(shorter)[:_RANKED]
+        if differs and changes[ending].total() >= fewest_words:
             table[ending] = [ending.removesuffix(change.old) + change.new for change in own]
     return table
 

@@ -49,7 +49,8 @@ def test_every_tag_is_accepted(tagset):
     diagnoses/NNS/diagnosis diagnoses/VBZ/diagnose micrometastases/NNS/micrometastasis
     vertebrae/NOUN/vertebra kinases/NNS/kinase diabetes/NNS/diabetes herpes/NOUN/herpes
     Americans/NNPS/American Zorbs/NNP/Zorbs Wow/UH/wow PAIN/NN/pain BMP2/NN/BMP2 MRIs/NNS/MRI
-    water/ADJ/water cooler/ADJ/cool İzmir/NNP/İzmir n’t/RB/not ﬁshes/VBZ/fish""".split(),
+    water/ADJ/water cooler/ADJ/cool İzmir/NNP/İzmir n’t/RB/not ﬁshes/VBZ/fish
+    Hon./NNP/Hon. Nov./NNP/November Reynolds/NNP/Reynolds""".split(),
 )
 def test_the_lemma_follows_the_word_and_its_tag(case):
     word, tag, lemma = case.split("/")

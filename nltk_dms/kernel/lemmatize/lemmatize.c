@@ -9,7 +9,7 @@ enum { LONGEST_ENDING = 8, CAPITAL_SIGMA = 0x3A3 };
 
 typedef struct {
     LineTable words;
-    LineTable endings;
+    EndingTable endings;
     const LineTable *word_list;
     Capitals capitals;
 } TagLemmas;
@@ -29,7 +29,7 @@ static Status tag_lemmas_read(TagLemmas *tables, const TagLemmasSpec *spec, cons
     tables->word_list = &all->word_lists[spec->word_list];
     tables->capitals = (Capitals)spec->capitals;
     Status status = line_table_read(&tables->words, spec->words);
-    return status == OK ? line_table_read(&tables->endings, spec->endings) : status;
+    return status == OK ? ending_table_read(&tables->endings, spec->endings) : status;
 }
 
 static Status lemmatizer_read(Lemmatizer *lemmatizer, const LemmatizerSpec *spec) {
@@ -61,7 +61,7 @@ void lemmatizer_free(Lemmatizer *lemmatizer) {
     }
     for (size_t i = 0; i < lemmatizer->tag_count; i++) {
         line_table_free(&lemmatizer->tags[i].words);
-        line_table_free(&lemmatizer->tags[i].endings);
+        ending_table_free(&lemmatizer->tags[i].endings);
     }
     for (size_t i = 0; i < lemmatizer->list_count; i++) {
         line_table_free(&lemmatizer->word_lists[i]);
@@ -83,6 +83,16 @@ static bool set_text(Bytes *bytes, Text text) {
 /* Only a sigma's lower case depends on its neighbours, so only then is the whole word asked about.
  */
 static bool find_lower_case(Host *host, Text word, Bytes *lower) {
+    if (is_ascii(word)) {
+        if (!set_text(lower, word)) {
+            return false;
+        }
+        char *letters = lower->items;
+        for (size_t i = 0; i < word.size; i++) {
+            letters[i] = ascii_lower_case(letters[i]);
+        }
+        return true;
+    }
     bool ok = set_text(lower, text_of(""));
     for (size_t byte = 0; ok && byte < word.size;) {
         Character character = decode_character(word, byte);
@@ -120,9 +130,11 @@ static Text text_from(Text text, size_t start) {
 /* The first of a stem's replacements that gives a listed lemma, or else the very first. */
 static bool replace_ending(const TagLemmas *tables, Text stem, const char *replacements,
                            Bytes *lemma) {
+    const Text likeliest = value_after(replacements);
+    const bool has_choice = likeliest.bytes[likeliest.size] == '\t';
     const char *rest = replacements;
     Text replacement;
-    while (next_value(&rest, &replacement)) {
+    while (has_choice && next_value(&rest, &replacement)) {
         if (!set_text(lemma, stem) || !append_text(lemma, replacement)) {
             return false;
         }
@@ -130,8 +142,7 @@ static bool replace_ending(const TagLemmas *tables, Text stem, const char *repla
             return true;
         }
     }
-    next_value(&replacements, &replacement);
-    return set_text(lemma, stem) && append_text(lemma, replacement);
+    return set_text(lemma, stem) && append_text(lemma, likeliest);
 }
 
 /* Steps 2 to 4. */
@@ -140,29 +151,25 @@ static bool find_lower_case_lemma(const TagLemmas *tables, Text lower, Bytes *le
     if (first_value(&tables->words, lower, &stored)) {
         return set_text(lemma, stored);
     }
-    size_t start = characters_back(lower, lower.size, LONGEST_ENDING);
-    start = GREATER(start, first_character_size(lower));
-    while (lower.size > 0) {
-        Text ending = text_from(lower, start);
-        const char *replacements = after_key(&tables->endings, ending);
-        if (replacements != NULL && *replacements == '\t') {
-            return replace_ending(tables, (Text){lower.bytes, start}, replacements, lemma);
-        }
-        if (ending.size == 0) {
-            break;
-        }
-        start += first_character_size(ending);
+    size_t earliest = characters_back(lower, lower.size, LONGEST_ENDING);
+    earliest = GREATER(earliest, first_character_size(lower));
+    const Ending ending = longest_ending(&tables->endings, text_from(lower, earliest));
+    if (lower.size == 0 || ending.replacements == NULL) {
+        return set_text(lemma, lower);
     }
-    return set_text(lemma, lower);
+    const Text stem = {lower.bytes, lower.size - ending.size};
+    return replace_ending(tables, stem, ending.replacements, lemma);
 }
 
 /* It uses `lemma->text` for its own work. */
 static bool find_keeps_capitals(const TagLemmas *tables, Host *host, Text word, Lemma *lemma,
                                 bool *keeps) {
-    const char *listed = after_key(tables->word_list, whole_text(&lemma->lower_lemma));
     if (tables->capitals == ALL_CAPITALS) {
         *keeps = true;
-    } else if (listed != NULL) {
+        return true;
+    }
+    const char *listed = after_key(tables->word_list, whole_text(&lemma->lower_lemma));
+    if (listed != NULL) {
         *keeps = *listed == '\t';
     } else if (tables->capitals == UNLISTED_CAPITALS) {
         *keeps = true;
@@ -199,17 +206,21 @@ static bool restore_capitals(Text word, Lemma *lemma) {
 }
 
 static bool find_lemma(const TagLemmas *tables, Host *host, Text word, Lemma *lemma) {
+    if (!find_lower_case(host, word, &lemma->lower_word)) {
+        return false;
+    }
+    if (are_equal(word, whole_text(&lemma->lower_word))) {
+        return find_lower_case_lemma(tables, word, &lemma->text);
+    }
     Text stored;
     if (first_value(&tables->words, word, &stored)) {
         return set_text(&lemma->text, stored);
     }
-    if (!find_lower_case(host, word, &lemma->lower_word) ||
-        !find_lower_case_lemma(tables, whole_text(&lemma->lower_word), &lemma->lower_lemma)) {
+    if (!find_lower_case_lemma(tables, whole_text(&lemma->lower_word), &lemma->lower_lemma)) {
         return false;
     }
-    bool keeps_capitals = false;
-    bool has_capitals = !are_equal(word, whole_text(&lemma->lower_word));
-    if (has_capitals && !find_keeps_capitals(tables, host, word, lemma, &keeps_capitals)) {
+    bool keeps_capitals;
+    if (!find_keeps_capitals(tables, host, word, lemma, &keeps_capitals)) {
         return false;
     }
     if (keeps_capitals) {
