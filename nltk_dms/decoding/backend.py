@@ -1,15 +1,15 @@
 """The kernel where it was built, otherwise the reference, behind one interface."""
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 from weakref import WeakKeyDictionary
 
 from nltk_dms import kernel
 from nltk_dms.decoding import specs
-from nltk_dms.decoding.tagsets import Fixed, TagNames
+from nltk_dms.decoding.tagsets import Fixed, Names, TagNames
 from nltk_dms.documents.protocols import Tagged
 from nltk_dms.features.arrays import stored
-from nltk_dms.model.dynamic import DynamicModel, Selector
+from nltk_dms.model.dynamic import DynamicModel, Selector, UposConverter
 from nltk_dms.model.lemmas import LemmaModel
 from nltk_dms.model.linear import Beam, LinearModel
 
@@ -104,27 +104,52 @@ def kernel_decoder(
     tag_names: TagNames,
     *,
     cuts_passages: bool = False,
-    converter: tuple[LinearModel, TagNames] | None = None,
-    lemmas: LemmaModel | None = None,
 ) -> "_core.Decoder":
-    """The same in C. With a converter and the names of its tags, it gives those tags.
+    """The same in C."""
+    return _compile(models, selector, tag_names, cuts_passages).decoder
 
-    Only its tables have lemmas.
-    """
+
+class Compiled(NamedTuple):
+    """The kernel's decoder, and the names of the models' tags in each class of its lexicon."""
+
+    decoder: "_core.Decoder"
+    names_by_class: tuple[Names, ...]
+
+
+def kernel_decoder_of(
+    model: DynamicModel,
+    tag_names: TagNames,
+    upos_names: TagNames | None = None,
+    lemmas: LemmaModel | None = None,
+) -> Compiled:
+    """`decoder_of` in C. With `upos_names`, it gives those tags. Only its tables have lemmas."""
+    upos = None if model.upos is None or upos_names is None else (model.upos, upos_names)
+    models = model.linear_models
+    return _compile(models, model.selector, tag_names, model.cuts_passages, upos, lemmas)
+
+
+def _compile(
+    models: Sequence[LinearModel],
+    selector: Selector | None,
+    tag_names: TagNames,
+    cuts_passages: bool,
+    upos: tuple[UposConverter, TagNames] | None = None,
+    lemmas: LemmaModel | None = None,
+) -> Compiled:
     from nltk_dms.kernel import _core
 
     tags = models[0].tags
     feature_sets = {number: model.features for number, model in enumerate(models)}
-    if converter is None:
+    if upos is None:
         [lexicon] = specs.lexicon_specs(tag_names)
         converter_spec = None
     else:
-        classifier, upos_names = converter
+        converter, upos_names = upos
         lexicon, upos_lexicon = specs.lexicon_specs(tag_names, upos_names)
-        [scorer] = _kernel_scorers([classifier])
-        converter_spec = specs.converter_spec(scorer, tags, upos_lexicon)
-        feature_sets[_CONVERTER] = classifier.features
-    return _core.Decoder(
+        [scorer] = _kernel_scorers([converter.classifier])
+        converter_spec = specs.converter_spec(converter, scorer, tags, upos_lexicon)
+        feature_sets[_CONVERTER] = converter.classifier.features
+    compiled = _core.Decoder(
         scorers=_kernel_scorers(models),
         selector=None if selector is None else specs.selector_spec(selector),
         lexicon=lexicon,
@@ -133,6 +158,7 @@ def kernel_decoder(
         callbacks=specs.callbacks_spec(feature_sets, tag_names),
         cuts_passages=cuts_passages,
     )
+    return Compiled(compiled, lexicon.names)
 
 
 def _kernel_scorers(models: Sequence[LinearModel]) -> "tuple[_core.Scorer, ...]":

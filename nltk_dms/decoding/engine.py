@@ -12,7 +12,7 @@ from nltk_dms.decoding.backend import Decoder
 from nltk_dms.decoding.nbest import Ranked, check_size, distinct_best, joined_best
 from nltk_dms.decoding.passages import sentence_spans
 from nltk_dms.decoding.tagsets import Fixed, Names, TagNames
-from nltk_dms.decoding.upos import UposDecoder, upos_decoder
+from nltk_dms.decoding.upos import UposDecoder, penn_tag_names, upos_decoder
 from nltk_dms.documents.protocols import Tagged
 from nltk_dms.documents.tokens import check_sentences, check_tokens, describe, quote
 from nltk_dms.features.templates import Hook
@@ -141,7 +141,7 @@ class Engine:
     @cached_property
     def decoder(self) -> Decoder:
         if self.converts:
-            return upos_decoder(self.model, self.tag_names)
+            return upos_decoder(self.model, self.tag_names, self.own_tag_names)
         return backend.decoder_of(self.model, self.tag_names)
 
     @property
@@ -152,15 +152,15 @@ class Engine:
     @cached_property
     def own_tag_names(self) -> TagNames:
         """The model's own tags, without those that the lexicon rules out for a word."""
-        if isinstance(self.decoder, UposDecoder):
-            return self.decoder.penn_tag_names
+        if self.converts:
+            return penn_tag_names(self.model, self.tag_names)
         return tagsets.with_own_names(self.tag_names, self.model.tags)
 
     @cached_property
     def upos_decoder(self) -> UposDecoder:
         """For UPOS beside this engine's Penn tags, under the same lexicon. CoNLL-U has both."""
         upos_names = tagsets.names_in(self.model, "upos", self.universal_by_word)
-        return upos_decoder(self.model, upos_names, penn=self.own_tag_names)
+        return upos_decoder(self.model, upos_names, self.own_tag_names)
 
     @property
     def tags(self) -> list[str]:
@@ -223,10 +223,9 @@ class Engine:
             raise not_text(text)
         if isinstance(self.choice, int):
             return self.decoder.tag_text(tokenizer, text, self.choice)
-        from nltk_dms.tokenize import join_tags  # `pos_tag` starts sooner without it.
+        from nltk_dms.tokenize import scan_and_tag  # `pos_tag` starts sooner without it.
 
-        found = tokenizer.scan(text, 0)
-        return join_tags(found, self.bare_tags(found.norms))
+        return scan_and_tag(tokenizer, text, self.bare_tags)
 
     def tag_probs(
         self, tokens: Iterable[str], theta: float = 0.01, fixed: Mapping[int, Any] | None = None

@@ -14,7 +14,7 @@ when the search came to them.
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -30,7 +30,7 @@ from nltk_dms.documents.tokens import check_tokens
 from nltk_dms.features.templates import Context, Template
 from nltk_dms.model.dynamic import SELECT, Selector
 from nltk_dms.model.linear import FINE, Beam, LinearModel
-from nltk_dms.tokenize import Token, join_tags
+from nltk_dms.tokenize import Token, scan_and_tag
 from nltk_dms.tokenize.backend import Tokenizer
 
 Scores = NDArray[np.int64]  # One for each tag.
@@ -281,8 +281,7 @@ class Decoder:
 
     def tag_text(self, tokenizer: Tokenizer, text: str, model: int) -> list[list[Token]]:
         """The sentences that a tokeniser cuts from a text, with their tags."""
-        found = tokenizer.scan(text, 0)
-        return join_tags(found, self.bare_tags(found.norms, model))
+        return scan_and_tag(tokenizer, text, partial(self.bare_tags, model=model))
 
     def margins(self, tokens: Iterable[str], model: int) -> list[float]:
         """How sure a left-to-right model is of each word of one sentence, in log probability.

@@ -14,7 +14,7 @@ from nltk_dms.features.arrays import stored
 from nltk_dms.features.forms import character_forms, normalised
 from nltk_dms.features.hashing import encode
 from nltk_dms.features.templates import STYLE, TAG, Attribute, FeatureSet, Template
-from nltk_dms.model.dynamic import Selector, prefix_of
+from nltk_dms.model.dynamic import STAND_INS, Selector, UposConverter, prefix_of
 from nltk_dms.model.lemmas import Capitals, LemmaModel
 from nltk_dms.model.linear import FINE, Beam, LinearModel
 from nltk_dms.model.network import ARRAYS
@@ -90,6 +90,8 @@ class LexiconSpec(NamedTuple):
 class ConverterSpec(NamedTuple):
     scorer: object  # The kernel's Scorer.
     prefixes: tuple[str, ...]
+    words: tuple[str, ...]
+    stand_ins: tuple[str, ...]  # None at all, if it sees every word as it is.
     names: tuple[Names, ...]  # For each class of the lexicon.
 
 
@@ -185,8 +187,17 @@ def lexicon_specs(tag_names: TagNames, *others: TagNames) -> list[LexiconSpec]:
     ]
 
 
-def converter_spec(scorer: object, penn_tags: Sequence[str], upos: LexiconSpec) -> ConverterSpec:
-    return ConverterSpec(scorer, tuple(map(prefix_of, penn_tags)), upos.names)
+def converter_spec(
+    converter: UposConverter, scorer: object, penn_tags: Sequence[str], upos: LexiconSpec
+) -> ConverterSpec:
+    """A converter, given the kernel's copy of its classifier."""
+    return ConverterSpec(
+        scorer=scorer,
+        prefixes=tuple(map(prefix_of, penn_tags)),
+        words=converter.words or (),
+        stand_ins=() if converter.words is None else STAND_INS,
+        names=upos.names,
+    )
 
 
 def lemma_specs(

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import pyarrow as pa
 
 from nltk_dms import kernel
-from nltk_dms.decoding import backend, specs
+from nltk_dms.decoding import backend
 from nltk_dms.decoding.backend import Decoder
 from nltk_dms.decoding.engine import Engine
 from nltk_dms.decoding.lemmas import Lemmatizer
@@ -184,24 +184,14 @@ class TableTagger:
 def _compile(engine: Engine, lemmatizer: Lemmatizer | None, needs_upos: bool) -> _Compiled:
     model = engine.model
     tag_names = engine.own_tag_names if engine.converts else engine.tag_names
-    layers = [tag_names]
-    converter = None
+    upos_names = None
     upos_codes = b""
     if needs_upos and model.upos is not None:
         upos_tags = model.upos.classifier.tags
         upos_names = engine.tag_names if engine.converts else TagNames(upos_tags, {})
-        layers.append(upos_names)
-        converter = (model.upos.classifier, upos_names)
         upos_codes = _codes(upos_tags, sorted(upos_tags))
-    decoder = backend.kernel_decoder(
-        model.linear_models,
-        model.selector,
-        tag_names,
-        cuts_passages=model.cuts_passages,
-        converter=converter,
-        lemmas=None if lemmatizer is None else lemmatizer.model,
-    )
-    names_by_class = specs.lexicon_specs(*layers)[0].names
+    lemmas = None if lemmatizer is None else lemmatizer.model
+    decoder, names_by_class = backend.kernel_decoder_of(model, tag_names, upos_names, lemmas)
     tag_codes = b"".join(_codes(names, engine.tags) for names in names_by_class)
     return _Compiled(decoder, tag_codes, upos_codes)
 

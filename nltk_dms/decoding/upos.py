@@ -5,7 +5,7 @@ those from which the allowed UPOS tags come, so that its neighbours follow.
 """
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from nltk_dms import kernel
@@ -20,46 +20,51 @@ if TYPE_CHECKING:
     from nltk_dms.tokenize import Token
     from nltk_dms.tokenize.backend import Tokenizer
 
-_ONLY_MODEL = 0  # The converter's decoder has one model, and no selector.
+_ONLY_MODEL = 0  # The classifier's decoder has one model, and no selector.
 _CONTEXT = 6  # The converter's templates look at most this many words away.
 _CONVERTER_BEAM = Beam(4, 6.0)
 # Unlikelier Penn tags than this are not worth converting, unless the user asks for all tags.
 _PENN_THETA = 1e-4
 
 
-def upos_decoder(
-    model: DynamicModel, tag_names: TagNames, penn: TagNames | None = None
-) -> "UposDecoder":
+def upos_decoder(model: DynamicModel, tag_names: TagNames, penn: TagNames) -> "UposDecoder":
     """The fastest `UposDecoder` that there is."""
     decoder_type = UposDecoder if kernel.core() is None else _KernelUposDecoder
     return decoder_type(model, tag_names, penn)
 
 
+def penn_tag_names(model: DynamicModel, upos: TagNames) -> TagNames:
+    """The model's own tags, without those from which no UPOS tag of a word comes."""
+    special = {word: _penn_names(model, names) for word, names in upos.special.items()}
+    return type(upos)(model.tags, special)
+
+
+def _penn_names(model: DynamicModel, upos: Names) -> Names:
+    assert model.upos is not None
+    allowed = {penn_tag for name in upos if name for penn_tag in model.upos.sources[name]}
+    return tuple(tag if tag in allowed else None for tag in model.tags)
+
+
 class UposDecoder:
     """A decoder whose tags are UPOS. `tag_names` and `fixed` name the converter's tags."""
 
-    def __init__(
-        self, model: DynamicModel, tag_names: TagNames, penn: TagNames | None = None
-    ) -> None:
-        """`penn` restricts the model's own tags. By default, that follows from `tag_names`."""
+    def __init__(self, model: DynamicModel, tag_names: TagNames, penn: TagNames) -> None:
+        """`penn` restricts the model's own tags."""
         if model.upos is None:
             raise ValueError("this model gives no UPOS tags")
         self._model = model
-        self._classifier = model.upos.classifier
-        self._sources = model.upos.sources
+        self._converter = model.upos
         self._tag_names = tag_names
-        if penn is None:
-            special = {word: self._penn_names(names) for word, names in tag_names.special.items()}
-            penn = type(tag_names)(model.tags, special)
-        self.penn_tag_names = penn
+        self._penn_tag_names = penn
 
     @cached_property
     def _penn(self) -> backend.Decoder:
-        return backend.decoder_of(self._model, self.penn_tag_names)
+        return backend.decoder_of(self._model, self._penn_tag_names)
 
     @cached_property
-    def _converter(self) -> backend.Decoder:
-        return backend.decoder([self._classifier], None, TagNames(self._tag_names.usual, {}))
+    def _classifier(self) -> backend.Decoder:
+        tag_names = TagNames(self._tag_names.usual, {})
+        return backend.decoder([self._converter.classifier], None, tag_names)
 
     def similarity(self, tokens: Iterable[str]) -> float:
         return self._penn.similarity(tokens)
@@ -84,10 +89,9 @@ class UposDecoder:
         return [[tag for _, tag in tagged] for tagged in self.tag_sents(sentences, model)]
 
     def tag_text(self, tokenizer: "Tokenizer", text: str, model: int) -> "list[list[Token]]":
-        from nltk_dms.tokenize import join_tags  # `pos_tag` starts sooner without it.
+        from nltk_dms.tokenize import scan_and_tag  # `pos_tag` starts sooner without it.
 
-        found = tokenizer.scan(text, 0)
-        return join_tags(found, self.bare_tags(found.norms, model))
+        return scan_and_tag(tokenizer, text, partial(self.bare_tags, model=model))
 
     def converted_passage(self, tagged: Tagged) -> Tagged:
         """`converted` for each sentence, if the model cuts passages."""
@@ -99,7 +103,8 @@ class UposDecoder:
     def converted(self, tagged: Tagged, fixed: Fixed | None = None) -> Tagged:
         """A sentence with OntoNotes tags as one with UPOS tags."""
         restrictions = self._restrictions(tagged, fixed)
-        found = self._converter.tag(joined(tagged), _ONLY_MODEL, restrictions or None, None)
+        words = joined(self._converter.masked(tagged))
+        found = self._classifier.tag(words, _ONLY_MODEL, restrictions or None, None)
         return [(word, tag) for (word, _), (_, tag) in zip(tagged, found, strict=True)]
 
     def nbest(
@@ -117,11 +122,12 @@ class UposDecoder:
         penn = self._penn.probabilities(tokens, model, self._penn_fixed(fixed), beam, penn_theta)
         likeliest = [(word, next(iter(shares))) for word, shares in penn]
         restrictions = self._restrictions(likeliest, fixed)
+        masked = self._converter.masked(likeliest)
         result = []
         for i, (word, penn_shares) in enumerate(penn):
             sums: dict[str, float] = {}
             for penn_tag, penn_share in penn_shares.items():
-                for tag, share in self._given(penn_tag, i, likeliest, restrictions).items():
+                for tag, share in self._given(penn_tag, i, masked, restrictions).items():
                     sums[tag] = sums.get(tag, 0.0) + penn_share * share
             ranked = sorted(sums.items(), key=lambda item: -item[1])
             least = theta * ranked[0][1]
@@ -129,15 +135,15 @@ class UposDecoder:
         return result
 
     def _given(
-        self, penn_tag: str, i: int, tagged: Tagged, restrictions: Fixed
+        self, penn_tag: str, i: int, masked: Tagged, restrictions: Fixed
     ) -> dict[str, float]:
         """The probability of each UPOS tag of word `i`, if it had this Penn tag."""
         start = max(0, i - _CONTEXT)
         centre = i - start
-        window = tagged[start : i + _CONTEXT + 1]
-        window[centre] = (tagged[i][0], penn_tag)
+        window = masked[start : i + _CONTEXT + 1]
+        window[centre] = (masked[i][0], penn_tag)
         own = {centre: restrictions[i]} if i in restrictions else None
-        found = self._converter.probabilities(joined(window), _ONLY_MODEL, own, _CONVERTER_BEAM, 0)
+        found = self._classifier.probabilities(joined(window), _ONLY_MODEL, own, _CONVERTER_BEAM, 0)
         return found[centre][1]
 
     def _restrictions(self, tagged: Sequence[tuple[str, str]], fixed: Fixed | None) -> Fixed:
@@ -154,11 +160,7 @@ class UposDecoder:
     def _penn_fixed(self, fixed: Fixed | None) -> Fixed | None:
         if fixed is None:
             return None
-        return {i: self._penn_names(names) for i, names in fixed.items()}
-
-    def _penn_names(self, names: Names) -> Names:
-        allowed = {penn_tag for name in names if name for penn_tag in self._sources[name]}
-        return tuple(tag if tag in allowed else None for tag in self._model.tags)
+        return {i: _penn_names(self._model, names) for i, names in fixed.items()}
 
 
 class _KernelUposDecoder(UposDecoder):
@@ -166,14 +168,7 @@ class _KernelUposDecoder(UposDecoder):
 
     @cached_property
     def _both(self) -> backend.Decoder:
-        model = self._model
-        return backend.kernel_decoder(
-            model.linear_models,
-            model.selector,
-            self.penn_tag_names,
-            cuts_passages=model.cuts_passages,
-            converter=(self._classifier, self._tag_names),
-        )
+        return backend.kernel_decoder_of(self._model, self._penn_tag_names, self._tag_names).decoder
 
     def tag(
         self,

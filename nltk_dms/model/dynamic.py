@@ -1,13 +1,13 @@
 """Two models, the selector between them, and the converter of their tags to UPOS."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, Literal, NamedTuple
 
 from nltk_dms.features.arrays import Array, Keys, is_unsigned, lazy_arrays, stored
-from nltk_dms.features.forms import Spelling, forms
+from nltk_dms.features.forms import CASES, Spelling, forms
 from nltk_dms.features.hashing import PAYLOAD
 from nltk_dms.features.tables import WordTable, check_keys
 from nltk_dms.model.lemmas import LemmaModel
@@ -19,6 +19,8 @@ GENERAL = ROLES.index("general")
 SELECT = -1  # In place of a model's number: let the selector choose.
 ZERO = 2**23  # A word's weight is (its number - ZERO) / UNIT.
 UNIT = 1024
+# What a converter sees in place of a word that it does not list, for each of the `CASES`.
+STAND_INS = ("<>", "<lower>", "<Title>", "<UPPER>", "<miXed>")
 
 
 class Selection(NamedTuple):
@@ -75,14 +77,40 @@ class UposConverter:
         templates the form ``head`` is therefore the Penn tag, ``tail`` the word, ``lower`` both.
     sources : dict
         The Penn tags from which each UPOS tag usually comes.
+    words : tuple of str or None
+        The ``lower`` forms of the words that the classifier sees as they are; None for all. The
+        others' Penn tags tell enough, and sharing a few stand-ins saves time and memory.
     """
 
     classifier: LinearModel
     sources: Mapping[str, tuple[str, ...]]
+    words: tuple[str, ...] | None = field(default=None, metadata={"format_version": 3})
 
     def __post_init__(self) -> None:
         if not all(self.sources.get(tag) for tag in self.classifier.tags):
             raise ValueError("each UPOS tag must come from some Penn tag")
+
+    def masked(self, tagged: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:
+        """A tagged sentence with a stand-in for each word that is not listed."""
+        if self.words is None:
+            return list(tagged)
+        return masked(tagged, self._listed, self.classifier.features.spelling)
+
+    @cached_property
+    def _listed(self) -> frozenset[str]:
+        return frozenset(self.words or ())
+
+
+def masked(
+    tagged: Iterable[tuple[str, str]], listed: Container[str], spelling: Spelling
+) -> list[tuple[str, str]]:
+    """`UposConverter.masked`, for a converter that is yet to be trained."""
+    result = []
+    for word, tag in tagged:
+        found = forms(word, spelling)
+        stand_in = STAND_INS[CASES.index(found.case)]
+        result.append((word if found.lower in listed else stand_in, tag))
+    return result
 
 
 def joined(tagged: Iterable[tuple[str, str]]) -> list[str]:
@@ -154,6 +182,9 @@ class DynamicModel:
         if self.lemmas is not None:
             self.lemmas.check_tags(self.tags)
         if self.upos is not None:
+            spells_alike = self.upos.classifier.features.spelling == self.spelling
+            if self.upos.words is not None and not spells_alike:
+                raise ValueError("the converter must spell its words as the models do")
             for penn_tags in self.upos.sources.values():
                 if not set(penn_tags) <= set(self.tags):
                     raise ValueError("a UPOS tag comes from a tag that the models lack")

@@ -105,15 +105,10 @@ _MARGINS = np.arange(6, 1.9, -0.25).tolist()  # The first stage's, in log probab
 _MOST_LOSS = 0.04  # The points of word accuracy that the first stage may cost on any dev set.
 _MOST_UPOS_LOSS = 0.02
 _NO_SHARE = 1e-9  # Stands for a probability of 0, which has no logarithm.
-_LINEAR_SHARES = (
-    0.15,
-    0.3,
-    0.45,
-    0.6,
-    0.8,
-)  # What the linear scores count for beside the network's.
+# What the linear scores count for beside the network's.
+_LINEAR_SHARES = (0.15, 0.3, 0.45, 0.6, 0.8)
 _DOUBT_MARGINS = (1.0, 1.5, 2.0, 2.5)  # A wider one sends more words to the network,
-_WORTH_WIDENING = 0.05  # which must gain so many points.
+_WORTH_WIDENING = 0.03  # which must gain so many points.
 
 
 def english_model(material: Material, train_networks: TrainNetworks, n_jobs: int) -> DynamicModel:
@@ -142,7 +137,7 @@ def upos_converter(material: Material) -> UposConverter:
     """The converter, with a first stage of its own."""
     converter = train_upos(material.general, material.universal)
     dev_sets = {
-        title: converter_documents(material.general_dev[title], universal)
+        title: converter_documents(material.general_dev[title], universal, converter.masked)
         for title, universal in material.universal_dev.items()
     }
     return replace(converter, classifier=tuned(converter.classifier, dev_sets, _MOST_UPOS_LOSS))

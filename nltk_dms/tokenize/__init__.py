@@ -9,7 +9,7 @@ from nltk_dms.tokenize.checking import check_abbreviations
 from nltk_dms.tokenize.drop_in import sent_tokenize, word_tokenize
 from nltk_dms.tokenize.norms import one_line
 from nltk_dms.tokenize.results import Scan, Token
-from nltk_dms.tokenize.scanning import chunks, join_tags, locate, scan, scan_lines
+from nltk_dms.tokenize.scanning import chunks, join_tags, locate, scan, scan_and_tag, scan_lines
 
 __all__ = [
     "Scan",
@@ -20,6 +20,7 @@ __all__ = [
     "locate",
     "one_line",
     "scan",
+    "scan_and_tag",
     "scan_lines",
     "sent_tokenize",
     "word_tokenize",

@@ -1,8 +1,8 @@
 """Words as they were written, with their offsets: what `tag_text` and the command share."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
-from nltk_dms.tokenize.backend import tokenizer
+from nltk_dms.tokenize.backend import Tokenizer, tokenizer
 from nltk_dms.tokenize.checking import not_text
 from nltk_dms.tokenize.results import Scan, Span, Tags, Token, pack_offsets
 
@@ -78,6 +78,14 @@ def join_tags(found: Scan, tagged: Tags) -> list[list[Token]]:
             tokens.append(Token(word, tag, start, end))
         sentences.append(tokens)
     return sentences
+
+
+def scan_and_tag(
+    cutter: Tokenizer, text: str, tag_sents: Callable[[list[list[str]]], Tags]
+) -> list[list[Token]]:
+    """The sentences that a tokeniser cuts from a text, with the tags of their norms."""
+    found = cutter.scan(text, 0)
+    return join_tags(found, tag_sents(found.norms))
 
 
 def chunks(pieces: Iterable[str], *, abbreviations: Iterable[str] = ()) -> Iterator[str]:

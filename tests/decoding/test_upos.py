@@ -1,4 +1,5 @@
 import pickle
+from dataclasses import replace
 from functools import cache
 
 import pytest
@@ -42,19 +43,37 @@ def test_every_way_of_tagging_agrees(upos):
     assert upos.accuracy(gold) == 1
 
 
+def test_a_word_that_the_converter_does_not_list_has_a_stand_in_of_its_case(upos):
+    converter = upos.engine.model.upos
+    words = ["Has", "heron", "Heron", "HERON", "hEron", "¶"]
+    seen = [word for word, _ in converter.masked([(word, "NN") for word in words])]
+    assert seen == ["Has", "<lower>", "<Title>", "<UPPER>", "<miXed>", "<>"]
+    assert replace(converter, words=None).masked([("heron", "NN")]) == [("heron", "NN")]
+
+
+def test_a_converter_with_stand_ins_must_spell_as_its_models_do(upos):
+    documents = invented.upos_documents(upos=False)
+    model = DMSTagger.train(documents, preset="paper", progress=False).engine.model
+    with pytest.raises(ValueError, match="converter must spell"):
+        replace(model, upos=upos.engine.model.upos)
+
+
 @cache
-def english_twins():
+def english_twins(has_stand_ins):
     """The fastest decoder, and one that converts through strings."""
     engine = DMSTagger("upos").with_lexicon({"fish": {"VERB", "ADJ"}, "that": "DET"}).engine
-    return engine.decoder, UposDecoder(engine.model, engine.tag_names)
+    if not has_stand_ins:
+        model = replace(engine.model, upos=replace(engine.model.upos, words=None))
+        engine = replace(engine, model=model)
+    return engine.decoder, UposDecoder(engine.model, engine.tag_names, engine.own_tag_names)
 
 
 WORDS = [*FISH, *OWNING, "that", "ﬁsh", "Café", "TO", "-LRB-", "’s", "", "3.5", "x" * 70, "?"]
 
 
-@given(st.lists(st.lists(st.sampled_from(WORDS), max_size=12), max_size=3))
-def test_converting_from_the_tags_numbers_gives_the_same(passages):
-    fast, slow = english_twins()
+@given(st.lists(st.lists(st.sampled_from(WORDS), max_size=12), max_size=3), st.booleans())
+def test_converting_from_the_tags_numbers_gives_the_same(passages, has_stand_ins):
+    fast, slow = english_twins(has_stand_ins)
     text = " ".join(word for words in passages for word in words)
     assert fast.tag_sents(passages, SELECT) == slow.tag_sents(passages, SELECT)
     assert fast.tag_text(tokenizer(), text, SELECT) == slow.tag_text(tokenizer(), text, SELECT)

@@ -1,3 +1,4 @@
+import itertools
 import sys
 
 import numpy as np
@@ -96,6 +97,14 @@ def test_threads_and_batches_change_nothing(monkeypatch):
     in_batches = tag_table(TEXTS * 30, n_jobs=3)
     assert in_batches["row"].num_chunks > 30
     assert in_batches == whole
+
+
+def test_forgetting_words_changes_nothing():
+    """So many new words fill the kernel's cache several times."""
+    stems = map("".join, itertools.product("bdglmnprstaeiou", repeat=4))
+    texts = [f"The {stem}ers {stem}ed {stem.title()} {stem}ly." for stem in stems]
+    tag_table(texts)
+    assert tag_table(texts[::500]).to_pylist() == expected_rows(texts[::500])
 
 
 def test_columns_come_as_they_were_asked_for():

@@ -279,7 +279,7 @@ static inline Status build_english(English *english, const Arrays *arrays) {
                         2,
                         {(const char *)MASKS, sizeof MASKS},
                         {(const char *)UPOS_MASKS, sizeof UPOS_MASKS}},
-            .prefixes = words_of(&prefixes),
+            .converter = {.prefixes = words_of(&prefixes)},
             .lemmatizer = english->lemmatizer,
         };
         status = tagger_new(&spec, &english->tagger);

@@ -47,6 +47,15 @@ def test_a_file_of_format_2_keeps_its_meaning():
     assert penn.explain(tokens).reason.startswith("The tokens hold 2 sentences")
 
 
+def test_a_file_of_format_3_keeps_its_meaning():
+    """Its network is random, and overrules the linear model at two words."""
+    path = STORED.with_name("v3-network-DMSTagger.dms")
+    tokens = ["The", "heron", "has", "left", "Wells"]
+    penn, upos = DMSTagger.load(path, "ontonotes"), DMSTagger.load(path)
+    assert [tag for _, tag in penn.tag(tokens)] == "DT NNS VBZ VBN CD".split()
+    assert upos.tag_probs(tokens)[1][1]["NOUN"] == pytest.approx(0.36101, abs=1e-5)
+
+
 def test_a_file_has_the_lowest_version_that_holds_it(tmp_path):
     for version in 1, 2:
         stored = STORED.with_name(f"v{version}-DMSTagger.dms")

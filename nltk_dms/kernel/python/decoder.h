@@ -62,6 +62,8 @@ typedef struct {
     Bytes masks;
     Bytes upos_masks;
     WordList prefixes;
+    WordList converter_words;
+    WordList stand_ins;
 } TaggerReading;
 
 static void tagger_reading_free(TaggerReading *reading) {
@@ -71,6 +73,8 @@ static void tagger_reading_free(TaggerReading *reading) {
     free(reading->masks.items);
     free(reading->upos_masks.items);
     word_list_free(&reading->prefixes);
+    word_list_free(&reading->converter_words);
+    word_list_free(&reading->stand_ins);
 }
 
 static bool read_scorer(Decoder *self, TaggerReading *reading, int model, PyObject *scorer) {
@@ -144,15 +148,19 @@ static bool read_lexicon(Decoder *self, TaggerReading *reading, PyObject *spec) 
 }
 
 static bool read_converter(Decoder *self, TaggerReading *reading, PyObject *spec) {
-    static char *names[] = {"scorer", "prefixes", "names", NULL};
+    static char *names[] = {"scorer", "prefixes", "words", "stand_ins", "names", NULL};
     PyObject *scorer;
     PyObject *prefixes;
+    PyObject *words;
+    PyObject *stand_ins;
     PyObject *tag_names;
     Py_ssize_t tag_count;
-    if (!read_fields(spec, "OO!O!", names, &scorer, &PyTuple_Type, &prefixes, &PyTuple_Type,
-                     &tag_names) ||
+    if (!read_fields(spec, "OO!O!O!O!", names, &scorer, &PyTuple_Type, &prefixes, &PyTuple_Type,
+                     &words, &PyTuple_Type, &stand_ins, &PyTuple_Type, &tag_names) ||
         !read_scorer(self, reading, CONVERTER, scorer) ||
         !add_tuple_of_strings(&reading->prefixes, prefixes) ||
+        !add_tuple_of_strings(&reading->converter_words, words) ||
+        !add_tuple_of_strings(&reading->stand_ins, stand_ins) ||
         !read_masks(&reading->upos_masks, tag_names, &tag_count)) {
         return false;
     }
@@ -160,7 +168,11 @@ static bool read_converter(Decoder *self, TaggerReading *reading, PyObject *spec
         return malformed("tag names");
     }
     self->upos_names = Py_NewRef(PyTuple_GET_ITEM(tag_names, 0));
-    reading->spec.prefixes = words_of(&reading->prefixes);
+    reading->spec.converter = (ConverterSpec){
+        .prefixes = words_of(&reading->prefixes),
+        .words = words_of(&reading->converter_words),
+        .stand_ins = words_of(&reading->stand_ins),
+    };
     reading->spec.lexicon.upos_masks = whole_text(&reading->upos_masks);
     return true;
 }

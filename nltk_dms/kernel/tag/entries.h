@@ -52,6 +52,7 @@ INLINE Weight *entry_summed_rows(const Scorer *scorer, const Entry *entry) {
 typedef struct {
     const Scorer *scorer;
     Entry *entry;
+    Arena *arena;                       /* The entry's. */
     uint64_t word;                      /* The value of the whole word; ABSENT for the boundary. */
     uint32_t sure_place;                /* Its place among the sure words. */
     const Weight *rows[MOST_TEMPLATES]; /* For each single template. */
@@ -208,7 +209,7 @@ INLINE bool narrow(const Score *restrict sums, size_t count, Weight *restrict ro
 }
 
 /* Step 5: keep the sums of the summed offsets as rows and their excess. False if memory ran out. */
-static bool draft_keep_sums(const Draft *draft, const Score *sums, Arena *arena) {
+static bool draft_keep_sums(const Draft *draft, const Score *sums) {
     const Scorer *scorer = draft->scorer;
     const size_t count = (size_t)scorer->layout.summed_count * scorer->weights.stride;
     Weight *rows = entry_summed_rows(scorer, draft->entry);
@@ -216,7 +217,7 @@ static bool draft_keep_sums(const Draft *draft, const Score *sums, Arena *arena)
         draft->entry->excess = ZEROS;
         return true;
     }
-    Score *excess = arena_take(arena, count * sizeof *excess);
+    Score *excess = arena_take(draft->arena, count * sizeof *excess);
     if (excess == NULL) {
         return false;
     }
@@ -229,7 +230,7 @@ static bool draft_keep_sums(const Draft *draft, const Score *sums, Arena *arena)
 
 /* Finish the entries of all the drafts. False if memory ran out, which leaves some unfit for use.
  */
-static bool drafts_finish(Drafts *drafts, Arena *arena) {
+static bool drafts_finish(Drafts *drafts) {
     for (int i = 0; i < drafts->count; i++) {
         draft_look_up(&drafts->items[i]);
     }
@@ -239,7 +240,7 @@ static bool drafts_finish(Drafts *drafts, Arena *arena) {
     bool ok = true;
     for (int i = 0; ok && i < drafts->count; i++) {
         draft_add_up(&drafts->items[i], drafts->sums);
-        ok = draft_keep_sums(&drafts->items[i], drafts->sums, arena);
+        ok = draft_keep_sums(&drafts->items[i], drafts->sums);
     }
     drafts->count = 0;
     return ok;
@@ -253,13 +254,14 @@ static const Entry *drafts_add(Drafts *drafts, Arena *arena, const Scorer *score
     if (entry == NULL) {
         return NULL;
     }
-    if (drafts->count == MOST_DRAFTS && !drafts_finish(drafts, arena)) {
+    if (drafts->count == MOST_DRAFTS && !drafts_finish(drafts)) {
         return NULL;
     }
     Draft *draft = &drafts->items[drafts->count];
     drafts->count++;
     draft->scorer = scorer;
     draft->entry = entry;
+    draft->arena = arena;
     draft_hash(draft, forms);
     return entry;
 }

@@ -7,17 +7,14 @@
 #include "tagging.h"
 
 /* A token's lemma, which is good until the next. */
-INLINE bool find_token_lemma(Workspace *workspace, const Token *token, Text *lemma) {
-    TaggedWord *tagged = cache_tagged(&workspace->cache, token->word, token->tag);
-    if (tagged == NULL) {
-        return false;
-    }
+INLINE bool find_token_lemma(Workspace *workspace, size_t token, Text *lemma) {
+    TaggedWord *tagged = workspace->tagged_words.items[token];
     if (tagged->has_lemma) {
         *lemma = (Text){tagged->lemma, tagged->lemma_size};
         return true;
     }
     Status status = lemmatize(workspace->tagger->lemmatizer, workspace->host,
-                              token_text(workspace, token), token->tag, &workspace->lemma);
+                              word_at(workspace->words, token), tagged->tag, &workspace->lemma);
     if (status != OK) {
         return host_fail(workspace->host, status);
     }
@@ -31,12 +28,10 @@ INLINE bool find_token_lemma(Workspace *workspace, const Token *token, Text *lem
 }
 
 static bool add_lemmas(Workspace *workspace, WordList *lemmas) {
-    prefetch_tagged_words(workspace);
     bool ok = RESERVE(lemmas->spans, workspace->tokens.size);
     for (size_t i = 0; ok && i < workspace->tokens.size; i++) {
         Text lemma;
-        ok = find_token_lemma(workspace, &workspace->tokens.items[i], &lemma) &&
-             append_padded_text(&lemmas->bytes, lemma);
+        ok = find_token_lemma(workspace, i, &lemma) && append_padded_text(&lemmas->bytes, lemma);
         if (ok) {
             PUSH(lemmas->spans, last_span(&lemmas->bytes, lemma.size));
         }

@@ -48,7 +48,12 @@ static uint32_t lexicon_class(const Tagger *tagger, Text word, Text normalised) 
     return (uint32_t)found;
 }
 
-/* Give the new words their class, case and mark, and their number in the selector's table. */
+INLINE bool has_stand_in(const Tagger *tagger, const Forms *forms) {
+    return tagger->stand_ins.spans.size > 0 &&
+           map_get(&tagger->converter_words, form_value(forms, FORM_LOWER, 0)) == 0;
+}
+
+/* Fill in the new words, all but their entries. */
 static bool describe_newcomers(Workspace *workspace) {
     const Selector *selector = &workspace->tagger->selector;
     const Token *tokens = workspace->tokens.items;
@@ -63,6 +68,7 @@ static bool describe_newcomers(Workspace *workspace) {
         word->lexicon_class = lexicon_class(workspace->tagger, text, forms.normalised);
         word->word_case = (uint8_t)forms.word_case;
         word->mark = (uint8_t)mark_of(text);
+        word->has_stand_in = has_stand_in(workspace->tagger, &forms);
         if (selector->is_present) {
             word->selection = selector_key(selector, &forms);
             table_prefetch(&selector->words, word->selection);
@@ -75,11 +81,9 @@ static bool describe_newcomers(Workspace *workspace) {
     return true;
 }
 
-/* Drop the last batch, and the cache too if it is full. Then make a token of each word. */
+/* Drop the last batch, and some words too if the cache is full. Then make a token of each word. */
 static bool read_tokens(Workspace *workspace, Words words) {
-    if (cache_is_full(&workspace->cache)) {
-        cache_empty(&workspace->cache);
-    }
+    cache_make_room(&workspace->cache);
     workspace->words = words;
     workspace->has_lattice = false;
     workspace->tokens.size = 0;

@@ -3,7 +3,7 @@
 
 #include "table.h"
 
-enum { TAGGED_TOGETHER = 4000 }; /* Just under the tagger's batch. */
+enum { TAGGED_TOGETHER = 900 }; /* Just under the tagger's batch. */
 
 /* There must be room for its offset, and PADDING bytes must be readable from its start. */
 INLINE Status add_string(StringColumn *column, Text string) {

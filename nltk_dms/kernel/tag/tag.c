@@ -5,8 +5,9 @@
 #include "lemmas.h"
 #include "paths.h"
 
-/* Tokens that go through each step together, and stay in the L2 cache. */
-enum { BATCH = 4096 };
+/* Tokens that go through each step together. With more, the search would push their words out of
+   the L2 cache before the last steps read them. */
+enum { BATCH = 1024 };
 
 static bool is_valid_request(const Tagger *tagger, const Request *request) {
     bool is_valid = request->model >= SELECT && request->model < tagger->model_count &&
@@ -68,6 +69,9 @@ static bool write_columns(Workspace *workspace, Columns columns, size_t first) {
     }
     for (size_t i = 0; columns.starts_sentence != NULL && i < count; i++) {
         columns.starts_sentence[first + i] = tokens[i].starts_sentence;
+    }
+    if ((columns.lemmas != NULL || columns.upos != NULL) && !find_tagged_words(workspace)) {
+        return false;
     }
     if (columns.lemmas != NULL && !add_lemmas(workspace, columns.lemmas)) {
         return false;

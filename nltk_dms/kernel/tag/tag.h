@@ -111,11 +111,18 @@ typedef struct {
     Buffer upos_masks; /* If there is a converter. */
 } LexiconSpec;
 
+/* What the converter's classifier sees, as in `UposConverter` of model/dynamic.py. */
+typedef struct {
+    Words prefixes;  /* For each tag, what stands in front of a word that has it. */
+    Words words;     /* The lower-case forms of those that it sees as they are. */
+    Words stand_ins; /* For the other words, one for each case; or none, to see all as they are. */
+} ConverterSpec;
+
 typedef struct {
     const Scorer *scorers[MODELS]; /* All but the first may be NULL. */
     const SelectorSpec *selector;  /* Or NULL. */
     LexiconSpec lexicon;
-    Words prefixes; /* For each tag, what the converter sees in front of a word that has it. */
+    ConverterSpec converter;
     const Lemmatizer *lemmatizer; /* Or NULL. */
 } TaggerSpec;
 

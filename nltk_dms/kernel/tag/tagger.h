@@ -18,6 +18,8 @@ struct Tagger {
     Masks masks;
     Masks upos_masks;
     WordList prefixes;
+    HashMap converter_words;
+    WordList stand_ins;
     const Lemmatizer *lemmatizer;
 };
 
@@ -75,14 +77,28 @@ static Status lexicon_read(Tagger *tagger, const LexiconSpec *spec) {
     return masks_read(&tagger->masks, spec->masks, spec->class_count, tagger->scorers[0]);
 }
 
+static bool copy_words(WordList *list, Words words) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < words.count; i++) {
+        ok = word_list_add(list, word_at(words, i));
+    }
+    return ok;
+}
+
 static Status converter_read(Tagger *tagger, const TaggerSpec *spec) {
-    if (spec->prefixes.count != (size_t)tagger_tag_count(tagger)) {
+    const ConverterSpec *converter = &spec->converter;
+    const size_t stand_in_count = converter->stand_ins.count;
+    if (converter->prefixes.count != (size_t)tagger_tag_count(tagger) ||
+        (stand_in_count != 0 && stand_in_count != CASES)) {
         return MALFORMED;
     }
-    for (size_t tag = 0; tag < spec->prefixes.count; tag++) {
-        if (!word_list_add(&tagger->prefixes, word_at(spec->prefixes, tag))) {
-            return NO_MEMORY;
-        }
+    bool ok = copy_words(&tagger->prefixes, converter->prefixes) &&
+              copy_words(&tagger->stand_ins, converter->stand_ins);
+    for (size_t i = 0; ok && i < converter->words.count; i++) {
+        ok = map_set(&tagger->converter_words, hash_text(word_at(converter->words, i)), 1);
+    }
+    if (!ok) {
+        return NO_MEMORY;
     }
     const LexiconSpec *lexicon = &spec->lexicon;
     return masks_read(&tagger->upos_masks, lexicon->upos_masks, lexicon->class_count,
@@ -136,6 +152,8 @@ void tagger_free(Tagger *tagger) {
     masks_free(&tagger->masks);
     masks_free(&tagger->upos_masks);
     word_list_free(&tagger->prefixes);
+    map_free(&tagger->converter_words);
+    word_list_free(&tagger->stand_ins);
     free(tagger);
 }
 

@@ -82,16 +82,17 @@ static bool clear_entries(Workspace *workspace) {
 }
 
 /* Begin a model's entry for a word with these forms, or without forms for the boundary. */
-static const Entry *begin_entry(Workspace *workspace, int model, const Forms *forms) {
+static const Entry *begin_entry(Workspace *workspace, int model, int arrival, const Forms *forms) {
     const Scorer *scorer = workspace->tagger->scorers[model];
-    return drafts_add(&workspace->drafts, &workspace->cache.entries, scorer, forms);
+    Arena *arena = &workspace->cache.stores[arrival].entries;
+    return drafts_add(&workspace->drafts, arena, scorer, forms);
 }
 
 /* Where a sentence's entries go, with the boundary's on either side; NULL on failure. */
 static const Entry **place_entries(Workspace *workspace, const Sentence *sentence) {
     const Entry **boundary = &workspace->cache.boundaries[sentence->model];
     if (*boundary == NULL) {
-        *boundary = begin_entry(workspace, sentence->model, NULL);
+        *boundary = begin_entry(workspace, sentence->model, EARLY, NULL);
         if (*boundary == NULL) {
             return NULL;
         }
@@ -135,12 +136,13 @@ static bool line_up_entries(Workspace *workspace, Sentence *sentence) {
                             &forms)) {
                 return false;
             }
-            word->entries[model] = begin_entry(workspace, model, &forms);
+            word->entries[model] = begin_entry(workspace, model, word->arrival, &forms);
             if (word->entries[model] == NULL) {
                 return false;
             }
         }
         entries[i] = word->entries[model];
+        PREFETCH(entries[i]);
         cases[word->word_case]++;
     }
     place_tokens(sentence, entries, cases);
@@ -190,7 +192,7 @@ static bool search_stretch(Workspace *workspace, const Sentence *first, const Se
 static bool search_sentences(Workspace *workspace, const Beam *wide, bool notes_leads) {
     const Sentence *sentences = workspace->sentences.items;
     const size_t count = workspace->sentences.size;
-    bool ok = drafts_finish(&workspace->drafts, &workspace->cache.entries);
+    bool ok = drafts_finish(&workspace->drafts);
     doubts_empty(&workspace->doubts);
     size_t first = 0;
     for (size_t i = 0; ok && i < count; i++) {
@@ -202,10 +204,24 @@ static bool search_sentences(Workspace *workspace, const Beam *wide, bool notes_
     return ok && settle_doubts(&workspace->doubts);
 }
 
-static void prefetch_tagged_words(const Workspace *workspace) {
-    for (size_t i = 0; i < workspace->tokens.size; i++) {
-        PREFETCH(workspace->tokens.items[i].word->tagged);
+/* Find each token's word with its tag. Fetches run so far ahead that they seldom have to wait. */
+static bool find_tagged_words(Workspace *workspace) {
+    enum { AHEAD = 16 };
+    const Token *tokens = workspace->tokens.items;
+    const size_t count = workspace->tokens.size;
+    if (!RESERVE(workspace->tagged_words, count + 1)) {
+        return false;
     }
+    TaggedWord **tagged_words = workspace->tagged_words.items;
+    for (size_t i = 0; i < count; i++) {
+        PREFETCH(tokens[LESSER(i + 2 * AHEAD, count - 1)].word);
+        PREFETCH(tokens[LESSER(i + AHEAD, count - 1)].word->tagged);
+        tagged_words[i] = cache_tagged(&workspace->cache, tokens[i].word, tokens[i].tag);
+        if (tagged_words[i] == NULL) {
+            return false;
+        }
+    }
+    return true;
 }
 
 /* Tag a batch. The workspace keeps its tokens, and the lattice of its last sentence. */

@@ -71,9 +71,6 @@ static void window_free(Window *window) {
 
 /* Step 1: decide the sure words, unless the search is wide. */
 static void decide_sure_words(Window *window, bool is_wide) {
-    for (size_t place = 0; place < window->count; place++) {
-        PREFETCH(window->tokens[place].around[0]);
-    }
     size_t open_count = 0;
     for (size_t place = 0; place < window->count; place++) {
         Token *token = &window->tokens[place];

@@ -10,7 +10,9 @@
        +------+          | tagged     *-> NNS -> VBZ         |
                          +----------------------------------+
 
-   Words are stored in the order in which they come, so the common ones end up side by side. */
+   Words are stored in the order in which they come, so the common ones end up side by side. For the
+   same reason, a full cache keeps the words that came *early*, and forgets only the *late* ones.
+   That misses nearly as seldom as forgetting the least recently used, and needs no accounts. */
 
 #ifndef NLTK_DMS_WORDS_H
 #define NLTK_DMS_WORDS_H
@@ -22,7 +24,9 @@ enum {
     LATER_SLOTS = 1 << 18, /* At least: growing visits every word, and should be rare. */
     SLOTS_FOR_A_WORD = 4,  /* At least: so few words share a slot that probing is a rare branch. */
     LONGEST_KEPT_LEMMA = 40, /* What a cache line has left. */
-    CACHE_BYTES = 56 << 20,  /* Past this, the cache is emptied before the next batch. */
+    EARLY_BYTES = 40 << 20,  /* The words that come within so much memory are early. */
+    CACHE_BYTES = 52 << 20,  /* Past this, words are forgotten before the next batch. */
+    MOST_REFILLS = 16,       /* Then the early words go too, since the text may have changed. */
 };
 
 /* A word type with one of its tags, and what follows from the two. */
@@ -36,6 +40,8 @@ typedef struct TaggedWord {
     char lemma[LONGEST_KEPT_LEMMA];
 } TaggedWord;
 
+enum { EARLY, LATE, ARRIVALS };
+
 typedef struct {
     Identity identity;
     const Entry *entries[CONVERTER]; /* NULL until that model first tags the word. */
@@ -44,15 +50,25 @@ typedef struct {
     uint32_t lexicon_class;
     uint8_t word_case;
     uint8_t mark;
+    bool has_stand_in; /* Whether the converter sees that in its place. */
+    uint8_t arrival;
 } Word;
+
+/* The memory of the early words or of the late ones, and of all that hangs from them. */
+typedef struct {
+    Arena words;
+    Arena entries;
+} Store;
 
 typedef struct {
     Word **slots;
     size_t slot_count; /* A power of 2. */
     size_t word_count;
-    Arena words;
-    Arena entries;
+    Store stores[ARRIVALS];
+    uint8_t arrival; /* Of the next new word. */
+    int refills;     /* How often the late words have been forgotten. */
     const Entry *boundaries[MODELS];
+    Word stand_ins[CASES]; /* Of these, only `tagged` is used. They count as early. */
 } Cache;
 
 INLINE size_t cache_home(const Cache *cache, Identity identity) {
@@ -100,11 +116,11 @@ static bool cache_reserve(Cache *cache, size_t extra) {
 
 /* Put a word that has only its identity into its free slot. False if memory ran out. */
 static bool cache_insert(Cache *cache, Word **slot, Identity identity) {
-    Word *word = arena_take(&cache->words, sizeof *word);
+    Word *word = arena_take(&cache->stores[cache->arrival].words, sizeof *word);
     if (word == NULL) {
         return false;
     }
-    *word = (Word){.identity = identity};
+    *word = (Word){.identity = identity, .arrival = cache->arrival};
     *slot = word;
     cache->word_count++;
     return true;
@@ -117,7 +133,7 @@ INLINE TaggedWord *cache_tagged(Cache *cache, Word *word, int tag) {
         link = &(*link)->next;
     }
     if (*link == NULL) {
-        *link = arena_take(&cache->words, sizeof **link);
+        *link = arena_take(&cache->stores[word->arrival].words, sizeof **link);
         if (*link != NULL) {
             **link = (TaggedWord){.tag = (uint16_t)tag};
         }
@@ -125,9 +141,13 @@ INLINE TaggedWord *cache_tagged(Cache *cache, Word *word, int tag) {
     return *link;
 }
 
-INLINE bool cache_is_full(const Cache *cache) {
-    size_t slot_bytes = cache->slot_count * sizeof *cache->slots;
-    return slot_bytes + cache->words.total + cache->entries.total > CACHE_BYTES;
+INLINE size_t store_size(const Store *store) {
+    return store->words.total + store->entries.total;
+}
+
+static void store_empty(Store *store) {
+    arena_reset(&store->words);
+    arena_reset(&store->entries);
 }
 
 /* Forget every word. */
@@ -136,15 +156,56 @@ static void cache_empty(Cache *cache) {
     cache->slots = NULL;
     cache->slot_count = 0;
     cache->word_count = 0;
-    arena_reset(&cache->words);
-    arena_reset(&cache->entries);
+    store_empty(&cache->stores[EARLY]);
+    store_empty(&cache->stores[LATE]);
+    cache->arrival = EARLY;
+    cache->refills = 0;
     memset(cache->boundaries, 0, sizeof cache->boundaries);
+    memset(cache->stand_ins, 0, sizeof cache->stand_ins);
+}
+
+/* Each early word is put in again, since a late one may have pushed it from its home. The walk
+   starts after a free slot, so it comes to a word's home before it comes to the word. */
+static void forget_late_words(Cache *cache) {
+    size_t free_slot = 0;
+    while (cache->slots[free_slot] != NULL) {
+        free_slot++;
+    }
+    for (size_t step = 1; step < cache->slot_count; step++) {
+        Word **slot = &cache->slots[(free_slot + step) & (cache->slot_count - 1)];
+        Word *word = *slot;
+        *slot = NULL;
+        if (word != NULL && word->arrival == EARLY) {
+            *cache_slot(cache, word->identity, cache_home(cache, word->identity)) = word;
+        } else if (word != NULL) {
+            cache->word_count--;
+        }
+    }
+    store_empty(&cache->stores[LATE]);
+    cache->refills++;
+}
+
+/* Make room for a batch's new words. Nothing may point into the cache at this time. */
+static void cache_make_room(Cache *cache) {
+    const size_t early_size = store_size(&cache->stores[EARLY]);
+    const size_t late_size = store_size(&cache->stores[LATE]);
+    cache->arrival = early_size < EARLY_BYTES ? EARLY : LATE;
+    if (early_size + late_size <= CACHE_BYTES) {
+        return;
+    }
+    if (cache->refills < MOST_REFILLS && early_size <= CACHE_BYTES) {
+        forget_late_words(cache);
+    } else {
+        cache_empty(cache);
+    }
 }
 
 static void cache_free(Cache *cache) {
     free(cache->slots);
-    arena_free(&cache->words);
-    arena_free(&cache->entries);
+    for (int arrival = 0; arrival < ARRIVALS; arrival++) {
+        arena_free(&cache->stores[arrival].words);
+        arena_free(&cache->stores[arrival].entries);
+    }
 }
 
 #endif

@@ -19,14 +19,15 @@ struct Workspace {
     Words words;
     VECTOR(Token) tokens;
     VECTOR(Sentence) sentences;
-    Sizes newcomers; /* The tokens that brought a word to the cache. */
+    Sizes newcomers;                   /* The tokens that brought a word to the cache. */
+    VECTOR(TaggedWord *) tagged_words; /* For each token, if lemmas or UPOS are wanted. */
 
     /* Each sentence's entries, with REACH of the boundary's on either side. */
     VECTOR(const Entry *) entries;
 
     Keys keys;
     FormBuffers form_buffers;
-    Bytes tagged_word; /* As the converter sees it. */
+    Bytes joined; /* A word with its tag, as the converter sees it. */
     Lemma lemma;
     Window window;
     Lattice lattice;
@@ -52,10 +53,11 @@ void workspace_free(Workspace *workspace) {
     free(workspace->tokens.items);
     free(workspace->sentences.items);
     free(workspace->newcomers.items);
+    free(workspace->tagged_words.items);
     free(workspace->entries.items);
     free(workspace->keys.items);
     form_buffers_free(&workspace->form_buffers);
-    free(workspace->tagged_word.items);
+    free(workspace->joined.items);
     lemma_free(&workspace->lemma);
     window_free(&workspace->window);
     lattice_free(&workspace->lattice);
