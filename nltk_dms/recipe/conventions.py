@@ -14,6 +14,7 @@ _MODIFIED = ("NN", "JJ")
 _DISCOURSE = {("so", "UH"): "RB", ("so", "CC"): "RB", ("now", "UH"): "RB", ("like", "RP"): "UH"}
 _WHEN_ALONE = {"right": "JJ", "well": "UH", "okay": "UH", "ok": "UH"}
 _NEGATORS = ("no", "nil")
+_TITLES = ("Mr", "Mrs", "Ms", "Dr")
 _IN_NOUN_PHRASE = ("NN", "JJ", "VBG", "VBN")
 
 
@@ -45,6 +46,26 @@ def _conventional(before: Pair, pair: Pair, after: Pair) -> Pair:
     if lower in _NEGATORS and after[1].startswith(_IN_NOUN_PHRASE):
         return pair if is_answer or tag in ("RB", "NNP") else (word, "DT")
     return word, _DISCOURSE.get((lower, tag), tag)
+
+
+def with_fewer_names(sentence: Sentence) -> Sentence:
+    """A line of notes, in which headings and clinical abbreviations are common nouns.
+
+    The teacher has seen no notes, and takes such words for names about half of the time.
+    """
+    padded = [(".", "."), *sentence, (".", ".")]
+    neighbourhoods = zip(padded, sentence, padded[2:], strict=False)
+    return [_in_notes(before, pair, after) for before, pair, after in neighbourhoods]
+
+
+def _in_notes(before: Pair, pair: Pair, after: Pair) -> Pair:
+    word, tag = pair
+    is_in_name = before[0].rstrip(".") in _TITLES or "NNP" in (before[1], after[1])
+    is_heading = after[0] == ":"
+    is_written_as_name = word[0].isupper() and any(map(str.islower, word)) and word != "Pt"
+    if tag.startswith("NNP") and not is_in_name and (is_heading or not is_written_as_name):
+        return word, tag.replace("NNP", "NN")
+    return pair
 
 
 def as_nltk_cuts(sentence: Sentence, rng: random.Random) -> Sentence:

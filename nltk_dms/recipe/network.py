@@ -28,7 +28,10 @@ from nltk_dms.training.task import Task
 from nltk_dms.training.tokens import Ints, Mask, Tokens
 
 _WORD = Template.parse("lower[0]")
-_PARTS = ("shape[0]", "lower.suffix2[0]", "lower.suffix3[0]", "lower.guess[0]", "tail.guess[0]")
+_PARTS = (
+    *("shape[0]", "lower.guess[0]", "tail.guess[0]"),
+    *("lower.prefix3[0]", "lower.suffix2[0]", "lower.suffix3[0]", "lower.suffix4[0]"),
+)
 _FEWEST_WORD_TOKENS = 10  # A rarer word gets a vector only if an encoder has it in one piece.
 _FEWEST_PART_TOKENS = 40
 _EARLY_MARGIN = 3.0  # The network learns from the words that such a first stage leaves open.
@@ -38,10 +41,12 @@ _DOMAIN_SHARE = 0.2  # Of the text that both models learn, this much is shown as
 _HIDING = 1
 _OWN_VECTOR_HIDING = 8
 _OWN_TAG_HIDING = 0.5  # Or the network would learn little but to repeat the linear model's tag.
-_EPOCHS = 3
-_BATCH_SIZE = 512
+_TAG_HIDING = 0.1  # Of any tag around the word.
+_DROPOUT = 0.15
+_EPOCHS = 8
+_BATCH_SIZE = 2048
 _WARM_UP_STEPS = 50
-_LEARNING_RATE = 4e-3
+_LEARNING_RATE = 8e-3
 _WORD_LEARNING_RATE = 0.1
 _WEIGHT_DECAY = 0.05
 
@@ -167,16 +172,19 @@ class _Module(nn.Module):
         self.hidden = nn.Linear(shape.INPUTS, HIDDEN)
         self.output = nn.Linear(HIDDEN, tag_count)
 
-        # The rows of the model file, then one for each role, and one for a hidden tag.
+        # The rows of the model file, then one for each role, and two for hidden tags.
         sizes = [tag_count + 1] * (2 * TAG_REACH + 1) + [len(STYLES), len(ROLES)]
         self.row_starts = torch.tensor([0, *sizes]).cumsum(0)[:-1]
-        self.rows = nn.Parameter(torch.zeros(sum(sizes) + 1, HIDDEN))
+        self.rows = nn.Parameter(torch.zeros(sum(sizes) + 2, HIDDEN))
 
     def forward(self, words: torch.Tensor, context: torch.Tensor) -> torch.Tensor:
         types, places = torch.unique(words, return_inverse=True)
         inputs = nn.functional.embedding(places, self._vectors(types)).flatten(1)
+        inputs = nn.functional.dropout(inputs, _DROPOUT)
         rows = context + self.row_starts
-        rows[torch.rand(len(rows)) < _OWN_TAG_HIDING, TAG_REACH] = len(self.rows) - 1
+        tag_rows = rows[:, : 2 * TAG_REACH + 1]
+        tag_rows[torch.rand(len(rows)) < _OWN_TAG_HIDING, TAG_REACH] = len(self.rows) - 2
+        tag_rows[torch.rand(tag_rows.shape) < _TAG_HIDING] = len(self.rows) - 1
         precision = number_type()
         with torch.autocast("cpu", enabled=precision is torch.bfloat16):
             fires = torch.zeros(len(rows), len(self.rows), dtype=precision).scatter_(1, rows, 1.0)

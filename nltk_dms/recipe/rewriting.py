@@ -7,7 +7,7 @@ of its first part.
 import random
 import re
 import string
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from itertools import pairwise, takewhile
 
 from nltk_dms.decoding.passages import sentence_spans
@@ -38,30 +38,47 @@ _CHAT_INTERJECTIONS = (
     "lol lol LOL haha hahaha lmao omg OMG smh ugh wow yay hehe wtf yeah aww".split()
 )
 _CHAT_SPELLINGS = {
-    "you": "u",
-    "your": "ur",
+    "about": "bout abt",
+    "and": "n nd",
     "are": "r",
-    "and": "n",
-    "to": "2",
-    "for": "4",
-    "with": "w/",
-    "because": "cuz",
-    "please": "plz",
-    "people": "ppl",
-    "though": "tho",
-    "about": "bout",
-    "tonight": "tonite",
-    "tomorrow": "tmrw",
-    "what": "wat",
-    "just": "jus",
-    "that": "dat",
-    "the": "da",
-    "love": "luv",
-    "them": "em",
-    "through": "thru",
-    "really": "rly",
+    "at": "@",
     "be": "b",
+    "because": "cuz cause 'cause cos coz bc b/c",
+    "before": "b4",
+    "for": "4 fo",
+    "good": "gud",
+    "just": "jus",
+    "know": "kno",
+    "little": "lil",
+    "love": "luv",
+    "night": "nite",
+    "people": "ppl",
+    "please": "plz pls",
+    "probably": "prob prolly",
+    "really": "rly",
+    "something": "somethin sth",
+    "thanks": "thx thanx",
+    "that": "dat",
+    "the": "da tha",
+    "them": "em",
+    "this": "dis",
+    "though": "tho",
+    "through": "thru",
+    "to": "2",
+    "today": "2day",
+    "tomorrow": "tmrw 2morrow",
+    "tonight": "tonite 2nite",
+    "too": "2 to",
+    "until": "til till",
+    "was": "wuz",
+    "what": "wat wut",
+    "why": "y",
+    "with": "w/ w wit",
+    "you": "u u u ya",
+    "your": "ur ur yo",
 }
+_ASIDES = [[("you", "PRP"), ("know", "VBP")], [("I", "PRP"), ("mean", "VBP")]]
+_SHORTEST_MISTYPED = 5
 _NOUN_PHRASE = re.compile(r"(?<!\S)(?:JJ |NN )+NNS?(?= (?!NN|POS|HYPH))")
 
 
@@ -160,7 +177,7 @@ def alone(sentence: Sentence, rng: random.Random) -> Sentence | None:
 
 def texted(sentence: Sentence, rng: random.Random) -> Sentence | None:
     """``Are you coming ?`` as ``r u comin ? lol``"""
-    if len(sentence) > 20 or all(tag != "PRP" for _, tag in sentence):
+    if not _is_chatty(sentence):
         return None
     typed = [(_chat_spelling(word, tag, rng), tag) for word, tag in sentence]
     if rng.random() < 0.5:
@@ -170,20 +187,76 @@ def texted(sentence: Sentence, rng: random.Random) -> Sentence | None:
     return typed
 
 
+def mistyped(sentence: Sentence, rng: random.Random) -> Sentence | None:
+    """With one letter of a long word left out, doubled, or swapped with the next."""
+    places = [
+        i
+        for i, (word, _) in enumerate(sentence)
+        if len(word) >= _SHORTEST_MISTYPED and word.isalpha() and word.islower()
+    ]
+    if not places:
+        return None
+    i = rng.choice(places)
+    word, tag = sentence[i]
+    start = rng.randrange(1, len(word) - 2)
+    first = word[start]
+    second = word[start + 1]
+    slip = rng.choice([second, first + first + second, second + first])
+    return [*sentence[:i], (word[:start] + slip + word[start + 2 :], tag), *sentence[i + 1 :]]
+
+
+def emphatic(sentence: Sentence, rng: random.Random) -> Sentence | None:
+    """``I LOVE this !`` It looks like an acronym."""
+    places = [i for i, (word, _) in enumerate(sentence) if word.isalpha() and word.islower()]
+    if not places or not _is_chatty(sentence):
+        return None
+    start = rng.choice(places)
+    end = start + rng.choice([1, 1, 2])
+    shouted = [(word.upper(), tag) for word, tag in sentence[start:end]]
+    return [*sentence[:start], *shouted, *sentence[end:]]
+
+
 def hesitant(sentence: Sentence, rng: random.Random) -> Sentence | None:
-    """With a filler or a repeated word, as in a transcript of speech."""
+    """With a filler, an aside or repeated words, as in a transcript of speech."""
     if not 3 < len(sentence) < 25:
         return None
     i = rng.randrange(1, len(sentence) - 1)
     if not (sentence[i - 1][0].isalpha() and sentence[i][0].isalpha()):
         return None
     pause = [(",", ",")] if rng.random() < 0.7 else []
-    if sentence[i][1] in ("PRP", "DT", "IN", "CC") and rng.random() < 0.5:
-        inserted = [sentence[i], *pause]
+    if sentence[i][1] in ("PRP", "DT", "IN", "CC", "WDT") and rng.random() < 0.5:
+        inserted = [*sentence[i : i + rng.choice([1, 1, 2])], *pause]
+    elif rng.random() < 0.25:
+        inserted = [*pause, *rng.choice(_ASIDES), *pause]
     else:
         filler = rng.choice(_FILLERS if pause else _FILLERS[:-2])
         inserted = [*pause, (filler, "UH"), *pause]
     return [*sentence[:i], *inserted, *sentence[i:]]
+
+
+def with_like(sentence: Sentence, rng: random.Random) -> Sentence | None:
+    """``It was like really far .`` No commas set it off, so it looks like a preposition."""
+    places = [i for i, pairs in enumerate(pairwise(sentence), 1) if _takes_like(*pairs)]
+    if not places or not _is_chatty(sentence):
+        return None
+    i = rng.choice(places)
+    return [*sentence[:i], ("like", "UH"), *sentence[i:]]
+
+
+def with_cause(sentence: Sentence, rng: random.Random) -> Sentence | None:
+    """``Cause it rained .``, as people say it. It looks like a command."""
+    spoken = {"because": "cause", "Because": "Cause"}
+    changed = [(spoken.get(word, word), tag) for word, tag in sentence]
+    return changed if changed != sentence and _is_chatty(sentence) else None
+
+
+def headed(sentence: Sentence, rng: random.Random) -> Sentence | None:
+    """``Update - the road is open .`` The heading is a noun, though it looks like a command."""
+    nouns = [word for word, tag in sentence if tag == "NN" and word.isalpha() and word.islower()]
+    if not nouns or len(sentence) > 15:
+        return None
+    heading = rng.choice([str.title, str.title, str.upper])(rng.choice(nouns))
+    return [(heading, "NN"), (rng.choice("-:"), ":"), *sentence]
 
 
 def decorated(sentence: Sentence, rng: random.Random) -> Sentence | None:
@@ -233,14 +306,28 @@ def _as_fragment(sentence: Sentence, rng: random.Random) -> Sentence:
     return capitalised(sentence) if rng.random() < 0.8 else sentence
 
 
+def _takes_like(before: Pair, after: Pair) -> bool:
+    """Whether a "like" between two words could only be a filler."""
+    word, tag = after
+    if word == "not":
+        return False
+    if before[1] in _FINITE:
+        return tag in ("RB", "JJ", "VBG", "CD") and word.isalpha()
+    return before[1] in ("IN", "CC") and tag in ("CD", "WRB", "IN")
+
+
+def _is_chatty(sentence: Sentence) -> bool:
+    return len(sentence) <= 20 and any(tag == "PRP" for _, tag in sentence)
+
+
 def _chat_spelling(word: str, tag: str, rng: random.Random) -> str:
     word = word if tag == "NNP" and rng.random() < 0.5 else word.lower()
     chance = rng.random()
     if word in _CHAT_SPELLINGS and chance < 0.3:
-        return _CHAT_SPELLINGS[word]
+        return rng.choice(_CHAT_SPELLINGS[word].split())
     if tag == "VBG" and word.endswith("ing") and chance < 0.4:
         return word[:-1]
-    if tag in ("RB", "JJ", "UH") and word.isalpha() and chance < 0.06:
+    if tag in ("RB", "JJ", "UH", "NN", "PRP") and word.isalpha() and chance < 0.04:
         return word + word[-1] * rng.randint(1, 3)
     return word
 
@@ -263,22 +350,31 @@ REWRITES: dict[Rewrite, float] = {
     noun_phrase: 0.1,
     negation: 0.5,
     alone: 0.08,
-    texted: 0.05,
-    hesitant: 0.02,
+    texted: 0.1,
+    mistyped: 0.015,
+    emphatic: 0.02,
+    hesitant: 0.03,
+    with_like: 0.02,
+    with_cause: 0.25,
+    headed: 0.02,
     decorated: 0.01,
     renamed: 0.015,
     left_whole: 0.12,
     without_apostrophe: 0.12,
     cut_at_apostrophe: 0.12,
 }
+# Most of our notes are in whole sentences, and most real ones are not.
+REWRITES_OF_NOTES = REWRITES | {telegram: 0.8, noun_phrase: 0.3, texted: 0.0, with_like: 0.0}
 
 
-def with_rewrites(document: list[Sentence], rng: random.Random) -> list[Sentence]:
+def with_rewrites(
+    document: list[Sentence], rng: random.Random, shares: Mapping[Rewrite, float] = REWRITES
+) -> list[Sentence]:
     """The document, followed by rewritten copies of some of its sentences."""
     copies = [
         rewrite(sentence, rng)
         for sentence in document
-        for rewrite, share in REWRITES.items()
+        for rewrite, share in shares.items()
         if rng.random() < share
     ]
     return [*document, *filter(None, copies)]

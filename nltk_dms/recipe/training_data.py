@@ -12,9 +12,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nltk_dms.recipe.conventions import Documents, Sentence, as_nltk_cuts, with_one_convention
+from nltk_dms.recipe.conventions import (
+    Documents,
+    Sentence,
+    as_nltk_cuts,
+    with_fewer_names,
+    with_one_convention,
+)
 from nltk_dms.recipe.grammar import Grammar, word_rules
-from nltk_dms.recipe.rewriting import run_on, with_rewrites
+from nltk_dms.recipe.rewriting import REWRITES_OF_NOTES, run_on, with_rewrites
 from nltk_dms.recipe.sources import Kind
 from nltk_dms.training.tokens import Floats
 
@@ -24,9 +30,9 @@ _EVERYDAY_LINES = {
     "COMMAND": 16_000,
     "HEADLINE": 8000,
     "CLAUSE": 16_000,
-    "HETERONYM": 5000,
+    "HETERONYM": 7000,
 }
-_CLINICAL_LINES = 3000  # For the domain model. The general one gets a third as many.
+_CLINICAL_LINES = 15_000  # For the domain model. The general one gets a third as many.
 _NOTES_HELD_OUT = 10  # One in so many clinical notes is kept for tuning.
 _DOMAIN_SHARE = 4  # The domain model learns one in so many general documents outside EWT and GUM.
 _RETOKENISED_SHARE = 0.5  # Of MASC's sentences, which stand once and not twice.
@@ -91,9 +97,12 @@ def training_data(material: Material) -> TrainingData:
     others += clinical.documents("LINE", _CLINICAL_LINES // 3, rng)
     shared, general_only = _parted(without_complaints(others), _DOMAIN_SHARE)
 
-    held_out_notes, notes = _parted(material.labelled[Kind.NOTES], _NOTES_HELD_OUT)
+    all_notes = [list(map(with_fewer_names, d)) for d in material.labelled[Kind.NOTES]]
+    held_out_notes, notes = _parted(all_notes, _NOTES_HELD_OUT)
     domain = [d + _retokenised(d, rng) for d in material.biomedical]
-    domain += [with_rewrites(d, rng) + _retokenised(d, rng) + run_on(d) for d in notes]
+    domain += [
+        with_rewrites(d, rng, REWRITES_OF_NOTES) + _retokenised(d, rng) + run_on(d) for d in notes
+    ]
     domain += material.labelled[Kind.MEDICAL]
     domain += clinical.documents("LINE", _CLINICAL_LINES, rng)
     return TrainingData(

@@ -22,7 +22,7 @@ UPOS = "PROPN VERB DET ADJ NOUN CCONJ NOUN VERB PART VERB PUNCT"
 def invented_material():
     sentence = [tuple(token.split("_")) for token in WORDS.split()]
     universal = [(word, tag) for (word, _), tag in zip(sentence, UPOS.split(), strict=True)]
-    notes = Grammar("clinical", {}).documents("LINE", 300, random.Random(0))
+    notes = Grammar("clinical", {"NN": [["otter_NN"]]}).documents("LINE", 300, random.Random(0))
     general = [[sentence] * 5] * 6
     tag_count = len(tag_list(general))
     guesses = {"heron": np.full(tag_count, 1 / tag_count, np.float32)}

@@ -86,3 +86,44 @@ def test_a_negated_noun_phrase_becomes_a_line_of_notes():
 )
 def test_discourse_words_and_negators_follow_one_convention(before, after):
     assert conventions.with_one_convention(tagged(before)) == tagged(after)
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("Abdomen_NNP :_: soft_JJ", "Abdomen_NN :_: soft_JJ"),
+        ("Pt_NNP had_VBD two_CD CT_NNP scans_NNS", "Pt_NN had_VBD two_CD CT_NN scans_NNS"),
+        ("on_IN aspirin_NNP and_CC Advil_NNP", "on_IN aspirin_NN and_CC Advil_NNP"),
+        ("Dr._NNP X_NNP :_: Ann_NNP B_NNP", "Dr._NNP X_NNP :_: Ann_NNP B_NNP"),
+    ],
+)
+def test_headings_and_abbreviations_of_notes_are_no_names(before, after):
+    assert conventions.with_fewer_names(tagged(before)) == tagged(after)
+
+
+def outcomes(rewrite, text):
+    """All that a rewrite makes of a sentence, as text."""
+    sentences = [rewrite(tagged(text), random.Random(seed)) for seed in range(200)]
+    return {" ".join(map("_".join, sentence or [])) for sentence in sentences}
+
+
+def test_like_is_put_only_where_it_can_be_no_preposition():
+    assert outcomes(rewriting.with_like, "it_PRP was_VBD far_JJ") == {
+        "it_PRP was_VBD like_UH far_JJ"
+    }
+    assert outcomes(rewriting.with_like, "it_PRP was_VBD a_DT seal_NN") == {""}
+
+
+def test_a_slip_keeps_the_tag_and_both_ends_of_its_word():
+    slips = "sals seeals saels sels seaals selas".split()
+    assert outcomes(rewriting.mistyped, "seals_NNS") == {f"{slip}_NNS" for slip in slips}
+
+
+def test_emphasis_changes_only_the_case():
+    assert outcomes(rewriting.emphatic, "I_PRP swim_VBP") == {"I_PRP SWIM_VBP"}
+
+
+def test_a_heading_is_a_noun_of_its_sentence():
+    assert outcomes(rewriting.headed, "low_JJ tide_NN") == {
+        f"{heading}_NN {mark}_: low_JJ tide_NN" for heading in ("Tide", "TIDE") for mark in "-:"
+    }
