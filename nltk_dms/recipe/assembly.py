@@ -225,7 +225,7 @@ def _second_opinions(model: LinearModel, dev_sets: DevSets) -> Scored:
         margins = decoder.margins(words, THE_MODEL)
         for (_, tag), (_, shares), margin in zip(sentence, found, margins, strict=True):
             if margin < model.network.margin:
-                rows.append([shares.get(other, _NO_SHARE) for other in model.tags])
+                rows.append([max(shares.get(other, 0), _NO_SHARE) for other in model.tags])
                 gold.append(model.tags.index(tag))
     scores = np.log(np.array(rows, np.float32).reshape(-1, len(model.tags)))
     return Scored(scores, np.array(gold, np.int32))

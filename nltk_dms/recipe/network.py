@@ -32,8 +32,8 @@ _PARTS = (
     *("shape[0]", "lower.guess[0]", "tail.guess[0]"),
     *("lower.prefix3[0]", "lower.suffix2[0]", "lower.suffix3[0]", "lower.suffix4[0]"),
 )
-_FEWEST_WORD_TOKENS = 10  # A rarer word gets a vector only if an encoder has it in one piece.
-_FEWEST_PART_TOKENS = 40
+_FEWEST_WORD_TOKENS = 15  # A rarer word gets a vector only if an encoder has it in one piece.
+_FEWEST_PART_TOKENS = 100
 _EARLY_MARGIN = 3.0  # The network learns from the words that such a first stage leaves open.
 _DOMAIN_SHARE = 0.2  # Of the text that both models learn, this much is shown as the domain's.
 
