@@ -256,6 +256,8 @@ typedef struct {
 static inline Status build_english(English *english, const Arrays *arrays) {
     static const char *const TAGS[] = {"DT", "NN", "NNS", "VB", "VBD"};
     static const char *const PREFIXES[] = {"dt-", "nn-", "nns-", "vb-", "vbd-"};
+    static const char *const LISTED[] = {"the", "cub"};
+    static const char *const STAND_INS[] = {"<>", "<lower>", "<Title>", "<UPPER>", "<miXed>"};
     static const char *const UPOS[] = {"OTHER", "NOUN"};
     static const char *const LEXICON[] = {"bus"};
     static const uint32_t CLASSES[] = {1};
@@ -263,6 +265,8 @@ static inline Status build_english(English *english, const Arrays *arrays) {
     static const char UPOS_MASKS[2][2] = {{1, 1}, {1, 1}};
     WordList tags = word_list_of(TAGS, TAG_COUNT);
     WordList prefixes = word_list_of(PREFIXES, TAG_COUNT);
+    WordList listed = word_list_of(LISTED, COUNT_OF(LISTED));
+    WordList stand_ins = word_list_of(STAND_INS, COUNT_OF(STAND_INS));
     WordList upos = word_list_of(UPOS, 2);
     WordList lexicon = word_list_of(LEXICON, 1);
 
@@ -279,13 +283,15 @@ static inline Status build_english(English *english, const Arrays *arrays) {
                         2,
                         {(const char *)MASKS, sizeof MASKS},
                         {(const char *)UPOS_MASKS, sizeof UPOS_MASKS}},
-            .converter = {.prefixes = words_of(&prefixes)},
+            .converter = {words_of(&prefixes), words_of(&listed), words_of(&stand_ins)},
             .lemmatizer = english->lemmatizer,
         };
         status = tagger_new(&spec, &english->tagger);
     }
     word_list_free(&tags);
     word_list_free(&prefixes);
+    word_list_free(&listed);
+    word_list_free(&stand_ins);
     word_list_free(&upos);
     word_list_free(&lexicon);
     return status;
