@@ -22,7 +22,7 @@ from statistics import median
 from tests.benchmarks import peers
 from tests.benchmarks.common import corpora, python, reclaim_memory, table
 
-ROUNDS = 3
+ROUNDS = 5
 TABLE_TOKENS = 1_000_000
 JOB_TOKENS = 3_700_000
 PEER_TOKENS = 60_000
@@ -47,6 +47,20 @@ def our_job():
         return tokens.groupby(["upos", "lemma"], observed=True).size()
 
     tag_table([WARM_UP], columns=["lemma", "upos"])
+    return job
+
+
+def our_job_in_arrow():
+    import pyarrow as pa
+
+    from nltk_dms import tag_table
+
+    def job(frame):
+        tokens = tag_table(frame["text"], columns=["lemma", "upos"])
+        return tokens.group_by(["upos", "lemma"]).aggregate([([], "count_all")]).to_pandas()
+
+    pa.set_cpu_count(1)
+    job({"text": [WARM_UP]})
     return job
 
 
@@ -87,6 +101,7 @@ PROGRAMS = {
     "table": our_table,
     "two threads": lambda: our_table(threads=2),
     "job": our_job,
+    "job in Arrow": our_job_in_arrow,
     "nltk tags": nltk_tags,
     "nltk job": nltk_job,
     "spacy job": spacy_job,
@@ -200,16 +215,23 @@ def threads(paths):
 
 
 def job(paths):
-    seconds = {"nltk-dms": [], "NLTK with WordNet": [], "spaCy small": []}
+    seconds = {
+        "nltk-dms": [],
+        "nltk-dms, counted in Arrow": [],
+        "NLTK with WordNet": [],
+        "spaCy small": [],
+    }
     for _ in range(ROUNDS):
         ours = measure("job", paths[JOB_TOKENS])
         seconds["nltk-dms"].append(ours["seconds"])
+        in_arrow = measure("job in Arrow", paths[JOB_TOKENS])
+        seconds["nltk-dms, counted in Arrow"].append(in_arrow["seconds"])
         seconds["NLTK with WordNet"].append(scaled(measure("nltk job", paths[PEER_TOKENS]), ours))
         seconds["spaCy small"].append(scaled(measure("spacy job", paths[PEER_TOKENS]), ours))
     rows = []
     for name, times in seconds.items():
         ratios = [theirs / ours for theirs, ours in zip(times, seconds["nltk-dms"], strict=True)]
-        rows.append([name, median(times), f"{median(ratios):.0f}"])
+        rows.append([name, median(times), f"{median(ratios):.2f}"])
     table(["From a data frame to the counts", "Seconds", "Times ours"], rows)
 
 
