@@ -160,8 +160,8 @@ class ProbabilisticTagger(Tagger):
         Examples
         --------
         >>> from nltk_dms import DMSTagger
-        >>> DMSTagger().tag_probs(["They", "swim"], theta=0.5)[1]
-        ('swim', {'VBP': 0.9...})
+        >>> DMSTagger().tag_probs(["I", "saw", "her", "duck"], theta=0.001)[2]
+        ('her', {'PRP$': 0..., 'PRP': 0...})
         """
         return self.engine.tag_probs(tokens, theta, fixed)
 

@@ -21,6 +21,10 @@ def tags(words, tagset=None):
         ("we dont need it", "need", "VB"),
         ("They don't work", "work", "VB"),
         ("We don ’ t care .", "care", "VB"),
+        ("Geese flew .", "Geese", "NNS"),
+        ("Plan - rest and fluids .", "Plan", "NN"),
+        ("I read the paper every morning .", "read", "VBP"),
+        ("They burn refuse behind the shed .", "refuse", "NN"),
     ],
 )
 def test_it_tags_text_as_people_type_it(sentence, word, tag):

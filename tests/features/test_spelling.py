@@ -26,7 +26,8 @@ def spelled(tagger, normalised):
         replace(linear, features=replace(linear.features, normalised=normalised))
         for linear in (model.domain, model.general)
     )
-    model = replace(model, domain=domain, general=general)
+    upos = replace(model.upos, words=None)  # As in the files that have the older spellings.
+    model = replace(model, domain=domain, general=general, upos=upos)
     return DMSTagger.from_engine(replace(tagger.engine, model=model))
 
 
