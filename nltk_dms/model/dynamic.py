@@ -3,7 +3,7 @@
 import math
 from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from typing import Any, Literal, NamedTuple
 
 from nltk_dms.features.arrays import Array, Keys, is_unsigned, lazy_arrays, stored
@@ -21,6 +21,8 @@ ZERO = 2**23  # A word's weight is (its number - ZERO) / UNIT.
 UNIT = 1024
 # What a converter sees in place of a word that it does not list, for each of the `CASES`.
 STAND_INS = ("<>", "<lower>", "<Title>", "<UPPER>", "<miXed>")
+_CACHED_WORDS = 1 << 16
+_LONGEST_CACHED = 64
 
 
 class Selection(NamedTuple):
@@ -107,10 +109,19 @@ def masked(
     """`UposConverter.masked`, for a converter that is yet to be trained."""
     result = []
     for word, tag in tagged:
-        found = forms(word, spelling)
-        stand_in = STAND_INS[CASES.index(found.case)]
-        result.append((word if found.lower in listed else stand_in, tag))
+        is_short = len(word) <= _LONGEST_CACHED
+        describe = _cached_lower_and_stand_in if is_short else _lower_and_stand_in
+        lower, stand_in = describe(word, spelling)
+        result.append((word if lower in listed else stand_in, tag))
     return result
+
+
+def _lower_and_stand_in(word: str, spelling: Spelling) -> tuple[str, str]:
+    found = forms(word, spelling)
+    return found.lower, STAND_INS[CASES.index(found.case)]
+
+
+_cached_lower_and_stand_in = lru_cache(_CACHED_WORDS)(_lower_and_stand_in)
 
 
 def joined(tagged: Iterable[tuple[str, str]]) -> list[str]:
