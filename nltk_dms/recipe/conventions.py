@@ -1,7 +1,7 @@
 """One set of conventions for the treebanks, and the other ways that people tokenise them."""
 
 import random
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 Pair = tuple[str, str]
 Sentence = list[Pair]
@@ -31,9 +31,13 @@ def _reconciled(word: str, tag: str) -> str:
 
 def with_one_convention(sentence: Sentence) -> Sentence:
     """The sentence with its discourse words, and the negators of notes, tagged in one way."""
+    return [_conventional(*pairs) for pairs in _neighbourhoods(sentence)]
+
+
+def _neighbourhoods(sentence: Sentence) -> Iterator[tuple[Pair, Pair, Pair]]:
+    """Each pair between its neighbours. A full stop stands beyond either end."""
     padded = [(".", "."), *sentence, (".", ".")]
-    neighbourhoods = zip(padded, sentence, padded[2:], strict=False)
-    return [_conventional(before, pair, after) for before, pair, after in neighbourhoods]
+    return zip(padded, sentence, padded[2:], strict=False)
 
 
 def _conventional(before: Pair, pair: Pair, after: Pair) -> Pair:
@@ -51,11 +55,9 @@ def _conventional(before: Pair, pair: Pair, after: Pair) -> Pair:
 def with_fewer_names(sentence: Sentence) -> Sentence:
     """A line of notes, in which headings and clinical abbreviations are common nouns.
 
-    The teacher has seen no notes, and takes such words for names about half of the time.
+    The teacher has seen no notes, and often takes such words for names.
     """
-    padded = [(".", "."), *sentence, (".", ".")]
-    neighbourhoods = zip(padded, sentence, padded[2:], strict=False)
-    return [_in_notes(before, pair, after) for before, pair, after in neighbourhoods]
+    return [_in_notes(*pairs) for pairs in _neighbourhoods(sentence)]
 
 
 def _in_notes(before: Pair, pair: Pair, after: Pair) -> Pair:
